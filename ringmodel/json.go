@@ -1,0 +1,216 @@
+package ringmodel
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+)
+
+// InstanceFormat names the JSON form of an [Instance].
+const InstanceFormat = "ringgroom.instance/1"
+
+// MarshalJSON writes the format [InstanceFormat].
+func (in Instance) MarshalJSON() ([]byte, error) {
+	type set struct {
+		Elements []int   `json:"elements"`
+		Count    int     `json:"count,omitempty"`
+		Size     int     `json:"size,omitempty"`
+		Routes   []Route `json:"routes,omitempty"`
+	}
+	sets := make([]set, len(in.Sets))
+	for i, s := range in.Sets {
+		sets[i] = set{Elements: s.Elements, Routes: s.Routes}
+		if s.Elements == nil {
+			sets[i].Elements = []int{}
+		}
+		if s.Count != 1 {
+			sets[i].Count = s.Count
+		}
+		if s.Size != 1 {
+			sets[i].Size = s.Size
+		}
+	}
+	return json.Marshal(struct {
+		Format   string `json:"format"`
+		Universe int    `json:"universe"`
+		G        int    `json:"g"`
+		Limits
+		Sets []set `json:"sets"`
+	}{InstanceFormat, in.Universe, in.G, in.Limits, sets})
+}
+
+// UnmarshalJSON is [ParseInstance] for data that has no file name.
+func (in *Instance) UnmarshalJSON(data []byte) error {
+	parsed, err := ParseInstance("instance", data, 0)
+	if err == nil {
+		*in = *parsed
+	}
+	return err
+}
+
+// ParseInstance reads the format [InstanceFormat] and validates the result. It
+// sorts each set's elements, drops repeats, and ignores unknown fields. A g
+// other than 0 replaces the file's. Each fault is an [*InputError] in the file
+// called name.
+func ParseInstance(name string, data []byte, g int) (*Instance, error) {
+	p := instanceParser{jsonFile: newJSONFile(name, data)}
+	p.dec = json.NewDecoder(bytes.NewReader(p.data))
+	if err := p.tooLarge(); err != nil {
+		return nil, err
+	}
+	if err := p.object(); err != nil {
+		return nil, p.explain(err, p.dec.InputOffset())
+	}
+	if err := p.checkFormat(p.format, InstanceFormat); err != nil {
+		return nil, err
+	}
+	if p.in.Sets == nil {
+		p.fault(-1, `there is no "sets"; add a list such as [{"elements": [0, 1]}]`)
+	}
+	p.in.G = cmp.Or(g, p.in.G)
+	p.in.validate(func(set int, cause string) bool {
+		if set < 0 {
+			return p.fault(-1, cause)
+		}
+		return p.fault(p.offsets[set], cause)
+	})
+	if len(p.faults) > 0 {
+		return nil, errors.Join(p.faults...)
+	}
+	return &p.in, nil
+}
+
+// An instanceParser decodes one set at a time, so that it knows each set's
+// line and can refuse an oversized instance without holding it.
+type instanceParser struct {
+	jsonFile
+	dec     *json.Decoder
+	in      Instance
+	format  string
+	offsets []int64 // of the end of each set
+	faults  []error
+}
+
+// fault records a fault at an offset, and reports whether there is room for more.
+func (p *instanceParser) fault(offset int64, cause string) bool {
+	if len(p.faults) < maxFaults {
+		p.faults = append(p.faults, p.errorAt(offset, cause))
+	}
+	return len(p.faults) < maxFaults
+}
+
+func (p *instanceParser) object() error {
+	if err := p.open('{', `this is not a JSON object; an instance starts with {"format": "`+InstanceFormat+`"`); err != nil {
+		return err
+	}
+	fields := map[string]any{
+		"format": &p.format, "universe": &p.in.Universe, "g": &p.in.G,
+		"restricted": &p.in.Restricted, "max_groups": &p.in.MaxGroups, "max_elements": &p.in.MaxElements,
+	}
+	seen := map[string]bool{}
+	for p.dec.More() {
+		token, err := p.dec.Token()
+		if err != nil {
+			return err
+		}
+		key, _ := token.(string)
+		target, known := fields[key]
+		if seen[key] {
+			p.fault(p.dec.InputOffset(), fmt.Sprintf("%q is given twice; keep one", key))
+		}
+		switch {
+		case key == "sets":
+			seen[key], err = true, p.sets()
+		case known:
+			seen[key], err = true, p.value(target, strconv.Quote(key))
+		default:
+			err = p.dec.Decode(new(json.RawMessage))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if _, err := p.dec.Token(); err != nil {
+		return err
+	}
+	if _, err := p.dec.Token(); !errors.Is(err, io.EOF) {
+		return p.errorAt(p.dec.InputOffset(), "there is more after the instance; keep one instance to a file")
+	}
+	return nil
+}
+
+func (p *instanceParser) open(delim json.Delim, otherwise string) error {
+	token, err := p.dec.Token()
+	if err == nil && token != delim {
+		return p.errorAt(p.dec.InputOffset(), otherwise)
+	}
+	return err
+}
+
+// value decodes the next value. One of the wrong type is a fault to read on from.
+func (p *instanceParser) value(target any, what string) error {
+	err := p.dec.Decode(target)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		p.fault(p.dec.InputOffset(), wrongType(what, wrong))
+		return nil
+	}
+	return err
+}
+
+func (p *instanceParser) sets() error {
+	if err := p.open('[', `"sets" is not a list; write it as [{"elements": [0, 1]}]`); err != nil {
+		return err
+	}
+	p.in.Sets, p.offsets = []Set{}, nil
+	var s struct {
+		Elements elementList `json:"elements"`
+		Count    int         `json:"count"`
+		Size     int         `json:"size"`
+		Routes   []Route     `json:"routes"`
+	}
+	for p.dec.More() {
+		if len(p.in.Sets) == MaxCopies {
+			return p.errorAt(p.dec.InputOffset(), tooManySets)
+		}
+		s.Elements, s.Count, s.Size, s.Routes = nil, 1, 1, nil
+		if err := p.value(&s, "a set"); err != nil {
+			return err
+		}
+		if s.Elements == nil {
+			p.fault(p.dec.InputOffset(), fmt.Sprintf(`set %d: "elements" is not a list of whole numbers; write it as [0, 1]`, len(p.in.Sets)))
+		}
+		p.in.Sets = append(p.in.Sets, Set{s.Elements, s.Count, s.Size, s.Routes})
+		p.offsets = append(p.offsets, p.dec.InputOffset())
+	}
+	_, err := p.dec.Token()
+	return err
+}
+
+// An elementList stays nil unless it is given whole numbers only. A plain
+// []int would read null as element 0, and takes several times as long.
+type elementList []int
+
+func (l *elementList) UnmarshalJSON(data []byte) error {
+	if data[0] != '[' {
+		return nil
+	}
+	data = bytes.TrimSpace(data[1 : len(data)-1])
+	list := make([]int, 0, min(bytes.Count(data, []byte{','})+1, MaxUniverse))
+	for len(data) > 0 {
+		var field []byte
+		field, data, _ = bytes.Cut(data, []byte{','})
+		e, err := strconv.Atoi(string(bytes.TrimSpace(field)))
+		if err != nil || len(list) > 2*MaxUniverse {
+			return nil //nolint:nilerr // the caller reports the nil list and reads on
+		}
+		list = append(list, e)
+	}
+	slices.Sort(list)
+	*l = slices.Compact(list)
+	return nil
+}
