@@ -1,0 +1,139 @@
+package ring
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// A Rate is a SONET, SDH, PDH or Ethernet service. The zero Rate is none.
+// Rates are equal if they have the same name: OC-3 and STM-1 differ, though
+// they take the same room.
+type Rate struct {
+	name string
+	room int  // in 84ths of an STS-1, which holds 28 VT1.5 or 21 VC-12
+	line bool // whether a wavelength can run at it
+}
+
+const sts1 = 84
+
+// A rateTable lists the rates, most usual first, and indexes their folded spellings.
+type rateTable struct {
+	rates     []Rate
+	spellings map[string]Rate
+}
+
+// Each rate from the STS-1 up divides the next. That is why circuits whose
+// sizes add up to a wavelength can always be aligned on it.
+var rates = sync.OnceValue(func() *rateTable {
+	t := &rateTable{spellings: map[string]Rate{}}
+	add := func(room int, line bool, name string, others ...string) {
+		r := Rate{name, room, line}
+		t.rates = append(t.rates, r)
+		for _, s := range append(others, name) {
+			t.spellings[fold(s)] = r
+		}
+	}
+	for _, n := range []int{3, 12, 48, 192, 768, 1, 24, 6, 96, 384} {
+		oc, room := strconv.Itoa(n), n*sts1
+		optical := n != 6 && n != 384
+		if optical {
+			add(room, true, "OC-"+oc, "OC-"+oc+"c")
+		}
+		if n == 1 {
+			continue
+		}
+		add(room, optical, "STS-"+oc+"c", "STS-"+oc)
+		stm := strconv.Itoa(n / 3)
+		if optical {
+			add(room, true, "STM-"+stm, "STM-"+stm+"c")
+		}
+		if n > 3 {
+			add(room, false, "VC-4-"+stm+"c", "AU-4-"+stm+"c")
+		}
+	}
+	add(3, false, "DS1", "T1")
+	add(3, false, "VT1.5", "VT-15", "VT1,5")
+	add(3, false, "VC-11", "TU-11")
+	add(4, false, "E1", "2M")
+	add(4, false, "VC-12", "TU-12")
+	add(4, false, "VT2")
+	add(sts1, false, "E3", "34M")
+	add(sts1, false, "DS3", "T3", "45M")
+	add(sts1, true, "STS-1", "EC-1")
+	add(sts1, true, "STM-0")
+	add(sts1, false, "VC-3", "TU-3", "AU-3")
+	add(3*sts1, false, "VC-4", "AU-4", "VC-4-1c")
+	add(3*sts1, false, "E4", "140M")
+	add(3*sts1, false, "FE", "Fast Ethernet", "FastE", "Fast Eth", "100BASE-T", "100BASE-TX", "100BASE-FX", "100M", "100MbE")
+	add(24*sts1, false, "GbE", "GE", "GigE", "1GE", "1GbE", "1GigE", "1G", "Gigabit Ethernet", "1000BASE-T", "1000BASE-X", "1000BASE-SX", "1000BASE-LX")
+	add(192*sts1, false, "10GbE", "10GE", "10GigE", "10G", "XGE", "10 Gigabit Ethernet", "10GBASE-R", "10GBASE-W")
+	return t
+})
+
+// ParseRate reads a rate in any of its usual spellings, whatever the case,
+// blanks and hyphens. Its error suggests the nearest known rates.
+func ParseRate(name string) (Rate, error) {
+	table, folded := rates(), fold(name)
+	if r, ok := table.spellings[folded]; ok {
+		return r, nil
+	}
+	var near []string
+	if len(folded) <= 16 {
+		for _, r := range table.rates {
+			if len(near) < 2 && levenshtein.ComputeDistance(folded, fold(r.name)) == 1 {
+				near = append(near, r.name)
+			}
+		}
+	}
+	if len(near) == 0 {
+		return Rate{}, fmt.Errorf("unknown rate %.40q; use one such as DS1, E1, DS3, OC-3, STM-4 or GbE", name)
+	}
+	return Rate{}, fmt.Errorf("unknown rate %q; did you mean %s?", name, strings.Join(near, " or "))
+}
+
+// String returns the rate's standard name, or "" for none.
+func (r Rate) String() string { return r.name }
+
+// IsZero reports whether r is no rate.
+func (r Rate) IsZero() bool { return r == Rate{} }
+
+// MarshalText writes the rate's standard name.
+func (r Rate) MarshalText() ([]byte, error) { return []byte(r.name), nil }
+
+// UnmarshalText reads what [ParseRate] does, and "" as no rate.
+func (r *Rate) UnmarshalText(text []byte) (err error) {
+	*r = Rate{}
+	if len(text) > 0 {
+		*r, err = ParseRate(string(text))
+	}
+	return err
+}
+
+// slots returns the size of a circuit of rate r on slots of rate slot. The only
+// larger rate that is no multiple of a smaller is E1 on DS1, which takes two.
+func (r Rate) slots(slot Rate) int {
+	if r.IsZero() || slot.IsZero() {
+		return 1
+	}
+	return (r.room + slot.room - 1) / slot.room
+}
+
+// smallestRate returns the smallest rate of any circuit, or none.
+func smallestRate(demands []Demand) Rate {
+	var seen []Rate
+	for i := range demands {
+		if d := &demands[i]; d.Circuits > 0 && !d.Rate.IsZero() && !slices.Contains(seen, d.Rate) {
+			seen = append(seen, d.Rate)
+		}
+	}
+	if len(seen) == 0 {
+		return Rate{}
+	}
+	return slices.MinFunc(seen, func(a, b Rate) int { return cmp.Compare(a.room, b.room) })
+}

@@ -1,0 +1,75 @@
+package ring
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A Type is a ring's protection scheme, which decides how circuits use slots.
+type Type string
+
+// The ring types.
+const (
+	// UPSR is SDH's SNCP. A circuit takes its slot all the way round.
+	UPSR Type = "upsr"
+	// BLSR2 is SDH's two-fibre MS-SPRing. A circuit takes its slot on the
+	// spans that it crosses, and half of the line is kept for protection.
+	BLSR2 Type = "blsr2"
+	// BLSR4 is SDH's four-fibre MS-SPRing: a BLSR whose whole line is working.
+	BLSR4 Type = "blsr4"
+)
+
+// ParseType reads a ring type under its SONET or its SDH name.
+func ParseType(name string) (Type, error) {
+	switch fold(name) {
+	case "UPSR", "SNCP":
+		return UPSR, nil
+	case "BLSR2", "MSSPRING2":
+		return BLSR2, nil
+	case "BLSR4", "MSSPRING4":
+		return BLSR4, nil
+	}
+	return "", fmt.Errorf("unknown ring type %.40q; use upsr (sncp), blsr2 (ms-spring2) or blsr4 (ms-spring4)", name)
+}
+
+// fold drops the case and punctuation that spellings of one name differ by.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" \t\u00a0-_\u2010\u2011\u2013", r) {
+			return -1
+		}
+		return r
+	}, strings.ToUpper(name))
+}
+
+// A Spec is the ring to plan, as a user asks for it. It needs Slots or Line.
+type Spec struct {
+	Type Type // UPSR if ""
+	// Line is the rate of a wavelength, and Tributary that of a slot. If
+	// Tributary is zero, a slot is the smallest rate in the traffic.
+	Line, Tributary Rate
+	// Slots states the working slots of a wavelength, and is never halved.
+	Slots int
+	// Order lists the nodes clockwise, if not as the traffic does. It may add
+	// nodes that have no traffic.
+	Order []string
+	Limits
+}
+
+// Limits narrow the plans for a ring. A number left at 0 is no limit.
+type Limits struct {
+	// Restricted asks for the fewest wavelengths first and the fewest ADMs second.
+	Restricted            bool `json:"restricted,omitempty"`
+	MaxWavelengths        int  `json:"max_wavelengths,omitempty"`
+	MaxNodesPerWavelength int  `json:"max_nodes_per_wavelength,omitempty"`
+}
+
+// A Ring is a [Spec] settled against some traffic.
+type Ring struct {
+	Type      Type     `json:"type"`
+	Nodes     []string `json:"nodes"` // clockwise; span i joins node i to the next
+	Slots     int      `json:"slots"` // working slots per wavelength
+	Line      Rate     `json:"line,omitzero"`
+	Tributary Rate     `json:"tributary,omitzero"` // the rate of a slot
+	Limits
+}
