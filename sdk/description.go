@@ -1,0 +1,67 @@
+package sdk
+
+import (
+	"fmt"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// A Description tells the host and its users what an algorithm is.
+type Description struct {
+	Name      string       `json:"name"`                // as in --algorithm NAME
+	Summary   string       `json:"summary"`             // one line
+	Guarantee string       `json:"guarantee,omitempty"` // in words; [Result.Ratio] states it for one run
+	Accepts   Capabilities `json:"accepts"`
+	Options   []Option     `json:"options,omitempty"`
+}
+
+// Capabilities say which instances an algorithm takes. The zero value takes
+// every plain unrestricted instance, with any g and counted copies.
+type Capabilities struct {
+	// The extensions that it handles: see [ringmodel.Limits] and [ringmodel.Set].
+	Restricted  bool `json:"restricted,omitempty"`
+	Sizes       bool `json:"sizes,omitempty"`
+	Routes      bool `json:"routes,omitempty"`
+	MaxGroups   bool `json:"max_groups,omitempty"`
+	MaxElements bool `json:"max_elements,omitempty"`
+
+	// Its own limits. A number left at 0 is no limit.
+	PowerOfTwo  bool `json:"power_of_two,omitempty"` // g must be one
+	MinG        int  `json:"min_g,omitempty"`
+	MaxG        int  `json:"max_g,omitempty"`
+	MaxSets     int  `json:"max_sets,omitempty"` // not counting copies
+	MaxCopies   int  `json:"max_copies,omitempty"`
+	MaxUniverse int  `json:"max_universe,omitempty"`
+}
+
+// Refusal returns "" if the capabilities cover the instance. Otherwise it
+// returns why not, worded to follow the algorithm's name.
+func (c Capabilities) Refusal(in *ringmodel.Instance) string {
+	switch {
+	case c.MinG > 0 && c.MinG == c.MaxG && in.G != c.MinG:
+		return fmt.Sprintf("needs g = %d, but g is %d", c.MinG, in.G)
+	case in.G < c.MinG:
+		return fmt.Sprintf("needs a g of at least %d, but g is %d", c.MinG, in.G)
+	case c.MaxG > 0 && in.G > c.MaxG:
+		return fmt.Sprintf("needs a g of at most %d, but g is %d", c.MaxG, in.G)
+	case c.PowerOfTwo && in.G&(in.G-1) != 0:
+		return fmt.Sprintf("needs a power of two, but g is %d", in.G)
+	case !c.Sizes && in.Sized():
+		return "cannot mix sizes"
+	case !c.Routes && in.Routed():
+		return "cannot choose routes"
+	case !c.Restricted && in.Restricted:
+		return "cannot solve the restricted variant"
+	case !c.MaxGroups && in.MaxGroups > 0:
+		return "cannot limit the number of groups"
+	case !c.MaxElements && in.MaxElements > 0:
+		return "cannot limit the elements of a group"
+	case c.MaxSets > 0 && len(in.Sets) > c.MaxSets:
+		return fmt.Sprintf("takes at most %d sets, but there are %d", c.MaxSets, len(in.Sets))
+	case c.MaxCopies > 0 && in.Copies() > c.MaxCopies:
+		return fmt.Sprintf("takes at most %d copies in all, but there are %d", c.MaxCopies, in.Copies())
+	case c.MaxUniverse > 0 && in.Universe > c.MaxUniverse:
+		return fmt.Sprintf("takes at most %d elements, but there are %d", c.MaxUniverse, in.Universe)
+	}
+	return ""
+}
