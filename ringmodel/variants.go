@@ -2,50 +2,8 @@ package ringmodel
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 )
-
-// FewestGroups returns a number of groups that no solution can go below, from
-// capacity alone. It is exact, so that a solution with that many exists, if
-// there are no routes, no cap on elements, and each size divides the next.
-func (in *Instance) FewestGroups() (n int, exact bool) {
-	// The slots that the copies of each size need: on a routed instance, a
-	// slot is counted once for every span.
-	need, spans := map[int]int{}, 1
-	if in.Routed() {
-		spans = in.Universe
-	}
-	for i := range in.Sets {
-		s, length := &in.Sets[i], spans
-		for _, r := range s.Routes {
-			length = min(length, r.Length)
-		}
-		need[s.Size] += s.Count * length
-	}
-
-	// Rounded down to multiples of a size, the copies at least that large
-	// fill at most ⌊g/size⌋ blocks of a group.
-	sizes := slices.Sorted(maps.Keys(need))
-	exact = !in.Routed() && in.MaxElements == 0
-	total := 0
-	for i, size := range sizes {
-		total += need[size] * size
-		if i > 0 && size%sizes[i-1] != 0 {
-			exact = false
-		}
-	}
-	n = ceilDiv(total, in.G*spans)
-	// Sizes that divide each other are fewer than 32; more only cost time.
-	for i := max(0, len(sizes)-32); i < len(sizes); i++ {
-		blocks := 0
-		for _, larger := range sizes[i:] {
-			blocks += need[larger] * (larger / sizes[i])
-		}
-		n = max(n, ceilDiv(blocks, in.G/sizes[i]*spans))
-	}
-	return n, exact
-}
 
 // Pad returns a restricted instance that stands for the receiver, which must
 // have no sizes or routes. It appends one empty set with enough copies that g
@@ -121,5 +79,3 @@ func (in *Instance) Restrict(groups []Group) []Group {
 	}
 	return cut
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }
