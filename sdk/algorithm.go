@@ -71,7 +71,9 @@ type Request struct {
 }
 
 // Improve streams a better result to the host, which keeps it even if the
-// plugin then dies. The groups may be reused once it returns.
+// plugin then dies. The first result has arrived when Improve returns. Later
+// ones are copied and sent in the background, where a newer one may overtake
+// them. The groups may be reused at once, and any goroutine may call it.
 func (r *Request) Improve(result Result) {
 	if r.OnImprove != nil {
 		r.OnImprove(result)

@@ -1,7 +1,11 @@
 package sdk
 
 import (
+	"errors"
 	"fmt"
+	"math/bits"
+	"regexp"
+	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
@@ -13,6 +17,39 @@ type Description struct {
 	Guarantee string       `json:"guarantee,omitempty"` // in words; [Result.Ratio] states it for one run
 	Accepts   Capabilities `json:"accepts"`
 	Options   []Option     `json:"options,omitempty"`
+}
+
+var validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]*$`)
+
+// Validate returns nil if the description is well formed, and otherwise its
+// faults, joined. A name is letters and digits, with any of "_.-" after the first.
+func (d Description) Validate() error {
+	var faults []error
+	if !validName.MatchString(d.Name) {
+		faults = append(faults, fmt.Errorf("the name %.40q is not letters, digits and hyphens", d.Name))
+	}
+	c := d.Accepts
+	if min(c.MinG, c.MaxG, c.MaxSets, c.MaxCopies, c.MaxUniverse) < 0 {
+		faults = append(faults, errors.New("a limit is negative"))
+	}
+	least := max(c.MinG, 1)
+	if c.PowerOfTwo {
+		least = 1 << bits.Len(uint(min(least-1, ringmodel.MaxG)))
+	}
+	if least > ringmodel.MaxG || c.MaxG > 0 && least > c.MaxG {
+		faults = append(faults, errors.New("no g is within its limits"))
+	}
+	for i, o := range d.Options {
+		switch err := o.check(o.Default); {
+		case !validName.MatchString(o.Name):
+			faults = append(faults, fmt.Errorf("the option name %.40q is not letters, digits and hyphens", o.Name))
+		case slices.ContainsFunc(d.Options[:i], func(earlier Option) bool { return earlier.Name == o.Name }):
+			faults = append(faults, fmt.Errorf("option %s is declared twice", o.Name))
+		case err != nil:
+			faults = append(faults, fmt.Errorf("the default of option %s %w", o.Name, err))
+		}
+	}
+	return errors.Join(faults...)
 }
 
 // Capabilities say which instances an algorithm takes. The zero value takes

@@ -74,7 +74,7 @@ func (x Failure_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Failure_Kind.Descriptor instead.
 func (Failure_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15, 0}
+	return file_plugin_proto_rawDescGZIP(), []int{16, 0}
 }
 
 type DescribeRequest struct {
@@ -520,6 +520,7 @@ type SolveRequest struct {
 	//	*SolveRequest_Problem
 	//	*SolveRequest_LowerBound
 	//	*SolveRequest_Stop
+	//	*SolveRequest_Received
 	Kind          isSolveRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -589,6 +590,15 @@ func (x *SolveRequest) GetStop() *Stop {
 	return nil
 }
 
+func (x *SolveRequest) GetReceived() *Received {
+	if x != nil {
+		if x, ok := x.Kind.(*SolveRequest_Received); ok {
+			return x.Received
+		}
+	}
+	return nil
+}
+
 type isSolveRequest_Kind interface {
 	isSolveRequest_Kind()
 }
@@ -605,11 +615,17 @@ type SolveRequest_Stop struct {
 	Stop *Stop `protobuf:"bytes,3,opt,name=stop,proto3,oneof"` // send the best result, if any, and end the stream
 }
 
+type SolveRequest_Received struct {
+	Received *Received `protobuf:"bytes,4,opt,name=received,proto3,oneof"` // the first result has arrived; sent once
+}
+
 func (*SolveRequest_Problem) isSolveRequest_Kind() {}
 
 func (*SolveRequest_LowerBound) isSolveRequest_Kind() {}
 
 func (*SolveRequest_Stop) isSolveRequest_Kind() {}
+
+func (*SolveRequest_Received) isSolveRequest_Kind() {}
 
 type Stop struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -647,6 +663,42 @@ func (*Stop) Descriptor() ([]byte, []int) {
 	return file_plugin_proto_rawDescGZIP(), []int{6}
 }
 
+type Received struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Received) Reset() {
+	*x = Received{}
+	mi := &file_plugin_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Received) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Received) ProtoMessage() {}
+
+func (x *Received) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Received.ProtoReflect.Descriptor instead.
+func (*Received) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{7}
+}
+
 type Problem struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Instance      *Instance              `protobuf:"bytes,1,opt,name=instance,proto3" json:"instance,omitempty"`
@@ -660,7 +712,7 @@ type Problem struct {
 
 func (x *Problem) Reset() {
 	*x = Problem{}
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -672,7 +724,7 @@ func (x *Problem) String() string {
 func (*Problem) ProtoMessage() {}
 
 func (x *Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -685,7 +737,7 @@ func (x *Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Problem.ProtoReflect.Descriptor instead.
 func (*Problem) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{7}
+	return file_plugin_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Problem) GetInstance() *Instance {
@@ -737,7 +789,7 @@ type Instance struct {
 
 func (x *Instance) Reset() {
 	*x = Instance{}
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -749,7 +801,7 @@ func (x *Instance) String() string {
 func (*Instance) ProtoMessage() {}
 
 func (x *Instance) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -762,7 +814,7 @@ func (x *Instance) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Instance.ProtoReflect.Descriptor instead.
 func (*Instance) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{8}
+	return file_plugin_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Instance) GetUniverse() int64 {
@@ -819,7 +871,7 @@ type Set struct {
 
 func (x *Set) Reset() {
 	*x = Set{}
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -831,7 +883,7 @@ func (x *Set) String() string {
 func (*Set) ProtoMessage() {}
 
 func (x *Set) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -844,7 +896,7 @@ func (x *Set) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Set.ProtoReflect.Descriptor instead.
 func (*Set) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{9}
+	return file_plugin_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Set) GetElements() []int32 {
@@ -886,7 +938,7 @@ type Route struct {
 
 func (x *Route) Reset() {
 	*x = Route{}
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -898,7 +950,7 @@ func (x *Route) String() string {
 func (*Route) ProtoMessage() {}
 
 func (x *Route) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -911,7 +963,7 @@ func (x *Route) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Route.ProtoReflect.Descriptor instead.
 func (*Route) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{10}
+	return file_plugin_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Route) GetStart() int64 {
@@ -941,7 +993,7 @@ type SolveReply struct {
 
 func (x *SolveReply) Reset() {
 	*x = SolveReply{}
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -953,7 +1005,7 @@ func (x *SolveReply) String() string {
 func (*SolveReply) ProtoMessage() {}
 
 func (x *SolveReply) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -966,7 +1018,7 @@ func (x *SolveReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveReply.ProtoReflect.Descriptor instead.
 func (*SolveReply) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{11}
+	return file_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *SolveReply) GetKind() isSolveReply_Kind {
@@ -1021,7 +1073,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1033,7 +1085,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1046,7 +1098,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{12}
+	return file_plugin_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Result) GetGroups() []*Group {
@@ -1079,7 +1131,7 @@ type Group struct {
 
 func (x *Group) Reset() {
 	*x = Group{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1091,7 +1143,7 @@ func (x *Group) String() string {
 func (*Group) ProtoMessage() {}
 
 func (x *Group) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1104,7 +1156,7 @@ func (x *Group) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Group.ProtoReflect.Descriptor instead.
 func (*Group) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Group) GetMembers() []*Member {
@@ -1126,7 +1178,7 @@ type Member struct {
 
 func (x *Member) Reset() {
 	*x = Member{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1138,7 +1190,7 @@ func (x *Member) String() string {
 func (*Member) ProtoMessage() {}
 
 func (x *Member) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1151,7 +1203,7 @@ func (x *Member) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Member.ProtoReflect.Descriptor instead.
 func (*Member) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Member) GetSet() int64 {
@@ -1192,7 +1244,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1204,7 +1256,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1217,7 +1269,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Failure) GetKind() Failure_Kind {
@@ -1278,14 +1330,17 @@ const file_plugin_proto_rawDesc = "" +
 	"\n" +
 	"bool_value\x18\x03 \x01(\bH\x00R\tboolValue\x12#\n" +
 	"\fstring_value\x18\x04 \x01(\tH\x00R\vstringValueB\x06\n" +
-	"\x04kind\"\xa4\x01\n" +
+	"\x04kind\"\xe1\x01\n" +
 	"\fSolveRequest\x128\n" +
 	"\aproblem\x18\x01 \x01(\v2\x1c.ringgroom.plugin.v1.ProblemH\x00R\aproblem\x12!\n" +
 	"\vlower_bound\x18\x02 \x01(\x03H\x00R\n" +
 	"lowerBound\x12/\n" +
-	"\x04stop\x18\x03 \x01(\v2\x19.ringgroom.plugin.v1.StopH\x00R\x04stopB\x06\n" +
+	"\x04stop\x18\x03 \x01(\v2\x19.ringgroom.plugin.v1.StopH\x00R\x04stop\x12;\n" +
+	"\breceived\x18\x04 \x01(\v2\x1d.ringgroom.plugin.v1.ReceivedH\x00R\breceivedB\x06\n" +
 	"\x04kind\"\x06\n" +
-	"\x04Stop\"\xb3\x02\n" +
+	"\x04Stop\"\n" +
+	"\n" +
+	"\bReceived\"\xb3\x02\n" +
 	"\aProblem\x129\n" +
 	"\binstance\x18\x01 \x01(\v2\x1d.ringgroom.plugin.v1.InstanceR\binstance\x12\x12\n" +
 	"\x04seed\x18\x02 \x01(\x04R\x04seed\x12\x18\n" +
@@ -1356,7 +1411,7 @@ func file_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_plugin_proto_goTypes = []any{
 	(Failure_Kind)(0),       // 0: ringgroom.plugin.v1.Failure.Kind
 	(*DescribeRequest)(nil), // 1: ringgroom.plugin.v1.DescribeRequest
@@ -1366,42 +1421,44 @@ var file_plugin_proto_goTypes = []any{
 	(*Value)(nil),           // 5: ringgroom.plugin.v1.Value
 	(*SolveRequest)(nil),    // 6: ringgroom.plugin.v1.SolveRequest
 	(*Stop)(nil),            // 7: ringgroom.plugin.v1.Stop
-	(*Problem)(nil),         // 8: ringgroom.plugin.v1.Problem
-	(*Instance)(nil),        // 9: ringgroom.plugin.v1.Instance
-	(*Set)(nil),             // 10: ringgroom.plugin.v1.Set
-	(*Route)(nil),           // 11: ringgroom.plugin.v1.Route
-	(*SolveReply)(nil),      // 12: ringgroom.plugin.v1.SolveReply
-	(*Result)(nil),          // 13: ringgroom.plugin.v1.Result
-	(*Group)(nil),           // 14: ringgroom.plugin.v1.Group
-	(*Member)(nil),          // 15: ringgroom.plugin.v1.Member
-	(*Failure)(nil),         // 16: ringgroom.plugin.v1.Failure
-	nil,                     // 17: ringgroom.plugin.v1.Problem.OptionsEntry
+	(*Received)(nil),        // 8: ringgroom.plugin.v1.Received
+	(*Problem)(nil),         // 9: ringgroom.plugin.v1.Problem
+	(*Instance)(nil),        // 10: ringgroom.plugin.v1.Instance
+	(*Set)(nil),             // 11: ringgroom.plugin.v1.Set
+	(*Route)(nil),           // 12: ringgroom.plugin.v1.Route
+	(*SolveReply)(nil),      // 13: ringgroom.plugin.v1.SolveReply
+	(*Result)(nil),          // 14: ringgroom.plugin.v1.Result
+	(*Group)(nil),           // 15: ringgroom.plugin.v1.Group
+	(*Member)(nil),          // 16: ringgroom.plugin.v1.Member
+	(*Failure)(nil),         // 17: ringgroom.plugin.v1.Failure
+	nil,                     // 18: ringgroom.plugin.v1.Problem.OptionsEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	3,  // 0: ringgroom.plugin.v1.Description.accepts:type_name -> ringgroom.plugin.v1.Capabilities
 	4,  // 1: ringgroom.plugin.v1.Description.options:type_name -> ringgroom.plugin.v1.Option
 	5,  // 2: ringgroom.plugin.v1.Option.default_value:type_name -> ringgroom.plugin.v1.Value
-	8,  // 3: ringgroom.plugin.v1.SolveRequest.problem:type_name -> ringgroom.plugin.v1.Problem
+	9,  // 3: ringgroom.plugin.v1.SolveRequest.problem:type_name -> ringgroom.plugin.v1.Problem
 	7,  // 4: ringgroom.plugin.v1.SolveRequest.stop:type_name -> ringgroom.plugin.v1.Stop
-	9,  // 5: ringgroom.plugin.v1.Problem.instance:type_name -> ringgroom.plugin.v1.Instance
-	17, // 6: ringgroom.plugin.v1.Problem.options:type_name -> ringgroom.plugin.v1.Problem.OptionsEntry
-	10, // 7: ringgroom.plugin.v1.Instance.sets:type_name -> ringgroom.plugin.v1.Set
-	11, // 8: ringgroom.plugin.v1.Set.routes:type_name -> ringgroom.plugin.v1.Route
-	13, // 9: ringgroom.plugin.v1.SolveReply.result:type_name -> ringgroom.plugin.v1.Result
-	16, // 10: ringgroom.plugin.v1.SolveReply.failure:type_name -> ringgroom.plugin.v1.Failure
-	14, // 11: ringgroom.plugin.v1.Result.groups:type_name -> ringgroom.plugin.v1.Group
-	15, // 12: ringgroom.plugin.v1.Group.members:type_name -> ringgroom.plugin.v1.Member
-	0,  // 13: ringgroom.plugin.v1.Failure.kind:type_name -> ringgroom.plugin.v1.Failure.Kind
-	5,  // 14: ringgroom.plugin.v1.Problem.OptionsEntry.value:type_name -> ringgroom.plugin.v1.Value
-	1,  // 15: ringgroom.plugin.v1.Algorithm.Describe:input_type -> ringgroom.plugin.v1.DescribeRequest
-	6,  // 16: ringgroom.plugin.v1.Algorithm.Solve:input_type -> ringgroom.plugin.v1.SolveRequest
-	2,  // 17: ringgroom.plugin.v1.Algorithm.Describe:output_type -> ringgroom.plugin.v1.Description
-	12, // 18: ringgroom.plugin.v1.Algorithm.Solve:output_type -> ringgroom.plugin.v1.SolveReply
-	17, // [17:19] is the sub-list for method output_type
-	15, // [15:17] is the sub-list for method input_type
-	15, // [15:15] is the sub-list for extension type_name
-	15, // [15:15] is the sub-list for extension extendee
-	0,  // [0:15] is the sub-list for field type_name
+	8,  // 5: ringgroom.plugin.v1.SolveRequest.received:type_name -> ringgroom.plugin.v1.Received
+	10, // 6: ringgroom.plugin.v1.Problem.instance:type_name -> ringgroom.plugin.v1.Instance
+	18, // 7: ringgroom.plugin.v1.Problem.options:type_name -> ringgroom.plugin.v1.Problem.OptionsEntry
+	11, // 8: ringgroom.plugin.v1.Instance.sets:type_name -> ringgroom.plugin.v1.Set
+	12, // 9: ringgroom.plugin.v1.Set.routes:type_name -> ringgroom.plugin.v1.Route
+	14, // 10: ringgroom.plugin.v1.SolveReply.result:type_name -> ringgroom.plugin.v1.Result
+	17, // 11: ringgroom.plugin.v1.SolveReply.failure:type_name -> ringgroom.plugin.v1.Failure
+	15, // 12: ringgroom.plugin.v1.Result.groups:type_name -> ringgroom.plugin.v1.Group
+	16, // 13: ringgroom.plugin.v1.Group.members:type_name -> ringgroom.plugin.v1.Member
+	0,  // 14: ringgroom.plugin.v1.Failure.kind:type_name -> ringgroom.plugin.v1.Failure.Kind
+	5,  // 15: ringgroom.plugin.v1.Problem.OptionsEntry.value:type_name -> ringgroom.plugin.v1.Value
+	1,  // 16: ringgroom.plugin.v1.Algorithm.Describe:input_type -> ringgroom.plugin.v1.DescribeRequest
+	6,  // 17: ringgroom.plugin.v1.Algorithm.Solve:input_type -> ringgroom.plugin.v1.SolveRequest
+	2,  // 18: ringgroom.plugin.v1.Algorithm.Describe:output_type -> ringgroom.plugin.v1.Description
+	13, // 19: ringgroom.plugin.v1.Algorithm.Solve:output_type -> ringgroom.plugin.v1.SolveReply
+	18, // [18:20] is the sub-list for method output_type
+	16, // [16:18] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -1419,8 +1476,9 @@ func file_plugin_proto_init() {
 		(*SolveRequest_Problem)(nil),
 		(*SolveRequest_LowerBound)(nil),
 		(*SolveRequest_Stop)(nil),
+		(*SolveRequest_Received)(nil),
 	}
-	file_plugin_proto_msgTypes[11].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[12].OneofWrappers = []any{
 		(*SolveReply_Result)(nil),
 		(*SolveReply_Failure)(nil),
 	}
@@ -1430,7 +1488,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   17,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -32,8 +32,8 @@ const (
 // For semantics around ctx use and closing/ending streaming RPCs, please refer to https://pkg.go.dev/google.golang.org/grpc/?tab=doc#ClientConn.NewStream.
 type AlgorithmClient interface {
 	Describe(ctx context.Context, in *DescribeRequest, opts ...grpc.CallOption) (*Description, error)
-	// The host sends a problem first, and may follow it with a lower bound and
-	// a stop. The plugin sends each better result that it finds and then ends
+	// The host sends a problem first, and the other kinds of request in any
+	// order. The plugin sends each better result that it finds and then ends
 	// the stream. One process may be asked to solve many problems in turn.
 	Solve(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[SolveRequest, SolveReply], error)
 }
@@ -74,8 +74,8 @@ type Algorithm_SolveClient = grpc.BidiStreamingClient[SolveRequest, SolveReply]
 // for forward compatibility.
 type AlgorithmServer interface {
 	Describe(context.Context, *DescribeRequest) (*Description, error)
-	// The host sends a problem first, and may follow it with a lower bound and
-	// a stop. The plugin sends each better result that it finds and then ends
+	// The host sends a problem first, and the other kinds of request in any
+	// order. The plugin sends each better result that it finds and then ends
 	// the stream. One process may be asked to solve many problems in turn.
 	Solve(grpc.BidiStreamingServer[SolveRequest, SolveReply]) error
 	mustEmbedUnimplementedAlgorithmServer()

@@ -1,0 +1,101 @@
+package sdk
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"google.golang.org/grpc"
+
+	"github.com/ringgroom/ringgroom/sdk/internal/wire"
+)
+
+// A Client is the host's end of the protocol. Plugin authors have no use for
+// it, and programs that run plugins want package host, which also starts them,
+// stops them and verifies what they say. A Client does none of that.
+type Client struct{ rpc wire.AlgorithmClient }
+
+// NewClient returns a client for the plugin at the other end of conn.
+func NewClient(conn grpc.ClientConnInterface) *Client {
+	return &Client{wire.NewAlgorithmClient(conn)}
+}
+
+// The most bytes that a reply may have: room for any description or failure,
+// and for each copy to be a group of its own. Decoding multiplies memory, so a
+// faulty plugin must not be able to send whatever it likes.
+const (
+	replyBytes        = 1 << 20
+	replyBytesPerCopy = 64
+)
+
+// Describe asks the plugin for its description.
+func (c *Client) Describe(ctx context.Context) (Description, error) {
+	d, err := c.rpc.Describe(ctx, &wire.DescribeRequest{}, grpc.MaxCallRecvMsgSize(replyBytes))
+	return decodeDescription(d), err
+}
+
+// Solve has the plugin solve the request. It passes every result to
+// [Request.Improve] and returns the last. When ctx is done it tells the plugin
+// to stop and goes on listening: to give up on one that will not, close the
+// connection. An error of the connection has a gRPC status.
+func (c *Client) Solve(ctx context.Context, req *Request) (Result, error) {
+	streamCtx, hangUp := context.WithCancel(context.WithoutCancel(ctx))
+	defer hangUp()
+	stream, err := c.rpc.Solve(streamCtx, grpc.MaxCallRecvMsgSize(replyBytes+replyBytesPerCopy*req.Instance.Copies()))
+	if err != nil {
+		return Result{}, err
+	}
+	// If a Send fails, the next Recv says why.
+	_ = stream.Send(&wire.SolveRequest{Kind: &wire.SolveRequest_Problem{Problem: encodeProblem(req)}})
+	bound := req.Bound
+	if bound == nil {
+		// A plugin may wait for the bound, so it always gets one, if only 0.
+		none := make(chan int)
+		close(none)
+		bound = none
+	}
+	received := make(chan struct{})
+	go followUp(stream, bound, ctx.Done(), received)
+
+	var last Result
+	for results := 0; ; {
+		reply, err := stream.Recv()
+		switch {
+		case errors.Is(err, io.EOF) && results > 0:
+			return last, nil
+		case errors.Is(err, io.EOF) && ctx.Err() != nil:
+			return Result{}, fmt.Errorf("%w: it was stopped", ErrNotFound)
+		case errors.Is(err, io.EOF):
+			return Result{}, errors.New("it ended its reply without a result")
+		case err != nil:
+			return Result{}, err
+		case reply.GetFailure() != nil:
+			return Result{}, decodeFailure(reply.GetFailure())
+		case reply.GetResult() != nil:
+			if results++; results == 1 {
+				close(received)
+			}
+			last = decodeResult(reply.GetResult())
+			req.Improve(last)
+		}
+	}
+}
+
+// followUp sends each of the later requests when it is due, until the stream ends.
+func followUp(stream wire.Algorithm_SolveClient, bound <-chan int, stop, received <-chan struct{}) {
+	for {
+		var request wire.SolveRequest
+		select {
+		case value := <-bound:
+			request.Kind, bound = &wire.SolveRequest_LowerBound{LowerBound: int64(value)}, nil
+		case <-stop:
+			request.Kind, stop = &wire.SolveRequest_Stop{Stop: &wire.Stop{}}, nil
+		case <-received:
+			request.Kind, received = &wire.SolveRequest_Received{Received: &wire.Received{}}, nil
+		case <-stream.Context().Done():
+			return
+		}
+		_ = stream.Send(&request)
+	}
+}

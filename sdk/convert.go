@@ -1,0 +1,204 @@
+package sdk
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/sdk/internal/wire"
+)
+
+// This file converts between the SDK's types and the protocol's messages. An
+// encoded message shares no memory with its source, and decoding accepts any
+// message: what it says is judged elsewhere.
+
+// convert returns f of each item, or nil if there are none.
+func convert[A, B any](items []A, f func(A) B) []B {
+	if len(items) == 0 {
+		return nil
+	}
+	converted := make([]B, len(items))
+	for i, item := range items {
+		converted[i] = f(item)
+	}
+	return converted
+}
+
+// text makes a string fit for protobuf, which refuses invalid UTF-8.
+func text(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }
+
+func encodeDescription(d Description) *wire.Description {
+	c := d.Accepts
+	return &wire.Description{
+		Name: d.Name, Summary: text(d.Summary), Guarantee: text(d.Guarantee),
+		Accepts: &wire.Capabilities{
+			Restricted: c.Restricted, Sizes: c.Sizes, Routes: c.Routes,
+			MaxGroups: c.MaxGroups, MaxElements: c.MaxElements,
+			PowerOfTwo: c.PowerOfTwo, MinG: int64(c.MinG), MaxG: int64(c.MaxG),
+			MaxSets: int64(c.MaxSets), MaxCopies: int64(c.MaxCopies), MaxUniverse: int64(c.MaxUniverse),
+		},
+		Options: convert(d.Options, func(o Option) *wire.Option {
+			return &wire.Option{
+				Name: o.Name, Summary: text(o.Summary), DefaultValue: encodeValue(o.Default),
+				Min: o.Min, Max: o.Max, Choices: convert(o.Choices, text),
+			}
+		}),
+	}
+}
+
+func decodeDescription(d *wire.Description) Description {
+	c := d.GetAccepts()
+	return Description{
+		Name: d.GetName(), Summary: d.GetSummary(), Guarantee: d.GetGuarantee(),
+		Accepts: Capabilities{
+			Restricted: c.GetRestricted(), Sizes: c.GetSizes(), Routes: c.GetRoutes(),
+			MaxGroups: c.GetMaxGroups(), MaxElements: c.GetMaxElements(),
+			PowerOfTwo: c.GetPowerOfTwo(), MinG: int(c.GetMinG()), MaxG: int(c.GetMaxG()),
+			MaxSets: int(c.GetMaxSets()), MaxCopies: int(c.GetMaxCopies()), MaxUniverse: int(c.GetMaxUniverse()),
+		},
+		Options: convert(d.GetOptions(), func(o *wire.Option) Option {
+			return Option{
+				Name: o.GetName(), Summary: o.GetSummary(), Default: decodeValue(o.GetDefaultValue()),
+				Min: o.GetMin(), Max: o.GetMax(), Choices: o.GetChoices(),
+			}
+		}),
+	}
+}
+
+func encodeValue(value any) *wire.Value {
+	var w wire.Value
+	switch v := value.(type) {
+	case int:
+		w.Kind = &wire.Value_IntValue{IntValue: int64(v)}
+	case float64:
+		w.Kind = &wire.Value_FloatValue{FloatValue: v}
+	case bool:
+		w.Kind = &wire.Value_BoolValue{BoolValue: v}
+	case string:
+		w.Kind = &wire.Value_StringValue{StringValue: text(v)}
+	}
+	return &w
+}
+
+func decodeValue(w *wire.Value) any {
+	switch v := w.GetKind().(type) {
+	case *wire.Value_IntValue:
+		return int(v.IntValue)
+	case *wire.Value_FloatValue:
+		return v.FloatValue
+	case *wire.Value_BoolValue:
+		return v.BoolValue
+	case *wire.Value_StringValue:
+		return v.StringValue
+	}
+	return nil
+}
+
+func encodeProblem(r *Request) *wire.Problem {
+	p := &wire.Problem{
+		Instance: encodeInstance(r.Instance), Seed: r.Seed, Threads: int64(max(r.Threads, 1)),
+		TimeLimitNs: int64(r.TimeLimit), Options: map[string]*wire.Value{},
+	}
+	for name, value := range r.Options {
+		p.Options[name] = encodeValue(value)
+	}
+	return p
+}
+
+func decodeProblem(p *wire.Problem) *Request {
+	r := &Request{
+		Instance: decodeInstance(p.GetInstance()), Seed: p.GetSeed(), Threads: int(p.GetThreads()),
+		TimeLimit: time.Duration(p.GetTimeLimitNs()), Options: Options{},
+	}
+	for name, value := range p.GetOptions() {
+		r.Options[name] = decodeValue(value)
+	}
+	return r
+}
+
+func encodeInstance(in *ringmodel.Instance) *wire.Instance {
+	return &wire.Instance{
+		Universe: int64(in.Universe), G: int64(in.G),
+		Restricted: in.Restricted, MaxGroups: int64(in.MaxGroups), MaxElements: int64(in.MaxElements),
+		Sets: convert(in.Sets, func(s ringmodel.Set) *wire.Set {
+			return &wire.Set{
+				Elements: convert(s.Elements, func(e int) int32 { return int32(e) }),
+				Count:    int64(s.Count), Size: int64(s.Size),
+				Routes: convert(s.Routes, func(r ringmodel.Route) *wire.Route {
+					return &wire.Route{Start: int64(r.Start), Length: int64(r.Length)}
+				}),
+			}
+		}),
+	}
+}
+
+func decodeInstance(in *wire.Instance) *ringmodel.Instance {
+	return &ringmodel.Instance{
+		Universe: int(in.GetUniverse()), G: int(in.GetG()),
+		Limits: ringmodel.Limits{
+			Restricted: in.GetRestricted(), MaxGroups: int(in.GetMaxGroups()), MaxElements: int(in.GetMaxElements()),
+		},
+		Sets: convert(in.GetSets(), func(s *wire.Set) ringmodel.Set {
+			return ringmodel.Set{
+				Elements: convert(s.GetElements(), func(e int32) int { return int(e) }),
+				Count:    int(s.GetCount()), Size: int(s.GetSize()),
+				Routes: convert(s.GetRoutes(), func(r *wire.Route) ringmodel.Route {
+					return ringmodel.Route{Start: int(r.GetStart()), Length: int(r.GetLength())}
+				}),
+			}
+		}),
+	}
+}
+
+func encodeResult(r Result) *wire.Result {
+	return &wire.Result{
+		LowerBound: int64(r.LowerBound), Ratio: r.Ratio,
+		Groups: convert(r.Groups, func(group ringmodel.Group) *wire.Group {
+			return &wire.Group{Members: convert(group, func(m ringmodel.Member) *wire.Member {
+				return &wire.Member{Set: int64(m.Set), Count: int64(m.Count), Slot: int64(m.Slot), Route: int64(m.Route)}
+			})}
+		}),
+	}
+}
+
+func decodeResult(r *wire.Result) Result {
+	return Result{
+		LowerBound: int(r.GetLowerBound()), Ratio: r.GetRatio(),
+		Groups: convert(r.GetGroups(), func(group *wire.Group) ringmodel.Group {
+			return convert(group.GetMembers(), func(m *wire.Member) ringmodel.Member {
+				return ringmodel.Member{Set: int(m.GetSet()), Count: int(m.GetCount()), Slot: int(m.GetSlot()), Route: int(m.GetRoute())}
+			})
+		}),
+	}
+}
+
+// failureKinds is indexed by the protocol's kind of failure.
+var failureKinds = []error{
+	wire.Failure_KIND_UNSUPPORTED: ErrUnsupported,
+	wire.Failure_KIND_INFEASIBLE:  ErrInfeasible,
+	wire.Failure_KIND_NOT_FOUND:   ErrNotFound,
+}
+
+func encodeFailure(err error) *wire.Failure {
+	kind := slices.IndexFunc(failureKinds, func(kind error) bool { return errors.Is(err, kind) })
+	return &wire.Failure{Kind: wire.Failure_Kind(max(kind, 0)), Message: text(err.Error())}
+}
+
+func decodeFailure(w *wire.Failure) error {
+	f := &failure{message: w.GetMessage()}
+	if kind := int(w.GetKind()); 0 <= kind && kind < len(failureKinds) {
+		f.kind = failureKinds[kind]
+	}
+	return f
+}
+
+// A failure is an error of a plugin's Solve, on the host's side.
+type failure struct {
+	kind    error // nil, or one of failureKinds
+	message string
+}
+
+func (f *failure) Error() string { return f.message }
+func (f *failure) Unwrap() error { return f.kind }
