@@ -1,0 +1,93 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/ringgroom/ringgroom/host/internal/fault"
+	"github.com/ringgroom/ringgroom/host/internal/output"
+	"github.com/ringgroom/ringgroom/host/internal/progress"
+	"github.com/ringgroom/ringgroom/host/internal/safe"
+)
+
+// A call is one run of the program.
+type call struct {
+	ctx      context.Context // ends on an interrupt
+	started  time.Time
+	operands []string
+	stderr   *progress.Console
+
+	cleanup atomic.Pointer[func()] // see [call.windDownWith]
+}
+
+// windDownWith says that from now on the command watches c.ctx, so an interrupt
+// should wait for it. Cleanup runs before the program exits, by whichever way.
+func (c *call) windDownWith(cleanup func()) { c.cleanup.Store(&cleanup) }
+
+// execute runs a command line and returns the exit code.
+func execute(args []string) int {
+	ctx, interrupt := context.WithCancel(context.Background())
+	defer interrupt()
+	c := &call{ctx: ctx, started: time.Now(), stderr: progress.NewConsole(os.Stderr)}
+	defer func() {
+		output.Abandon()
+		if cleanup := c.cleanup.Load(); cleanup != nil {
+			(*cleanup)()
+		}
+	}()
+
+	signals := trapSignals()
+	done := make(chan error, 1)
+	go func() { done <- rootCommand.dispatch(c, rootCommand.name, args) }()
+	var first time.Time
+	for {
+		select {
+		case err := <-done:
+			return c.finish(err)
+		case <-signals:
+		}
+		if first.IsZero() {
+			first = time.Now()
+			interrupt()
+		}
+		// A second interrupt means "now", unless it is the same one again:
+		// timeout(1) and make signal both a process and its group.
+		if c.cleanup.Load() == nil || time.Since(first) > time.Second {
+			return c.finish(context.Canceled)
+		}
+	}
+}
+
+// trapSignals returns the signals that ask the program to stop.
+func trapSignals() <-chan os.Signal {
+	// Trapped, a closed pipe is an error to return, not a death that would
+	// leave the plugins' sockets behind.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	return signals
+}
+
+// warn prints each warning on standard error.
+func (c *call) warn(warnings ...string) {
+	for _, warning := range warnings {
+		fmt.Fprintf(c.stderr, "warning: %s\n", safe.Terminal(warning))
+	}
+}
+
+// complain prints each fault of err on standard error, after a prefix.
+func (c *call) complain(prefix string, err error) {
+	for _, part := range fault.List(err) {
+		fmt.Fprintf(c.stderr, "%s: %s\n", safe.Terminal(prefix), strings.Join(fault.Lines(part), "\n  "))
+	}
+}

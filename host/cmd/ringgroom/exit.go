@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"syscall"
+
+	"github.com/ringgroom/ringgroom/host/internal/output"
+)
+
+// The exit codes, on which scripts rely.
+const (
+	exitDone        = 0
+	exitFault       = 1 // verify found a fault, a study's row failed, or output failed
+	exitUsage       = 2 // bad usage or input
+	exitNoPlan      = 3 // no plan within the limits
+	exitPlugin      = 4 // the plugin failed
+	exitInterrupted = 130
+)
+
+// An exitError has an exit code other than the one that its cause would get.
+type exitError struct {
+	code  int
+	cause error
+}
+
+// exit returns an error that ends the program with code. A nil cause prints nothing.
+func exit(code int, cause error) error { return &exitError{code, cause} }
+
+func (e *exitError) Error() string { return fmt.Sprintf("exit %d: %v", e.code, e.cause) }
+
+// A usageError is the faults of a command line.
+type usageError struct {
+	path string // the command whose help would have avoided them
+	error
+}
+
+// finish prints what went wrong, if anything did, and returns the exit code.
+func (c *call) finish(err error) int {
+	code := exitCode(err)
+	if exited, ok := errors.AsType[*exitError](err); ok {
+		code, err = exited.code, exited.cause
+	}
+	usage, misused := errors.AsType[*usageError](err)
+	switch {
+	case misused:
+		c.complain("ringgroom", usage.error)
+		fmt.Fprintf(c.stderr, "Run \"%s --help\" for usage.\n", usage.path)
+	case errors.Is(err, syscall.EPIPE): // the reader has seen enough
+	case errors.Is(err, context.Canceled):
+		c.complain("ringgroom", errors.New("interrupted"))
+	default:
+		c.complain("ringgroom", err)
+	}
+	return code
+}
+
+func exitCode(err error) int {
+	switch {
+	case err == nil:
+		return exitDone
+	case is[*output.Error](err):
+		return exitFault
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
+	}
+	return exitUsage
+}
+
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}

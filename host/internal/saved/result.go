@@ -1,0 +1,49 @@
+package saved
+
+import (
+	"errors"
+
+	"github.com/ringgroom/ringgroom/host/internal/fault"
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+// A Result is either a plan or a solution, and is not yet verified.
+type Result struct {
+	Plan     *ring.Plan
+	Solution *ringmodel.Solution
+	name     string
+}
+
+// ReadResult reads a plan or a solution. Standard input is "-".
+func ReadResult(path string) (*Result, error) {
+	f, err := Read(path)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{name: f.Name}
+	switch f.Kind() {
+	case Solution:
+		r.Solution, err = ringmodel.ParseSolution(f.Name, f.Data)
+	case Instance:
+		err = f.Errorf("this is an instance, not a result; give the plan or solution first")
+	case Plan:
+		r.Plan, err = ring.ParsePlan(f.Name, f.Data)
+	default:
+		_, err = ring.ParsePlan(f.Name, f.Data) // for its account of the fault
+		err = errors.Join(err, f.Errorf("this is not a saved plan or solution; save one with -o FILE.json"))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Blame returns the faults of err as faults of the result's file.
+func (r *Result) Blame(err error) error {
+	var faults []error
+	for _, part := range fault.List(err) {
+		faults = append(faults, &ringmodel.InputError{File: r.name, Cause: part.Error()})
+	}
+	return errors.Join(faults...)
+}

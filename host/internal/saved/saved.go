@@ -1,0 +1,115 @@
+// Package saved reads files whose kind is not known beforehand: a result may be
+// a plan or a solution, and an input may be traffic or an instance.
+package saved
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// A File is the content of a file or of standard input.
+type File struct {
+	Name string // for messages
+	Data []byte
+}
+
+// Read reads a file of at most [ringmodel.MaxBytes]. Standard input is "-". Its
+// error is a [*ringmodel.InputError].
+func Read(path string) (*File, error) {
+	if path == "-" {
+		return read("standard input", os.Stdin)
+	}
+	return ReadAs(path, path)
+}
+
+// ReadAs is [Read] for a file that messages should call name.
+func ReadAs(name, path string) (*File, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(name, err)
+	}
+	defer f.Close()
+	return read(name, f)
+}
+
+func read(name string, f *os.File) (*File, error) {
+	tooLarge := &ringmodel.InputError{File: name, Cause: "the file is larger than the limit of 256 MiB; split it"}
+	if info, err := f.Stat(); err == nil && info.Size() > ringmodel.MaxBytes {
+		return nil, tooLarge
+	}
+	// In pieces, so that an endless stream is refused before it is held twice.
+	var pieces [][]byte
+	for total, size := 0, 4<<10; total <= ringmodel.MaxBytes; size = min(2*size, 4<<20) {
+		piece := make([]byte, size)
+		n, err := io.ReadFull(f, piece)
+		pieces, total = append(pieces, piece[:n]), total+n
+		switch {
+		case err == nil, total > ringmodel.MaxBytes:
+		case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+			return &File{name, bytes.Join(pieces, nil)}, nil
+		default:
+			return nil, unreadable(name, err)
+		}
+	}
+	return nil, tooLarge
+}
+
+func unreadable(name string, err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failed.Err
+	}
+	return &ringmodel.InputError{File: name, Cause: fmt.Sprintf("%v; check the path", err)}
+}
+
+// A Kind is one of our JSON formats, in any version.
+type Kind string
+
+// The kinds.
+const (
+	Other    Kind = ""
+	Instance Kind = "instance"
+	Solution Kind = "solution"
+	Plan     Kind = "plan"
+)
+
+// Kind returns what the file says it is. It reads only as far as it must, so
+// the rest may yet be faulty.
+func (f *File) Kind() Kind {
+	dec := json.NewDecoder(transform.NewReader(bytes.NewReader(f.Data), unicode.BOMOverride(transform.Nop)))
+	if open, _ := dec.Token(); open != json.Delim('{') {
+		return Other
+	}
+	for {
+		key, _ := dec.Token()
+		if key == "format" {
+			break
+		}
+		if _, ok := key.(string); !ok || dec.Decode(new(json.RawMessage)) != nil {
+			return Other
+		}
+	}
+	value, _ := dec.Token()
+	format, _ := value.(string)
+	for _, kind := range []Kind{Instance, Solution, Plan} {
+		if strings.HasPrefix(format, "ringgroom."+string(kind)+"/") {
+			return kind
+		}
+	}
+	return Other
+}
+
+// Errorf returns a fault of the file as a whole.
+func (f *File) Errorf(format string, args ...any) error {
+	return &ringmodel.InputError{File: f.Name, Cause: fmt.Sprintf(format, args...)}
+}
