@@ -1,0 +1,95 @@
+package bound
+
+import (
+	"math"
+	"slices"
+)
+
+// widest is the group size from which the density argument stops counting and
+// grants a full load.
+const widest = 64
+
+// capacities returns, for each k from 0, the most load that a group of k
+// elements carries without routes: it holds at most C(k, j) demands of j
+// elements. No larger group carries more than the last entry.
+func (p *problem) capacities() []int {
+	last := min(p.width, widest)
+	loads := make([][]int, last+1) // by number of elements
+	for _, d := range p.demands {
+		if j := len(d.elements); j <= last {
+			loads[j] = append(loads[j], d.load)
+		}
+	}
+	full := min(p.g, p.load)
+	capacity := make([]int, last+1)
+	for j, heaviest := range loads {
+		slices.Sort(heaviest)
+		subsets, taken, carried := 1, 0, 0
+		for k := j; k <= last && len(heaviest) > 0; k++ {
+			for ; taken < min(subsets, len(heaviest)); taken++ {
+				carried += heaviest[len(heaviest)-1-taken]
+			}
+			capacity[k] = min(full, capacity[k]+carried)
+			subsets = min(len(heaviest), subsets*(k+1)/(k+1-j))
+		}
+	}
+	if last < p.width {
+		capacity[last] = full
+	}
+	return capacity[:slices.Index(capacity, capacity[last])+1]
+}
+
+// cheapestCover returns the least total size of groups whose capacities add up
+// to load, or 0 if they carry nothing.
+func cheapestCover(capacity []int, load int) int {
+	last := len(capacity) - 1
+	if last == 0 {
+		return 0
+	}
+	densest := last
+	for k := 1; k < last; k++ {
+		if capacity[k]*densest > capacity[densest]*k {
+			densest = k
+		}
+	}
+	// Among any densest groups, some have sizes that add up to a multiple of
+	// densest and can give way to groups of that size. So few others are needed.
+	bulk := max(0, load/capacity[densest]-last)
+	load -= bulk * capacity[densest]
+	carried := []int{0} // the most, for each total size
+	for carried[len(carried)-1] < load {
+		cost, most := len(carried), 0
+		for k := 1; k <= min(cost, last); k++ {
+			most = max(most, carried[cost-k]+capacity[k])
+		}
+		carried = append(carried, most)
+	}
+	return bulk*densest + len(carried) - 1
+}
+
+// pairBound is the density argument for uneven demands between two elements.
+// It charges a load of x in one group
+//
+//	ψ(x) = min over k of (k+1)·x/2g + 1/k.
+//
+// ψ is concave, so the C(k, 2) pairs of a group are charged most when they
+// share g evenly, and then exactly k. For the same reason a demand is charged
+// least when it fills whole groups, at 2 each, and leaves one remainder.
+func (p *problem) pairBound() int {
+	const one = 1 << 20 // charges are rounded down to this fraction
+	line := func(k, x int) int { return x*one/(2*p.g)*(k+1) + (x * one % (2 * p.g) * (k + 1) / (2 * p.g)) + one/k }
+	total := 0
+	for _, d := range p.demands {
+		if len(d.elements) != 2 {
+			continue
+		}
+		total += d.load / p.g * 2 * one
+		if x := d.load % p.g; x > 0 {
+			// The least line is next to √(2g/x). Sqrt is exact on every machine.
+			k := int(math.Sqrt(float64(2 * p.g / x)))
+			last := max(1, p.width-1)
+			total += min(line(min(k, last), x), line(min(k+1, last), x))
+		}
+	}
+	return ceilDiv(total, one)
+}
