@@ -15,17 +15,13 @@ func writeCSV(w io.Writer, plan *ring.Plan) error {
 	if err := out.Write([]string{"id", "from", "to", "rate", "wavelength", "slot", "size", "direction"}); err != nil {
 		return err
 	}
-	for k, wavelength := range plan.Wavelengths {
-		number := strconv.Itoa(k + 1)
-		for i := range wavelength.Circuits {
-			c := &wavelength.Circuits[i]
-			err := out.Write([]string{
-				safe.Cell(c.ID), safe.Cell(c.From), safe.Cell(c.To), rateOf(c, &plan.Ring).String(),
-				number, strconv.Itoa(c.Slot), strconv.Itoa(c.Size), safe.Cell(string(c.Direction)),
-			})
-			if err != nil {
-				return err
-			}
+	for k, c := range circuits(plan) {
+		err := out.Write([]string{
+			safe.Cell(c.ID), safe.Cell(c.From), safe.Cell(c.To), rateOf(c, &plan.Ring).String(),
+			strconv.Itoa(k + 1), strconv.Itoa(c.Slot), strconv.Itoa(c.Size), safe.Cell(string(c.Direction)),
+		})
+		if err != nil {
+			return err
 		}
 	}
 	out.Flush()

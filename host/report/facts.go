@@ -102,6 +102,14 @@ func (c *census) ringName() string {
 	return "UPSR (SNCP)"
 }
 
+// slotsHeading names a wavelength's peak load. On a UPSR every span has the same.
+func (c *census) slotsHeading() string {
+	if c.blsr() {
+		return "Peak slots"
+	}
+	return "Slots used"
+}
+
 func (c *census) capacity() string {
 	slots := count(c.Ring.Slots, words("working", c.Ring.Tributary.String(), "slot"))
 	return words(slots, "per", c.Ring.Line.String(), "wavelength")

@@ -14,6 +14,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
@@ -43,6 +45,10 @@ func Write(w io.Writer, plan *ring.Plan, f Format) error {
 		err = writeJSON(out, plan)
 	case CSV:
 		err = writeCSV(out, plan)
+	case XLSX:
+		err = writeXLSX(out, survey(plan), excelize.TotalRows)
+	case HTML:
+		err = writeHTML(out, survey(plan))
 	default:
 		err = fmt.Errorf("unknown format %.40q; use text, json, csv, xlsx or html", f)
 	}

@@ -40,10 +40,7 @@ func writeText(w *bufio.Writer, c *census) {
 	}
 	nodes.write(w)
 
-	wavelengths := table{head: []string{"Wavelength", "ADMs", "Circuits", "Slots", "Fill"}, list: "ADMs at"}
-	if c.blsr() {
-		wavelengths.head[3] = "Peak slots"
-	}
+	wavelengths := table{head: []string{"Wavelength", "ADMs", "Circuits", c.slotsHeading(), "Fill"}, list: "ADMs at"}
 	for k, use := range c.wavelengths[:shown] {
 		wavelengths.add(c.names(use.adms), strconv.Itoa(k+1), number(len(use.adms)), number(len(c.Wavelengths[k].Circuits)),
 			fmt.Sprintf("%d/%d", use.peak, c.Ring.Slots), percent(use.fill, 0))

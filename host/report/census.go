@@ -1,7 +1,10 @@
 package report
 
 import (
+	"iter"
 	"slices"
+
+	"github.com/rivo/uniseg"
 
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -132,12 +135,33 @@ func (c *census) names(positions []int) []string {
 	return names
 }
 
+func (c *census) widestName() int {
+	width := 0
+	for i := range c.nodes {
+		width = max(width, uniseg.StringWidth(c.nodes[i].name))
+	}
+	return width
+}
+
 // length returns the spans from ADM i to the next, on a ring of n nodes.
 func (w *wavelengthUse) length(i, n int) int {
 	if i+1 < len(w.adms) {
 		return w.adms[i+1] - w.adms[i]
 	}
 	return w.adms[0] + n - w.adms[i]
+}
+
+// circuits yields each circuit of a plan with the index of its wavelength.
+func circuits(plan *ring.Plan) iter.Seq2[int, *ring.Circuit] {
+	return func(yield func(int, *ring.Circuit) bool) {
+		for k, wavelength := range plan.Wavelengths {
+			for i := range wavelength.Circuits {
+				if !yield(k, &wavelength.Circuits[i]) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // rateOf returns a circuit's rate. One that has none fills a slot, and so has a slot's.
