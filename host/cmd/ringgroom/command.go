@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -66,10 +67,13 @@ func (cmd *command) descend(c *call, path string, args []string) error {
 		}
 	}
 	if strings.HasPrefix(word, "-") {
-		return &usageError{path, fmt.Errorf("the command comes before any flag; start with %s", flags.List(names))}
+		return &usageError{path, fmt.Errorf("the %s comes before any flag; start with %s", cmd.noun(), flags.List(names))}
 	}
-	return &usageError{path, flags.Unknown("command", word, names)}
+	return &usageError{path, flags.Unknown(cmd.noun(), word, names)}
 }
+
+// noun returns what the subcommands are called.
+func (cmd *command) noun() string { return strings.ToLower(cmp.Or(cmd.operands, "command")) }
 
 // countOperands reports spare operands only if it is sure of them: after a bad
 // flag, one may be that flag's value.
@@ -85,24 +89,23 @@ func (cmd *command) countOperands(given []string, sure bool) error {
 }
 
 func (cmd *command) usage(path string, fs *flags.Set) string {
-	var b strings.Builder
-	if fs != nil {
-		fmt.Fprintf(&b, "Usage: %s [flags]\n", strings.TrimSpace(path+" "+cmd.operands))
-	} else {
-		fmt.Fprintf(&b, "Usage: %s COMMAND\n", path)
+	operands := cmd.operands
+	if fs == nil {
+		operands = strings.ToUpper(cmd.noun())
 	}
-	fmt.Fprintf(&b, "\n%s\n", cmd.help)
+	var b strings.Builder
+	fmt.Fprintf(&b, "Usage: %s [flags]\n\n%s\n", strings.TrimSpace(path+" "+operands), cmd.help)
 	if cmd.examples != "" {
 		fmt.Fprintf(&b, "\nExamples:\n  %s\n", strings.ReplaceAll(cmd.examples, "\n", "\n  "))
 	}
 	if fs != nil {
 		return b.String() + fs.Help()
 	}
-	b.WriteString("\nCommands:\n")
+	fmt.Fprintf(&b, "\n%s%ss:\n", operands[:1], cmd.noun()[1:])
 	for _, sub := range cmd.subcommands {
 		fmt.Fprintf(&b, "  %-11s %s\n", sub.name, sub.summary)
 	}
-	fmt.Fprintf(&b, "\nRun \"%s COMMAND --help\" for a command's flags.\n", path)
+	fmt.Fprintf(&b, "\nRun \"%s %s --help\" for its flags.\n", path, operands)
 	return b.String()
 }
 

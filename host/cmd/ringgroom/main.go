@@ -17,6 +17,7 @@ var rootCommand = &command{
 slot and a direction, with the fewest add-drop multiplexers (ADMs).`,
 	subcommands: []*command{
 		renderCommand,
+		generateCommand,
 	},
 	examples: `ringgroom plan traffic.csv --ring blsr2 --line OC-48 --tributary OC-3
 ringgroom plan traffic.xlsx --line STM-16 -o plan.html

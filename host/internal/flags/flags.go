@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -57,7 +58,8 @@ func (s *Set) Help() string {
 		}
 		names = names[:s.sections[i].first]
 	}
-	return help
+	// pflag has no flag without a long name, so -g has the long name g.
+	return regexp.MustCompile(`(?m)^  (-\w), --\w( \w+)`).ReplaceAllString(help, "  $1$2     ")
 }
 
 // Read sets the flags among args and returns the rest, the operands. It goes on

@@ -21,6 +21,17 @@ func Into[T any](target *T, parse func(string) (T, error)) func(string) error {
 	}
 }
 
+// Number declares a flag that takes a whole number from least to most. A name
+// of one letter is typed with one hyphen.
+func (s *Set) Number(name string, usual, least, most int, usage string) *int {
+	shorthand := ""
+	if len(name) == 1 {
+		shorthand = name
+	}
+	s.FuncP(name, shorthand, fmt.Sprintf("%s (default %d)", usage, usual), Into(&usual, Between(least, most)))
+	return &usual
+}
+
 // NotEmpty parses any text but none, which is most often a shell variable that
 // was never set.
 func NotEmpty(text string) (string, error) {
@@ -39,6 +50,15 @@ func Between(least, most int) func(string) (int, error) {
 		}
 		return n, nil
 	}
+}
+
+// Seed parses the seed of a random choice.
+func Seed(text string) (uint64, error) {
+	seed, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return 0, fmt.Errorf("%.40q is not a whole number from 0 to 2^64-1", text)
+	}
+	return seed, nil
 }
 
 // OneOf returns a parser of the lower-case choices, given in any case.
