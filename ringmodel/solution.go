@@ -31,7 +31,10 @@ type Solution struct {
 	Limits
 	Cost int `json:"cost"`
 	Quality
-	Groups []Group `json:"groups"`
+	// Warnings are what a user should know about the run, such as a crash of
+	// the plugin after it had sent these groups.
+	Warnings []string `json:"warnings,omitempty"`
+	Groups   []Group  `json:"groups"`
 }
 
 // Quality says how close to the optimum a cost is known to be.
