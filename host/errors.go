@@ -1,0 +1,47 @@
+package host
+
+import (
+	"fmt"
+
+	"github.com/ringgroom/ringgroom/host/internal/supervise"
+)
+
+// ErrClosed is the error of a call that [Host.Close] cut short or came before.
+var ErrClosed = supervise.ErrClosed
+
+// An UnsupportedError says that an algorithm does not take a problem.
+type UnsupportedError struct {
+	Algorithm   string
+	Reason      string // worded to follow the algorithm's name
+	Alternative string // an algorithm that does take it, or "" if none is known
+}
+
+func (e *UnsupportedError) Error() string {
+	if e.Alternative == "" {
+		return e.Algorithm + " " + e.Reason
+	}
+	return fmt.Sprintf("%s %s; try --algorithm %s", e.Algorithm, e.Reason, e.Alternative)
+}
+
+// A NoPlanError says that there is no plan, or no solution, to return within the
+// limits of the problem and of time.
+type NoPlanError struct {
+	// Proved is whether none exists. Only the host and its built-in plugins
+	// are believed on that.
+	Proved bool
+	// Reason is the whole message: whether that is proved, why, and what to change.
+	Reason string
+}
+
+func (e *NoPlanError) Error() string { return e.Reason }
+
+// A PluginError says that a plugin did not start, broke off or gave a faulty answer.
+type PluginError struct {
+	Plugin string
+	Err    error // the cause, in text that is safe on a terminal
+}
+
+func (e *PluginError) Error() string { return fmt.Sprintf("plugin %s failed: %v", e.Plugin, e.Err) }
+
+// Unwrap returns the cause.
+func (e *PluginError) Unwrap() error { return e.Err }

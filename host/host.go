@@ -1,0 +1,123 @@
+// Package host plans rings from Go. It is the API that the ringgroom command
+// itself uses: it translates the problem, runs an algorithm in a plugin process,
+// proves a lower bound beside it and verifies the answer.
+//
+// One import gives a program the built-in algorithms, with nothing to install:
+//
+//	import _ "github.com/ringgroom/ringgroom/plugins/builtin"
+//
+// # Errors
+//
+// [Host.Plan] and [Host.Solve] fail in these ways, which [errors.As] and
+// [errors.Is] tell apart:
+//
+//   - [*ringmodel.InputError], perhaps several joined: the input or the options are faulty.
+//   - [*UnsupportedError]: this algorithm does not take this problem.
+//   - [*NoPlanError]: nothing was found within the limits.
+//   - [*PluginError]: the plugin failed.
+//   - The context's error: it ended. The best result so far, if any, is returned too.
+//   - [ErrClosed].
+package host
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/ringgroom/ringgroom/host/internal/supervise"
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+// What the zero [Options] stand for, as on the command line.
+const (
+	DefaultAlgorithm = "search"
+	DefaultSeed      = 1
+)
+
+// A Config says where a [Host] finds plugins. The zero value finds the built-in
+// ones and those in the directories of RINGGROOM_PLUGIN_PATH.
+type Config struct {
+	// PluginDirs are searched first, in order, for executables named
+	// ringgroom-plugin-NAME. A plugin runs with this program's rights.
+	PluginDirs []string
+	// Logger, unless nil, receives what plugins log or print.
+	Logger hclog.Logger
+}
+
+// A Host runs plugins. It starts a process when a call needs one and keeps it
+// for later calls, until Close. It is safe for concurrent use.
+type Host struct {
+	dirs []string
+	pool *supervise.Pool
+}
+
+// New returns a host that has started nothing yet.
+func New(config Config) *Host {
+	return &Host{dirs: slices.Clone(config.PluginDirs), pool: supervise.NewPool(config.Logger)}
+}
+
+// Close ends every plugin process and waits until they are gone. Calls in
+// progress, and later ones, fail with [ErrClosed].
+func (h *Host) Close() { h.pool.Close() }
+
+// Options say how to solve. Unless there is a time limit, one input and one set
+// of options give one result, on any machine and with any number of threads.
+type Options struct {
+	// Algorithm names the plugin, or is "" for [DefaultAlgorithm].
+	Algorithm string
+	// AlgorithmOptions are the plugin's own, as --option KEY=VALUE gives them.
+	AlgorithmOptions map[string]string
+	// Seed is nil for [DefaultSeed]. Any number is a seed: write new(uint64(0)).
+	Seed *uint64
+	// Threads is the number of cores for the algorithm, or 0 for all.
+	Threads int
+	// TimeLimit, unless 0, is the time to use, from the call to its return.
+	// Running out of it is no error, unlike the end of the context. However
+	// short it is, the plugin is started and asked for what it has.
+	TimeLimit time.Duration
+	// OnProgress, unless nil, is called whenever the cost or the bound improves.
+	// Calls come one at a time, never after the return, and should be quick.
+	OnProgress func(Progress)
+}
+
+// Progress is the state of a run. For a plan, read ADMs for cost and
+// wavelengths for groups.
+type Progress struct {
+	Cost, Groups int // of the best verified result; 0 before the first
+	LowerBound   int // proved
+}
+
+// Plan gives every circuit of the traffic its place on the ring. The plan has
+// been verified against the traffic, and holds any warnings. It may come with an
+// error only if that is the context's.
+func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, options Options) (*ring.Plan, error) {
+	began := time.Now()
+	translation, err := ring.Translate(traffic, spec)
+	if err != nil {
+		return nil, err
+	}
+	solution, err := h.solve(ctx, began, translation.Instance, options, plannerWords{&translation.Ring})
+	if solution == nil {
+		return nil, err
+	}
+	plan := translation.Plan(solution)
+	plan.Warnings = append(plan.Warnings, solution.Warnings...)
+	if err := plan.Verify(traffic); err != nil {
+		return nil, fmt.Errorf("the plan failed its final check, which is a bug in ringgroom: %w", err)
+	}
+	return plan, err
+}
+
+// Solve groups the sets of an instance. The solution has been verified, and
+// holds any warnings. It may come with an error only if that is the context's.
+func (h *Host) Solve(ctx context.Context, in *ringmodel.Instance, options Options) (*ringmodel.Solution, error) {
+	began := time.Now()
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	return h.solve(ctx, began, in, options, paperWords{})
+}
