@@ -1,0 +1,16 @@
+// Package builtin builds ringgroom's own algorithms into a program, for package
+// host to run. Import it for that effect:
+//
+//	import _ "github.com/ringgroom/ringgroom/plugins/builtin"
+//
+// Each still runs as a process of its own: see [sdk.Register].
+package builtin
+
+import (
+	"github.com/ringgroom/ringgroom/sdk"
+)
+
+// When one declines an instance, the host suggests the first here that takes it.
+func init() {
+	sdk.Register()
+}
