@@ -14,12 +14,6 @@ import (
 // may have no solution.
 func Random(rng *rand.Rand, m int, accepts sdk.Capabilities) *ringmodel.Instance {
 	sometimes := func(allowed bool) bool { return rng.IntN(3) == 0 && allowed }
-	within := func(n, limit int) int {
-		if limit > 0 {
-			return min(n, limit)
-		}
-		return n
-	}
 
 	in := &ringmodel.Instance{Universe: within(2+rng.IntN(7), accepts.MaxUniverse), Sets: []ringmodel.Set{}}
 	routed := sometimes(accepts.Routes && in.Universe >= 2)
@@ -27,14 +21,7 @@ func Random(rng *rand.Rand, m int, accepts sdk.Capabilities) *ringmodel.Instance
 	if routed {
 		in.G = 1 + rng.IntN(4)
 	}
-	in.G = within(max(in.G, accepts.MinG), accepts.MaxG)
-	if accepts.PowerOfTwo {
-		g := 1
-		for 2*g <= in.G || g < accepts.MinG {
-			g *= 2
-		}
-		in.G = g
-	}
+	in.G = nearestG(in.G, accepts)
 
 	sized, pairs := sometimes(accepts.Sizes), routed || sometimes(in.Universe >= 2)
 	left := within(max(rng.IntN(m+1), rng.IntN(m+1)), accepts.MaxCopies)
