@@ -7,10 +7,17 @@
 package builtin
 
 import (
+	"github.com/ringgroom/ringgroom/plugins/iterative"
+	"github.com/ringgroom/ringgroom/plugins/matching"
+	"github.com/ringgroom/ringgroom/plugins/unrestricted"
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
 // When one declines an instance, the host suggests the first here that takes it.
 func init() {
-	sdk.Register()
+	sdk.Register(
+		unrestricted.New(),
+		iterative.New(),
+		matching.New(),
+	)
 }
