@@ -1,4 +1,4 @@
-package bound
+package bound_test
 
 import (
 	"encoding/json"
@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/bound"
 	"github.com/ringgroom/ringgroom/sdk"
 	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
@@ -22,11 +23,11 @@ func TestNeverAboveTheOptimum(t *testing.T) {
 	for range 4000 {
 		in := sdktest.Random(rng, 8, everything)
 		best, ok := sdktest.Optimum(in)
-		quick, strong := Quick(in), Strong(t.Context(), in)
+		quick, strong := bound.Quick(in), bound.Strong(t.Context(), in)
 		if strong.Value < quick.Value || ok && strong.Value > best.Cost {
 			t.Fatalf("Quick is %v, Strong is %v and the optimum is %d for %s", quick, strong, best.Cost, show(in))
 		}
-		if s := Obstacle(in); ok && s != nil {
+		if s := bound.Obstacle(in); ok && s != nil {
 			t.Fatalf("%v, but there is a solution of %s", s, show(in))
 		}
 	}
