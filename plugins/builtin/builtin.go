@@ -9,6 +9,7 @@ package builtin
 import (
 	"github.com/ringgroom/ringgroom/plugins/iterative"
 	"github.com/ringgroom/ringgroom/plugins/matching"
+	"github.com/ringgroom/ringgroom/plugins/setcover"
 	"github.com/ringgroom/ringgroom/plugins/unrestricted"
 	"github.com/ringgroom/ringgroom/sdk"
 )
@@ -18,6 +19,7 @@ func init() {
 	sdk.Register(
 		unrestricted.New(),
 		iterative.New(),
+		setcover.New(),
 		matching.New(),
 	)
 }
