@@ -1,0 +1,9 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/ringgroom/ringgroom/sdk/sdktest"
+)
+
+func TestConformance(t *testing.T) { sdktest.Run(t, restarts{}) }
