@@ -6,7 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"strings"
-	"sync/atomic"
+	"sync"
 	"syscall"
 	"time"
 
@@ -23,24 +23,42 @@ type call struct {
 	operands []string
 	stderr   *progress.Console
 
-	cleanup atomic.Pointer[func()] // see [call.windDownWith]
+	warned sync.Map
+
+	mu       sync.Mutex
+	cleanups []func()
 }
 
 // windDownWith says that from now on the command watches c.ctx, so an interrupt
 // should wait for it. Cleanup runs before the program exits, by whichever way.
-func (c *call) windDownWith(cleanup func()) { c.cleanup.Store(&cleanup) }
+func (c *call) windDownWith(cleanup func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.cleanups = append(c.cleanups, cleanup)
+}
+
+// windsDown reports whether the command watches c.ctx.
+func (c *call) windsDown() bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return len(c.cleanups) > 0
+}
+
+func (c *call) cleanUp() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, cleanup := range c.cleanups {
+		cleanup()
+	}
+	output.Abandon()
+}
 
 // execute runs a command line and returns the exit code.
 func execute(args []string) int {
 	ctx, interrupt := context.WithCancel(context.Background())
 	defer interrupt()
 	c := &call{ctx: ctx, started: time.Now(), stderr: progress.NewConsole(os.Stderr)}
-	defer func() {
-		output.Abandon()
-		if cleanup := c.cleanup.Load(); cleanup != nil {
-			(*cleanup)()
-		}
-	}()
+	defer c.cleanUp()
 
 	signals := trapSignals()
 	done := make(chan error, 1)
@@ -58,7 +76,7 @@ func execute(args []string) int {
 		}
 		// A second interrupt means "now", unless it is the same one again:
 		// timeout(1) and make signal both a process and its group.
-		if c.cleanup.Load() == nil || time.Since(first) > time.Second {
+		if !c.windsDown() || time.Since(first) > time.Second {
 			return c.finish(context.Canceled)
 		}
 	}
@@ -78,10 +96,12 @@ func trapSignals() <-chan os.Signal {
 	return signals
 }
 
-// warn prints each warning on standard error.
+// warn prints each warning on standard error, unless it has done so before.
 func (c *call) warn(warnings ...string) {
 	for _, warning := range warnings {
-		fmt.Fprintf(c.stderr, "warning: %s\n", safe.Terminal(warning))
+		if _, again := c.warned.LoadOrStore(warning, nil); !again {
+			fmt.Fprintf(c.stderr, "warning: %s\n", safe.Terminal(warning))
+		}
 	}
 }
 

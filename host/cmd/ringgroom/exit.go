@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"syscall"
 
+	"github.com/ringgroom/ringgroom/host"
 	"github.com/ringgroom/ringgroom/host/internal/output"
 )
 
@@ -29,6 +30,15 @@ type exitError struct {
 func exit(code int, cause error) error { return &exitError{code, cause} }
 
 func (e *exitError) Error() string { return fmt.Sprintf("exit %d: %v", e.code, e.cause) }
+
+// cutShort returns the error of a command that has written its result, given
+// the one that came with the result: nil, or that of an interrupt.
+func cutShort(err error) error {
+	if err == nil {
+		return nil
+	}
+	return exit(exitInterrupted, errors.New("interrupted; the result is the best so far"))
+}
 
 // A usageError is the faults of a command line.
 type usageError struct {
@@ -64,6 +74,10 @@ func exitCode(err error) int {
 		return exitFault
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
+	case is[*host.NoPlanError](err):
+		return exitNoPlan
+	case is[*host.PluginError](err):
+		return exitPlugin
 	}
 	return exitUsage
 }

@@ -7,6 +7,8 @@ package main
 
 import (
 	"os"
+
+	_ "github.com/ringgroom/ringgroom/plugins/builtin"
 )
 
 func main() { os.Exit(execute(os.Args[1:])) }
@@ -16,8 +18,14 @@ var rootCommand = &command{
 	help: `ringgroom gives every circuit of a SONET/SDH ring over WDM a wavelength, a time
 slot and a direction, with the fewest add-drop multiplexers (ADMs).`,
 	subcommands: []*command{
+		planCommand,
+		translateCommand,
+		solveCommand,
+		verifyCommand,
 		renderCommand,
+		compareCommand,
 		generateCommand,
+		batchCommand,
 	},
 	examples: `ringgroom plan traffic.csv --ring blsr2 --line OC-48 --tributary OC-3
 ringgroom plan traffic.xlsx --line STM-16 -o plan.html

@@ -16,6 +16,7 @@ import (
 type Set struct {
 	*pflag.FlagSet
 	sections []section
+	required []string
 }
 
 type section struct {
@@ -36,6 +37,9 @@ func New() *Set {
 func (s *Set) Section(title string) {
 	s.sections = append(s.sections, section{title, len(s.Names())})
 }
+
+// Require makes it a fault to leave a flag out.
+func (s *Set) Require(name string) { s.required = append(s.required, name) }
 
 // Names returns the flags' long names in the order of their declaration.
 func (s *Set) Names() []string {
@@ -70,12 +74,17 @@ func (s *Set) Read(args []string) (operands []string, err error) {
 	for len(args) > 0 {
 		switch arg := args[0]; {
 		case arg == "--":
-			return append(operands, args[1:]...), errors.Join(faults...)
+			operands, args = append(operands, args[1:]...), nil
 		case arg == "-" || !strings.HasPrefix(arg, "-"):
 			operands, args = append(operands, arg), args[1:]
 		default:
 			used, err := s.readFlag(args)
 			faults, args = append(faults, err), args[used:]
+		}
+	}
+	for _, name := range s.required {
+		if !s.Changed(name) {
+			faults = append(faults, fmt.Errorf("%s is missing; it has no default", Spell(name)))
 		}
 	}
 	return operands, errors.Join(faults...)

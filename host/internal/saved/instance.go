@@ -2,6 +2,7 @@ package saved
 
 import (
 	"bytes"
+	"errors"
 	"io"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -17,4 +18,13 @@ func WriteInstance(w io.Writer, in *ringmodel.Instance) error {
 	data = bytes.ReplaceAll(data, []byte(`{"elements"`), []byte("\n"+`{"elements"`))
 	_, err = w.Write(append(data, '\n'))
 	return err
+}
+
+// Instance reads the file as an instance. A g other than 0 replaces the file's.
+func (f *File) Instance(g int) (*ringmodel.Instance, error) {
+	in, err := ringmodel.ParseInstance(f.Name, f.Data, g)
+	if err != nil && f.Kind() == Other {
+		err = errors.Join(err, f.Errorf("this is not an instance; if it is traffic, use ringgroom plan or ringgroom translate"))
+	}
+	return in, err
 }

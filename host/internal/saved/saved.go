@@ -45,19 +45,26 @@ func ReadAs(name, path string) (*File, error) {
 
 func read(name string, f *os.File) (*File, error) {
 	tooLarge := &ringmodel.InputError{File: name, Cause: "the file is larger than the limit of 256 MiB; split it"}
-	if info, err := f.Stat(); err == nil && info.Size() > ringmodel.MaxBytes {
-		return nil, tooLarge
+	size := 4 << 10
+	if info, err := f.Stat(); err == nil {
+		if info.Size() > ringmodel.MaxBytes {
+			return nil, tooLarge
+		}
+		size += int(info.Size())
 	}
 	// In pieces, so that an endless stream is refused before it is held twice.
 	var pieces [][]byte
-	for total, size := 0, 4<<10; total <= ringmodel.MaxBytes; size = min(2*size, 4<<20) {
+	for total := 0; total <= ringmodel.MaxBytes; size = min(2*size, 4<<20) {
 		piece := make([]byte, size)
 		n, err := io.ReadFull(f, piece)
 		pieces, total = append(pieces, piece[:n]), total+n
 		switch {
 		case err == nil, total > ringmodel.MaxBytes:
 		case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-			return &File{name, bytes.Join(pieces, nil)}, nil
+			if len(pieces) > 1 {
+				pieces[0] = bytes.Join(pieces, nil)
+			}
+			return &File{name, pieces[0]}, nil
 		default:
 			return nil, unreadable(name, err)
 		}

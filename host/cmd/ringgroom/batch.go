@@ -1,0 +1,89 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/ringgroom/ringgroom/host"
+	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/internal/safe"
+	"github.com/ringgroom/ringgroom/host/internal/saved"
+	"github.com/ringgroom/ringgroom/host/internal/study"
+)
+
+var batchCommand = &command{
+	name:     "batch",
+	operands: "STUDY",
+	summary:  "make many plans from a table, on all cores",
+	help: `Make the plans of a study: a CSV table with a row per plan, and the columns name,
+traffic (relative to the study) and any flag of plan. A cell such as
+OC-48|OC-192 makes a plan for each value.
+
+It writes DIR/NAME.json and DIR/summary.csv, and skips the plans that are up to
+date there. A failed plan is recorded, the rest go on, and the exit code is 1.
+A flag of plan given here holds for the rows that leave it empty.`,
+	examples: `ringgroom batch study.csv --out results
+ringgroom batch study.csv --out results --time-limit 10s
+ringgroom batch study.csv --out results --shard 3/8`,
+	define: func(fs *flags.Set) func(*call) error {
+		config := new(study.Config)
+		fs.Func("out", "write to `DIR`, which is created if need be (required)", flags.Into(&config.Dir, flags.NotEmpty))
+		fs.Require("out")
+		fs.Func("shard", "make only share `I/N` of the plans, and no summary; a last run without it writes that", flags.Into(&config.Shard, study.ParseShard))
+		config.Defaults.Declare(fs)
+		fs.Section("Output")
+		v := voiceFlags(fs)
+		return func(c *call) error { return batch(c, config, v) }
+	},
+}
+
+func batch(c *call, config *study.Config, v *voice) error {
+	config.Path = c.operands[0]
+	file, err := saved.Read(config.Path)
+	if err != nil {
+		return err
+	}
+	s, err := study.Parse(file.Name, file.Data)
+	if err != nil {
+		return err
+	}
+	c.warn(s.Warnings...)
+
+	var made, skipped, failed atomic.Int64
+	config.NewHost = func(dirs []string) *host.Host { return v.newHost(c, dirs) }
+	config.OnOutcome = func(o study.Outcome) {
+		switch {
+		case o.Err != nil:
+			failed.Add(1)
+			c.complain(fmt.Sprintf("ringgroom: %s:%d: %s", s.File, o.Line, o.Name), o.Err)
+		case o.Skipped:
+			skipped.Add(1)
+		default:
+			made.Add(1)
+			c.warn(o.Warnings...)
+		}
+	}
+	total := len(config.Shard.Of(s.Plans))
+	stop := v.show(c, func() (float64, string) {
+		ended := made.Load() + skipped.Load() + failed.Load()
+		return float64(ended) / float64(max(total, 1)),
+			fmt.Sprintf("%d of %d plans, %d failed (%.0f s)", ended, total, failed.Load(), time.Since(c.started).Seconds())
+	})
+	err = s.Run(c.ctx, *config)
+	stop()
+
+	tally := fmt.Sprintf("%d made, %d up to date, %d failed, of %d in %s", made.Load(), skipped.Load(), failed.Load(), total, safe.Terminal(config.Dir))
+	switch {
+	case c.ctx.Err() != nil && err != nil:
+		return exit(exitInterrupted, errors.New("interrupted with "+tally+"; run it again to go on"))
+	case err != nil:
+		return err
+	}
+	fmt.Fprintf(c.stderr, "Plans: %s\n", tally)
+	if failed.Load() > 0 {
+		return exit(exitFault, nil)
+	}
+	return nil
+}

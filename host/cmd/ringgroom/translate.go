@@ -1,0 +1,53 @@
+package main
+
+import (
+	"io"
+
+	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/internal/saved"
+	"github.com/ringgroom/ringgroom/host/internal/settings"
+	"github.com/ringgroom/ringgroom/host/report"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+var translateCommand = &command{
+	name:     "translate",
+	operands: "TRAFFIC",
+	summary:  "state a ring as an instance, or as an integer program",
+	help: `State the problem of planning a ring as an instance for solve, in which the
+elements are the nodes, clockwise from 0.
+
+On a UPSR a set is a circuit. On a BLSR a set is a circle of circuits that can
+share a slot, as in the paper; the optimum of those circles may be above the
+ring's. With --routes, and in an integer program, the routing is left open.`,
+	examples: `ringgroom translate metro.csv -g 16 | ringgroom solve - -a iterative
+ringgroom translate metro.csv --ring blsr2 -g 8 --routes -o routed.json
+ringgroom translate metro.csv --line OC-48 --tributary OC-3 -o metro.lp`,
+	define: func(fs *flags.Set) func(*call) error {
+		s := new(settings.Plan)
+		s.DeclareProblem(fs)
+		to := destinationFlags(fs, report.JSON)
+		routes := fs.Bool("routes", false, "on a BLSR, keep each demand with its routes")
+		return func(c *call) error { return translate(c, s, *routes, to) }
+	},
+}
+
+func translate(c *call, s *settings.Plan, routes bool, to *destination) error {
+	if err := to.open(c.operands...); err != nil {
+		return err
+	}
+	traffic, err := readTraffic(c, s.Reading)
+	if err != nil {
+		return err
+	}
+	translation, err := ring.Translate(traffic, s.Spec)
+	if err != nil {
+		return err
+	}
+	c.warn(translation.Warnings...)
+	in := translation.Instance
+	if in.Routed() && !routes {
+		in = ring.Chain(in).Instance
+	}
+	return to.Write(func(w io.Writer) error { return saved.WriteInstance(w, in) })
+}
