@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -16,9 +17,9 @@ type census struct {
 	position    map[string]int // of each node, clockwise from 0
 	nodes       []nodeUse
 	wavelengths []wavelengthUse
-	rates       []rateUse // in the order that the plan first has them
+	rates       []rateUse // smallest first
 	circuits    int
-	// spans holds, on a BLSR, the slots in use on each span over all wavelengths.
+	// spans holds the slots in use on each span over all wavelengths.
 	spans []int
 }
 
@@ -39,6 +40,7 @@ type wavelengthUse struct {
 
 type rateUse struct {
 	rate     ring.Rate // zero for circuits that have none
+	size     int
 	circuits int
 	ends     []int // at each node
 }
@@ -65,6 +67,9 @@ func survey(plan *ring.Plan) *census {
 	for i := 1; i < n; i++ {
 		c.spans[i] += c.spans[i-1]
 	}
+	slices.SortFunc(c.rates, func(a, b rateUse) int {
+		return cmp.Or(cmp.Compare(a.size, b.size), cmp.Compare(a.rate.String(), b.rate.String()))
+	})
 	return c
 }
 
@@ -76,7 +81,7 @@ func (c *census) addWavelength(k int, steps []int) {
 	for i := range wavelength.Circuits {
 		circuit := &wavelength.Circuits[i]
 		from, to := c.position[circuit.From], c.position[circuit.To]
-		c.addCircuit(rateOf(circuit, &c.Ring), from, to)
+		c.addCircuit(circuit, from, to)
 		if !c.blsr() {
 			load += circuit.Size
 			continue
@@ -111,10 +116,11 @@ func (c *census) addWavelength(k int, steps []int) {
 	use.fill = share(used, c.Ring.Slots*len(c.nodes))
 }
 
-func (c *census) addCircuit(rate ring.Rate, from, to int) {
+func (c *census) addCircuit(circuit *ring.Circuit, from, to int) {
+	rate := rateOf(circuit, &c.Ring)
 	i := slices.IndexFunc(c.rates, func(r rateUse) bool { return r.rate == rate })
 	if i < 0 {
-		i, c.rates = len(c.rates), append(c.rates, rateUse{rate: rate, ends: make([]int, len(c.nodes))})
+		i, c.rates = len(c.rates), append(c.rates, rateUse{rate: rate, size: circuit.Size, ends: make([]int, len(c.nodes))})
 	}
 	c.circuits++
 	c.rates[i].circuits++

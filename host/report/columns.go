@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -31,7 +30,7 @@ func (t *table) add(list []string, cells ...string) {
 }
 
 // write writes an empty line and then the table.
-func (t *table) write(w *bufio.Writer) {
+func (t *table) write(w output) {
 	rows := append([][]string{t.head}, t.rows...)
 	lists := append([][]string{strings.Fields(t.list)}, t.lists...)
 	widths := make([]int, len(t.head))
@@ -40,7 +39,7 @@ func (t *table) write(w *bufio.Writer) {
 			widths[i] = max(widths[i], uniseg.StringWidth(cell))
 		}
 	}
-	w.WriteByte('\n')
+	w.print("\n")
 	comma := "" // the heading is words
 	for r, row := range rows {
 		cells := make([]string, len(row))
@@ -59,8 +58,8 @@ func (t *table) write(w *bufio.Writer) {
 
 // writeWrapped writes lead and then the items, each but the last followed by
 // mark. It breaks lines between items, and aligns them under the first.
-func writeWrapped(w *bufio.Writer, lead string, items []string, mark string) {
-	w.WriteString(lead)
+func writeWrapped(w output, lead string, items []string, mark string) {
+	w.print(lead)
 	indent := uniseg.StringWidth(lead) + 1
 	column := indent
 	for i, item := range items {
@@ -69,15 +68,15 @@ func writeWrapped(w *bufio.Writer, lead string, items []string, mark string) {
 		}
 		width := 1 + uniseg.StringWidth(item)
 		if i == 0 {
-			w.WriteByte(' ')
+			w.print(" ")
 		} else if column+width > lineWidth {
-			w.WriteString("\n" + strings.Repeat(" ", indent))
+			w.print("\n" + strings.Repeat(" ", indent))
 			column = indent
 		}
-		w.WriteString(" " + item)
+		w.print(" " + item)
 		column += width
 	}
-	w.WriteByte('\n')
+	w.print("\n")
 }
 
 // clip shortens s to a width by putting an ellipsis in its middle, since the

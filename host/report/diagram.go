@@ -19,7 +19,7 @@ type diagram struct {
 	Hub        length // the free radius in the middle
 	Arrow      string // a path that shows which way is clockwise
 	NodeFont   length
-	NodeDot    length
+	NodeSize   length
 	TrackFont  length
 	Pitch      length // between tracks
 	Stroke     length
@@ -31,18 +31,18 @@ type diagram struct {
 }
 
 type spoke struct {
-	Name, Label string // Label is "" if there is no room
-	Inner, Dot  point
-	At          point // of the label
-	Anchor      string
-	Turn        length // in degrees
+	Name, Label  string // Label is "" if there is no room
+	Inner, Outer point
+	At           point // of the label
+	Anchor       string
+	Turn         length // in degrees
 }
 
 type track struct {
 	Wavelength int
 	Radius     length
 	Numbered   bool
-	Path       string // the spans that carry traffic
+	Busy, Idle string // paths along the spans with and without traffic
 	MarkRadius length
 	Marks      []mark
 }
@@ -80,14 +80,14 @@ const (
 // diagram lays out the first wavelengths.
 func (c *census) diagram(wavelengths int) diagram {
 	n := max(len(c.nodes), 1)
-	d := diagram{Radius: 232, Hub: 72, NodeFont: 14, NodeDot: 6, NameEvery: 1}
+	d := diagram{Radius: 232, Hub: 72, NodeFont: 14, NodeSize: 14, NameEvery: 1}
 	if d.Wide = n > 20 || wavelengths > 16; d.Wide {
 		d.Radius, d.Hub = 420, 110
 	}
-	outer := d.Radius - 22
+	outer := d.Radius - 24
 	d.Pitch = min(28, (outer-d.Hub)/length(max(wavelengths, 1)))
 	d.Hub = outer - length(d.Pitch*length(wavelengths))
-	d.Stroke, d.TrackFont = min(3, max(0.8, d.Pitch/4)), min(12, max(9.5, d.Pitch))
+	d.Stroke, d.TrackFont = min(3, max(0.7, d.Pitch/5)), min(12, max(9.5, d.Pitch))
 	d.Arrow = arrow(min(d.Hub-16, 64))
 
 	wedge := max(360/float64(n), float64(numberWedge/d.Hub)*180/math.Pi)
@@ -101,14 +101,14 @@ func (c *census) diagram(wavelengths int) diagram {
 
 	numberEvery := 1
 	for _, every := range []int{2, 5, 10} {
-		if d.Pitch*length(numberEvery) < d.TrackFont {
+		if d.Pitch*length(numberEvery) < 0.9*d.TrackFont {
 			numberEvery = every
 		}
 	}
 	for k := range wavelengths {
 		t := track{Wavelength: k + 1, Radius: outer - length(d.Pitch*length(k))}
 		t.Numbered = t.Wavelength%numberEvery == 0 || k == 0 && numberEvery > 2
-		t.MarkRadius = max(1.2, min(6.5, d.Pitch*0.46, radians*t.Radius*0.46))
+		t.MarkRadius = max(1.2, min(6.5, max(d.Pitch*0.46, min(2.8, d.Pitch*0.65)), radians*t.Radius*0.46))
 		d.addTrack(t, &c.wavelengths[k])
 	}
 	return d
@@ -118,14 +118,14 @@ func (c *census) diagram(wavelengths int) diagram {
 func (d *diagram) addSpokes(c *census, apart length) {
 	level := len(c.nodes) <= levelNames
 	if !level {
-		d.NodeFont, d.NodeDot = min(13, max(10, apart*0.8)), min(5, max(1, apart/4))
+		d.NodeFont, d.NodeSize = min(13, max(10, apart*0.8)), min(12, apart*0.6)
 		d.NameEvery = int(math.Ceil(float64(d.NodeFont / apart)))
 	}
 	corner := point{d.Radius + 12, d.Radius + 12}
 	for i, direction := range d.directions {
 		s := spoke{
 			Name:  clip(c.nodes[i].name, maxNameWidth),
-			Inner: direction.times(d.Hub + length(d.Pitch/2)), Dot: direction.times(d.Radius), At: direction.times(d.Radius + 14),
+			Inner: direction.times(d.Hub + d.Pitch), Outer: direction.times(d.Radius), At: direction.times(d.Radius + 16),
 			Anchor: "start", Turn: length(d.angles[i] - 90),
 		}
 		if i%d.NameEvery == 0 {
@@ -135,10 +135,10 @@ func (d *diagram) addSpokes(c *census, apart length) {
 			s.Anchor, s.Turn = "end", s.Turn+180
 		}
 		reach := length(length(uniseg.StringWidth(s.Label)+1) * glyphWidth * d.NodeFont)
-		end := direction.times(d.Radius + 14 + reach)
+		end := direction.times(d.Radius + 16 + reach)
 		if level {
 			s.Turn = 0
-			s.At.Y = direction.Y * (d.Radius + 18)
+			s.At.Y = direction.Y * (d.Radius + 20)
 			if direction.X == 0 {
 				s.Anchor = "middle"
 			}
@@ -151,21 +151,22 @@ func (d *diagram) addSpokes(c *census, apart length) {
 }
 
 func (d *diagram) addTrack(t track, use *wavelengthUse) {
-	var path strings.Builder
+	var busy, idle strings.Builder
 	for i, from := range use.adms {
 		start := d.directions[from].times(t.Radius)
 		t.Marks = append(t.Marks, mark{start, from})
+		path := &busy
 		if use.load[i] == 0 {
-			continue
+			path = &idle
 		}
 		to := use.adms[(i+1)%len(use.adms)]
 		end, large := d.directions[to].times(t.Radius), 0
 		if math.Mod(d.angles[to]-d.angles[from]+360, 360) > 180 {
 			large = 1
 		}
-		fmt.Fprintf(&path, "M%v %vA%v %[3]v 0 %d 1 %v %v", start.X, start.Y, t.Radius, large, end.X, end.Y)
+		fmt.Fprintf(path, "M%v %vA%v %[3]v 0 %d 1 %v %v", start.X, start.Y, t.Radius, large, end.X, end.Y)
 	}
-	t.Path = path.String()
+	t.Busy, t.Idle = busy.String(), idle.String()
 	d.Tracks = append(d.Tracks, t)
 }
 

@@ -36,17 +36,9 @@ func (c *census) results() []fact {
 	facts := []fact{{"ADMs", c.ADMs, ""}, {"Wavelengths", len(c.Wavelengths), ""}}
 	facts = append(facts, quality(c.ADMs, c.Quality, "plan")...)
 	if base := c.Baseline; base.ADMs > 0 {
-		against := fmt.Sprintf("the %s of an ADM at every node on %s", number(base.ADMs), count(base.Wavelengths, "wavelength"))
 		saved := base.ADMs - c.ADMs
-		switch {
-		case saved > 0:
-			against = percent(share(saved, base.ADMs), 0) + " fewer than " + against
-		case saved < 0:
-			against = percent(share(-saved, base.ADMs), 0) + " more than " + against
-		default:
-			against = "the same as " + against
-		}
-		facts = append(facts, fact{"Saving", saved, against})
+		facts = append(facts, fact{"Saving", saved, fmt.Sprintf("%s (%s) against %s without grooming: an ADM at every node on %s",
+			plural(saved, "ADM"), percent(share(saved, base.ADMs), 0), number(base.ADMs), count(base.Wavelengths, "wavelength"))})
 	}
 	return facts
 }
@@ -54,12 +46,12 @@ func (c *census) results() []fact {
 // quality returns what is known of a plan's or a solution's distance from the
 // optimum. It works the gap out again, since a saved result need not state it.
 func quality(cost int, q ringmodel.Quality, result string) []fact {
-	proof := "optimal"
+	proof := "the " + result + " is optimal"
 	if over := cost - q.LowerBound; over != 0 {
-		proof = fmt.Sprintf("gap %s: no %s can save more than %s", percent(share(over, cost), 1), result, number(over))
+		proof = fmt.Sprintf("gap %s, so the %s is within %s of the optimum", percent(share(over, cost), 1), result, number(over))
 	}
 	if q.Argument != "" {
-		proof += " (proof: " + safe.Terminal(q.Argument) + ")"
+		proof = "proved by " + safe.Terminal(q.Argument) + "; " + proof
 	}
 	facts := []fact{{"Lower bound", q.LowerBound, proof}}
 	if q.Guarantee != 0 {
@@ -68,7 +60,7 @@ func quality(cost int, q ringmodel.Quality, result string) []fact {
 		facts = append(facts, fact{"Guarantee", ratio, "times the optimum at worst, for this algorithm"})
 	}
 	if q.ClaimedBound != 0 {
-		facts = append(facts, fact{"Claimed bound", q.ClaimedBound, "the plugin's own word; nothing has checked it"})
+		facts = append(facts, fact{"Claimed bound", q.ClaimedBound, "is the plugin's own word; nothing has checked it"})
 	}
 	return facts
 }
@@ -87,7 +79,7 @@ func (c *census) setting() []fact {
 	facts = append(facts, limits(c.Ring.Restricted, c.Ring.MaxWavelengths, c.Ring.MaxNodesPerWavelength, "wavelength", "node")...)
 	facts = append(facts, fact{"Traffic", nil, c.traffic()})
 	if how := reading(c.Reading); how != "" {
-		facts = append(facts, fact{"Read as", nil, safe.Terminal(how)})
+		facts = append(facts, fact{"Input", nil, safe.Terminal(how)})
 	}
 	return append(facts, method(c.Algorithm, c.Seed)...)
 }
@@ -175,17 +167,19 @@ func number(n int) string {
 	return s
 }
 
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func count(n int, noun string) string { return number(n) + " " + plural(n, noun) }
+
+func plural(n int, noun string) string {
+	if n == 1 || n == -1 {
+		return noun
 	}
-	return number(n) + " " + noun
+	return noun + "s"
 }
 
 // percent never rounds a little to none, nor nearly all to all.
 func percent(share float64, decimals int) string {
 	s := strconv.FormatFloat(100*share, 'f', decimals, 64)
-	if rounded, _ := strconv.ParseFloat(s, 64); rounded == 0 && share > 0 || rounded == 100 && share < 1 {
+	if rounded, _ := strconv.ParseFloat(s, 64); rounded == 0 && share != 0 || rounded == 100 && share < 1 {
 		return percent(share, decimals+1)
 	}
 	return s + "%"

@@ -2,8 +2,8 @@ package report
 
 import "strconv"
 
-// gridColumns is the most wavelengths that stay legible across a printed page.
-const gridColumns = 36
+// gridDigits is the most digits that stay legible across a printed grid.
+const gridDigits = 72
 
 // A grid has a column for each wavelength, and a row for each node or span.
 type grid struct {
@@ -81,7 +81,14 @@ func (c *census) spanGrid(names []string, wavelengths int) grid {
 // blocks cuts g into the fewest grids of even width that each fit a page.
 func (g grid) blocks() []grid {
 	columns := len(g.Wavelengths)
-	blocks := make([]grid, (columns+gridColumns-1)/gridColumns)
+	largest := max(columns, 10)
+	for _, row := range g.Rows {
+		for _, cell := range row.Cells {
+			largest = max(largest, cell.Value)
+		}
+	}
+	fit := gridDigits / len(strconv.Itoa(largest))
+	blocks := make([]grid, (columns+fit-1)/fit)
 	for b := range blocks {
 		from, to := b*columns/len(blocks), (b+1)*columns/len(blocks)
 		blocks[b].Wavelengths = g.Wavelengths[from:to]

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -166,22 +165,21 @@ func (c *census) omitted(wavelengths, circuits int) string {
 }
 
 func (c *census) cards() []card {
-	fill := 0.0
-	for i := range c.wavelengths {
-		fill += c.wavelengths[i].fill / float64(len(c.wavelengths))
+	used := 0
+	for _, load := range c.spans {
+		used += load
 	}
+	fill := share(used, len(c.spans)) / max(1, float64(c.Ring.Slots*len(c.wavelengths)))
 	cards := []card{
 		{Label: "ADMs", Value: number(c.ADMs), Note: "for " + count(c.circuits, "duplex circuit")},
-		{Label: "Wavelengths", Value: number(len(c.wavelengths)), Note: percent(math.Round(1e9*fill)/1e9, 0) + " full on average"},
+		{Label: "Wavelengths", Value: number(len(c.wavelengths)), Note: percent(fill, 0) + " full on average"},
 		{Label: "Proven gap", Value: "Optimal", Note: "no plan has fewer ADMs", Proved: true},
 	}
 	if over := c.ADMs - c.LowerBound; over != 0 {
 		cards[2] = card{Label: "Proven gap", Value: percent(share(over, c.ADMs), 1), Note: "no plan has fewer than " + count(c.LowerBound, "ADM")}
 	}
-	if base := c.Baseline.ADMs; base >= c.ADMs && base > 0 {
-		cards = append(cards, card{Label: "Saving", Value: percent(share(base-c.ADMs, base), 0), Note: count(base-c.ADMs, "ADM") + " fewer than without grooming"})
-	} else if base > 0 {
-		cards = append(cards, card{Label: "Saving", Value: "None", Note: count(c.ADMs-base, "ADM") + " more than without grooming"})
+	if base := c.Baseline.ADMs; base > 0 {
+		cards = append(cards, card{Label: "Saving", Value: percent(share(base-c.ADMs, base), 0), Note: count(c.ADMs, "ADM") + " instead of " + number(base)})
 	}
 	return cards
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -16,7 +15,7 @@ import (
 
 // writeJSON writes a field or a circuit to a line, so that plans diff cleanly.
 // The long list is streamed by hand; encoding/json would hold all of it.
-func writeJSON(w *bufio.Writer, plan *ring.Plan) error {
+func writeJSON(w output, plan *ring.Plan) error {
 	head := struct {
 		ring.Plan
 		Wavelengths omitted `json:"wavelengths,omitzero"`
@@ -28,27 +27,27 @@ func writeJSON(w *bufio.Writer, plan *ring.Plan) error {
 	if err := openObject(w, head); err != nil {
 		return err
 	}
-	w.WriteString(`"wavelengths": `)
+	w.print(`"wavelengths": `)
 	writeLines(w, "  ", plan.Wavelengths, func(wavelength *ring.Wavelength) {
-		w.WriteString(`{"adms": [`)
+		w.print(`{"adms": [`)
 		for i, node := range wavelength.ADMs {
 			if i > 0 {
-				w.WriteString(", ")
+				w.print(", ")
 			}
-			w.Write(appendString(w.AvailableBuffer(), node))
+			w.put(appendString(w.AvailableBuffer(), node))
 		}
-		w.WriteString(`], "circuits": `)
+		w.print(`], "circuits": `)
 		writeLines(w, "    ", wavelength.Circuits, func(c *ring.Circuit) {
-			w.Write(appendCircuit(w.AvailableBuffer(), c))
+			w.put(appendCircuit(w.AvailableBuffer(), c))
 		})
-		w.WriteByte('}')
+		w.print("}")
 	})
-	w.WriteString("\n}\n")
+	w.print("\n}\n")
 	return nil
 }
 
 // writeSolutionJSON writes a field or a group to a line.
-func writeSolutionJSON(w *bufio.Writer, solution *ringmodel.Solution) error {
+func writeSolutionJSON(w output, solution *ringmodel.Solution) error {
 	head := struct {
 		ringmodel.Solution
 		Groups omitted `json:"groups,omitzero"`
@@ -57,18 +56,18 @@ func writeSolutionJSON(w *bufio.Writer, solution *ringmodel.Solution) error {
 	if err := openObject(w, head); err != nil {
 		return err
 	}
-	w.WriteString(`"groups": `)
+	w.print(`"groups": `)
 	writeLines(w, "  ", solution.Groups, func(group *ringmodel.Group) {
-		w.WriteByte('[')
+		w.print("[")
 		for i, m := range *group {
 			if i > 0 {
-				w.WriteString(", ")
+				w.print(", ")
 			}
-			w.Write(appendMember(w.AvailableBuffer(), m))
+			w.put(appendMember(w.AvailableBuffer(), m))
 		}
-		w.WriteByte(']')
+		w.print("]")
 	})
-	w.WriteString("\n}\n")
+	w.print("\n}\n")
 	return nil
 }
 
@@ -76,7 +75,7 @@ func writeSolutionJSON(w *bufio.Writer, solution *ringmodel.Solution) error {
 type omitted struct{}
 
 // openObject writes head with a field to a line, and leaves it open for one more.
-func openObject(w *bufio.Writer, head any) error {
+func openObject(w output, head any) error {
 	var compact bytes.Buffer
 	enc := json.NewEncoder(&compact)
 	enc.SetEscapeHTML(false)
@@ -85,10 +84,10 @@ func openObject(w *bufio.Writer, head any) error {
 	}
 	fields := compact.Bytes()[len("{") : compact.Len()-len("}\n")]
 
-	w.WriteString("{\n  ")
+	w.print("{\n  ")
 	depth, quoted, escaped := 0, false, false
 	for _, r := range string(fields) {
-		w.Write(appendRune(w.AvailableBuffer(), r))
+		w.put(appendRune(w.AvailableBuffer(), r))
 		switch {
 		case escaped:
 			escaped = false
@@ -101,31 +100,31 @@ func openObject(w *bufio.Writer, head any) error {
 		case r == '}', r == ']':
 			depth--
 		case r == ',' && depth == 0:
-			w.WriteString("\n  ")
+			w.print("\n  ")
 		case r == ',', r == ':':
-			w.WriteByte(' ')
+			w.print(" ")
 		}
 	}
-	w.WriteString(",\n  ")
+	w.print(",\n  ")
 	return nil
 }
 
 // writeLines writes a list, an item to a line, whose brackets stand at indent.
-func writeLines[T any](w *bufio.Writer, indent string, items []T, write func(*T)) {
-	w.WriteByte('[')
+func writeLines[T any](w output, indent string, items []T, write func(*T)) {
+	w.print("[")
 	for i := range items {
 		if i > 0 {
-			w.WriteByte(',')
+			w.print(",")
 		}
-		w.WriteString("\n  ")
-		w.WriteString(indent)
+		w.print("\n  ")
+		w.print(indent)
 		write(&items[i])
 	}
 	if len(items) > 0 {
-		w.WriteByte('\n')
-		w.WriteString(indent)
+		w.print("\n")
+		w.print(indent)
 	}
-	w.WriteByte(']')
+	w.print("]")
 }
 
 func appendCircuit(b []byte, c *ring.Circuit) []byte {

@@ -36,7 +36,7 @@ const (
 // by hand must first pass [ring.Plan.Validate]. After an error, w may hold part
 // of a report.
 func Write(w io.Writer, plan *ring.Plan, f Format) error {
-	out := bufio.NewWriterSize(w, bufferSize)
+	out := newOutput(w)
 	var err error
 	switch f {
 	case Text:
@@ -60,7 +60,7 @@ func Write(w io.Writer, plan *ring.Plan, f Format) error {
 
 // WriteSolution writes a solution as [Text] or [JSON].
 func WriteSolution(w io.Writer, solution *ringmodel.Solution, f Format) error {
-	out := bufio.NewWriterSize(w, bufferSize)
+	out := newOutput(w)
 	switch f {
 	case Text:
 		writeSolutionText(out, solution)
@@ -74,6 +74,11 @@ func WriteSolution(w io.Writer, solution *ringmodel.Solution, f Format) error {
 	return out.Flush()
 }
 
-// The formats write to a bufio.Writer without checking each call: it keeps its
-// first error for Flush.
-const bufferSize = 64 << 10
+// An output is written without checking each call, since a bufio.Writer keeps
+// its first error for Flush.
+type output struct{ *bufio.Writer }
+
+func newOutput(w io.Writer) output { return output{bufio.NewWriterSize(w, 64<<10)} }
+
+func (o output) print(s string) { _, _ = o.WriteString(s) }
+func (o output) put(b []byte)   { _, _ = o.Write(b) }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"fmt"
 	"slices"
 	"strconv"
@@ -24,7 +23,7 @@ func textRows(n int) int {
 	return n
 }
 
-func writeText(w *bufio.Writer, c *census) {
+func writeText(w output, c *census) {
 	writeFacts(w, c.results(), c.setting())
 	if len(c.Wavelengths) == 0 {
 		return
@@ -51,7 +50,7 @@ func writeText(w *bufio.Writer, c *census) {
 	}
 }
 
-func writeSolutionText(w *bufio.Writer, s *ringmodel.Solution) {
+func writeSolutionText(w output, s *ringmodel.Solution) {
 	results := append([]fact{{"Cost", s.Cost, ""}, {"Groups", len(s.Groups), ""}}, quality(s.Cost, s.Quality, "solution")...)
 	var setting []fact
 	if s.G != 0 {
@@ -86,7 +85,7 @@ func writeSolutionText(w *bufio.Writer, s *ringmodel.Solution) {
 }
 
 // writeFacts writes the results, which have figures, and then the setting.
-func writeFacts(w *bufio.Writer, results, setting []fact) {
+func writeFacts(w output, results, setting []fact) {
 	labels, figures := 0, 0
 	for _, f := range slices.Concat(results, setting) {
 		labels, figures = max(labels, len(f.Label)), max(figures, len(f.Value()))
@@ -95,7 +94,7 @@ func writeFacts(w *bufio.Writer, results, setting []fact) {
 		writeWrapped(w, fmt.Sprintf("%-*s  %*s", labels, f.Label, figures, f.Value()), strings.Fields(f.Text), "")
 	}
 	if len(setting) > 0 {
-		w.WriteByte('\n')
+		w.print("\n")
 	}
 	for _, f := range setting {
 		writeWrapped(w, fmt.Sprintf("%-*s", labels, f.Label), strings.Fields(f.Text), "")

@@ -14,23 +14,26 @@ function select(w, n) {
 
   let matches = 0;
   for (const row of rows) {
-    const { on, from, to } = row.dataset;
-    row.hidden = (w !== "" && on !== w) || (n !== "" && from !== n && to !== n);
+    const { wavelength, from, to } = row.dataset;
+    row.hidden = (w !== "" && wavelength !== w) || (n !== "" && from !== n && to !== n);
     if (!row.hidden) matches++;
   }
 
-  const atNode = new Set();
-  for (const mark of document.querySelectorAll(`.mark[data-n="${n}"]`)) atNode.add(mark.parentNode.dataset.w);
+  // The chosen wavelength stands out with its nodes, or else the chosen node with its wavelengths.
+  const adms = Array.from(document.querySelectorAll(w === "" ? `.mark[data-n="${n}"]` : `[data-w="${w}"] > .mark`));
+  const wavelengths = new Set(adms.map((adm) => adm.parentNode.dataset.w));
+  const nodes = new Set(adms.map((adm) => adm.dataset.n));
+  selection.hidden = w === "" && n === "";
   for (const element of document.querySelectorAll("[data-w]")) {
-    const own = element.dataset.w;
-    element.classList.toggle("off", w !== "" ? own !== w : n !== "" && !atNode.has(own));
+    element.classList.toggle("on", element.dataset.w === w);
+    element.classList.toggle("off", !selection.hidden && !wavelengths.has(element.dataset.w));
   }
   for (const element of document.querySelectorAll("[data-n]")) {
     element.classList.toggle("on", element.dataset.n === n);
+    element.classList.toggle("off", w !== "" && element.dataset.n !== n && !nodes.has(element.dataset.n));
   }
 
   // The name comes last, where a right-to-left script cannot reorder the figures.
-  selection.hidden = w === "" && n === "";
   caption.textContent = selection.firstChild.textContent = selection.hidden ? everything :
     `${matches.toLocaleString("en")} of ${everything}` +
     (w === "" ? "" : ` on wavelength ${w}`) +

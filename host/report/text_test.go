@@ -1,0 +1,106 @@
+package report
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rivo/uniseg"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+func TestText(t *testing.T) {
+	want := `ADMs              5
+Wavelengths       2
+Lower bound       3  proved by node count; gap 40.0%, so the plan is within 2 of the optimum
+Guarantee      3.78  times the optimum at worst, for this algorithm
+Claimed bound     4  is the plugin's own word; nothing has checked it
+Saving            3  ADMs (38%) against 8 without grooming: an ADM at every node on 2 wavelengths
+
+Ring           two-fibre BLSR (MS-SPRing), 4 nodes
+Capacity       8 working OC-3 slots per OC-48 wavelength
+Limits         at most 2 wavelengths
+Traffic        4 duplex circuits: 2 × OC-3, 2 × OC-12
+Input          a list of duplex circuits
+Algorithm      search, seed 1
+
+Node     ADMs  Circuits  On wavelengths
+Köln        1         3  1
+東京        2         2  1, 2
+Orléans     2         3  1, 2
+Spare       0         0
+
+Wavelength  ADMs  Circuits  Peak slots  Fill  ADMs at
+         1     3         3         5/8   44%  Köln, 東京, Orléans
+         2     2         1         1/8    3%  東京, Orléans
+`
+	if diff := cmp.Diff(decomposed(want), render(t, smallPlan(t), Text)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestTextOfOtherResults(t *testing.T) {
+	p := smallPlan(t)
+	p.Quality = ringmodel.Assess(5, 5, "density")
+	p.Baseline = ring.Baseline{Wavelengths: 1, ADMs: 4}
+	p.Reading = ring.Reading{Format: "matrix", Unit: "155"}
+	wantAll(t, render(t, p, Text), "proved by density; the plan is optimal", "-1  ADM (-25%) against 4", "matrix, unit 155")
+}
+
+func TestTextOfLargePlans(t *testing.T) {
+	whole := render(t, randomPlan(t, 1, ring.BLSR2, 9, maxTextRows, 8), Text)
+	wantAll(t, whole, "\n       100  ")
+	for line := range strings.Lines(whole) {
+		if uniseg.StringWidth(line) > lineWidth || strings.HasSuffix(line, " \n") {
+			t.Errorf("untidy line %q", line)
+		}
+	}
+	wantAll(t, render(t, randomPlan(t, 1, ring.UPSR, 9, 1200, 2), Text), "... and 1,180 more wavelengths; the csv")
+}
+
+func TestSolutionText(t *testing.T) {
+	s := &ringmodel.Solution{
+		Algorithm: "matching", Seed: 7, G: 2, Limits: ringmodel.Limits{Restricted: true},
+		Cost: 5, Quality: ringmodel.Assess(5, 5, "density"),
+		Groups: []ringmodel.Group{{{Set: 0, Count: 2}}, {{Set: 0, Count: 1}, {Set: 1, Count: 1}}},
+	}
+	want := `Cost         5
+Groups       2
+Lower bound  5  proved by density; the solution is optimal
+
+Capacity     g = 2
+Limits       fewest groups first
+Algorithm    matching, seed 7
+
+Group  Copies  Sets, counted from 0
+    1       2  0 (×2)
+    2       2  0, 1
+`
+	if diff := cmp.Diff(want, renderSolution(t, s, Text)); diff != "" {
+		t.Error(diff)
+	}
+	s.Groups = slices.Repeat([]ringmodel.Group{{{Set: 4, Count: 1, Slot: 2}}}, 101)
+	wantAll(t, renderSolution(t, s, Text), "4 at slot 2 by route 0", "... and 81 more groups")
+}
+
+func TestWording(t *testing.T) {
+	for _, c := range [][2]string{
+		{number(999), "999"},
+		{number(-100), "-100"},
+		{number(-1234567), "-1,234,567"},
+		{percent(0.9996, 0), "99.96%"},
+		{percent(0.0001, 1), "0.01%"},
+		{percent(1, 0), "100%"},
+		{strings.Join(ranges([]int{1, 2, 4, 5, 6, 9}), " "), "1 2 4-6 9"},
+		{clip("Frankfurt Data Centre North", 16), "Frankfurt …North"},
+		{clip("東京都千代田区大手町", 10), "東京都…町"},
+		{clip("short", 5), "short"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package report
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+// readWorkbook returns the sheets' names and rows. It fails on any formula.
+func readWorkbook(t *testing.T, data string) (names []string, sheets map[string][][]string) {
+	t.Helper()
+	book, err := excelize.OpenReader(strings.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+	names, sheets = book.GetSheetList(), map[string][][]string{}
+	for _, name := range names {
+		if sheets[name], err = book.GetRows(name); err != nil {
+			t.Fatal(err)
+		}
+		for r, row := range sheets[name] {
+			for c := range row {
+				cell, _ := excelize.CoordinatesToCellName(c+1, r+1)
+				if formula, err := book.GetCellFormula(name, cell); formula != "" || err != nil {
+					t.Errorf("%s!%s has the formula %q: %v", name, cell, formula, err)
+				}
+			}
+		}
+	}
+	return names, sheets
+}
+
+func joinRows(rows [][]string) string {
+	var b strings.Builder
+	for _, row := range rows {
+		b.WriteString(strings.Join(row, "|") + "\n")
+	}
+	return b.String()
+}
+
+func TestXLSX(t *testing.T) {
+	names, sheets := readWorkbook(t, render(t, smallPlan(t), XLSX))
+	if want := []string{"Summary", "ADMs per node", "Wavelengths", "Circuits"}; !slices.Equal(names, want) {
+		t.Fatalf("sheets %q, want %q", names, want)
+	}
+	wantAll(t, joinRows(sheets["Summary"]), "\nADMs|5\nWavelengths|2\nLower bound|3|proved by node count; gap 40.0%", "Warning||traffic from Köln")
+	want := `Node|ADMs|OC-3 ports|OC-12 ports|On wavelengths
+Köln|1|1|2|1
+東京|2|1|1|1, 2
+Orléans|2|2|1|1, 2
+Spare|0|0|0
+Total|5|4|4
+Wavelength|ADMs|Circuits|Peak slots|Working slots|Fill|ADMs at
+1|3|3|5|8|44%|Köln, 東京, Orléans
+2|2|1|1|8|3%|東京, Orléans
+ID|From|To|Rate|Wavelength|Slot|Size|Direction
+T-1|Köln|東京|OC-12|1|1|4|cw
+T-2|Köln|Orléans|OC-12|1|1|4|ccw
+|Orléans|Köln|OC-3|1|5|1|ccw
+|東京|Orléans|OC-3|2|1|1|cw
+`
+	if diff := cmp.Diff(decomposed(want), joinRows(slices.Concat(sheets[names[1]], sheets[names[2]], sheets[names[3]]))); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestXLSXKeepsNamesAsText(t *testing.T) {
+	_, sheets := readWorkbook(t, render(t, hostilePlan(t), XLSX))
+	for i, name := range hostile {
+		for _, got := range []string{sheets["ADMs per node"][i+1][0], sheets["Circuits"][i+1][0], sheets["Circuits"][i+1][1]} {
+			if got != name[1] {
+				t.Errorf("got %q, want %q", got, name[1])
+			}
+		}
+	}
+}
+
+func TestXLSXGoesOnInFurtherSheets(t *testing.T) {
+	p := randomPlan(t, 1, ring.UPSR, 3, 20, 1)
+	_, whole := readWorkbook(t, render(t, p, XLSX))
+	var b strings.Builder
+	if err := writeXLSX(&b, survey(p), 11); err != nil {
+		t.Fatal(err)
+	}
+	names, sheets := readWorkbook(t, b.String())
+	if len(sheets["Circuits"]) != 11 || names[len(names)-1] != "Circuits 2" {
+		t.Errorf("%d rows, and the sheets %q", len(sheets["Circuits"]), names)
+	}
+	for _, name := range []string{"Wavelengths", "Circuits"} {
+		if diff := cmp.Diff(whole[name], append(sheets[name], sheets[name+" 2"][1:]...)); diff != "" {
+			t.Error(diff)
+		}
+		wantAll(t, joinRows(append(sheets["Summary"], sheets["Summary 2"]...)), name+" has more rows than a sheet holds, and so takes 2 sheets.")
+	}
+}
+
+func TestXLSXGoesOnInFurtherCells(t *testing.T) {
+	p := smallPlan(t)
+	long := strings.Repeat("é😀x", 12_000)
+	p.Wavelengths[0].Circuits[0].ID = long
+	_, sheets := readWorkbook(t, render(t, p, XLSX))
+	row := sheets["Circuits"][1]
+	if got := strings.ReplaceAll(row[0]+strings.Join(row[8:], ""), "……", ""); got != long {
+		t.Errorf("%d bytes of %d are in the row's %d cells", len(got), len(long), len(row))
+	}
+}
