@@ -58,10 +58,10 @@ type finder interface {
 	search(id int) yield
 	// inside lists the uncovered sets within the subset last found.
 	inside() []int
-	// spent returns the percentage of its fixed amount of work that it has done.
-	spent() int
 	// hurried reports whether to take that subset without looking further.
 	hurried() bool
+	// spent reports whether it has done its fixed amount of work.
+	spent() bool
 }
 
 // run takes greedy steps, and reports whether they covered everything before
@@ -72,7 +72,7 @@ type finder interface {
 func (c *cover) run(ctx context.Context, f finder) bool {
 	q := queue(f.regions())
 	heap.Init(&q)
-	for c.left > 0 && len(q) > 0 && f.spent() < 100 && ctx.Err() == nil {
+	for c.left > 0 && len(q) > 0 && !f.spent() && ctx.Err() == nil {
 		id := q[0].id
 		if q[0].yield = f.search(id); q[0].copies == 0 {
 			heap.Pop(&q)

@@ -39,8 +39,8 @@ func newGrower(c *cover) *grower {
 	return g
 }
 
-func (g *grower) spent() int    { return 100 * g.work / growerWork }
-func (g *grower) hurried() bool { return g.spent() >= 50 }
+func (g *grower) hurried() bool { return g.work >= growerWork/2 }
+func (g *grower) spent() bool   { return g.work >= growerWork }
 func (g *grower) inside() []int { return slices.Clone(g.complete[:g.found]) }
 
 func (g *grower) regions() []region {
@@ -67,7 +67,7 @@ func (g *grower) search(seed int) yield {
 			best, g.found = now, len(g.complete)
 		}
 		atMost := yield{min(g.g, g.left), len(g.chosen) + 1}
-		if atMost.compare(best) <= 0 || g.spent() >= 100 {
+		if atMost.compare(best) <= 0 || g.spent() {
 			return best
 		}
 		e, ok := g.strongest()

@@ -1,6 +1,7 @@
 package setcover
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 )
@@ -12,7 +13,7 @@ const (
 	// the processor's first cache.
 	lowElements = 12
 	// tableWork is worth some seconds, in entries counted and sets visited.
-	tableWork = 1 << 31
+	tableWork = 2_000_000_000
 )
 
 // A table finds the best subset exactly. A subset is a bit mask. Those with the
@@ -47,8 +48,8 @@ func newTable(c *cover) *table {
 	return t
 }
 
-func (t *table) spent() int    { return 100 * t.work / tableWork }
 func (t *table) hurried() bool { return false }
+func (t *table) spent() bool   { return t.work >= tableWork }
 
 func (t *table) regions() []region {
 	regions := make([]region, len(t.buckets))
@@ -58,8 +59,9 @@ func (t *table) regions() []region {
 	return regions
 }
 
-// within yields the uncovered sets whose high bits are among the given ones.
-func (t *table) within(high int) func(func(int, entry) bool) {
+// within lists the uncovered sets whose high bits are among the given ones, each
+// after those bits.
+func (t *table) within(high int) iter.Seq2[int, entry] {
 	return func(visit func(int, entry) bool) {
 		for part := high; ; part = (part - 1) & high {
 			for _, e := range t.buckets[part] {

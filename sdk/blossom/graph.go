@@ -113,6 +113,7 @@ func (g *Graph) Match(ctx context.Context) (*Matching, error) {
 
 // admit moves the added edges into the graph, and raises duals to cover them.
 func (g *Graph) admit() {
+	g.reserve()
 	for _, e := range g.added {
 		u, v, weight := e.from, e.to, int(e.weight)
 		g.arcs[u] = append(g.arcs[u], e.arc)
@@ -124,7 +125,25 @@ func (g *Graph) admit() {
 			g.cover(u, v, weight)
 		}
 	}
-	g.added = g.added[:0]
+	g.added = nil
+}
+
+// reserve makes room for the added edges at both their ends, in one block, so
+// that a sweep reads the arcs of neighbouring vertices from neighbouring memory.
+func (g *Graph) reserve() {
+	more, total := make([]int32, g.n), 2*len(g.added)
+	for _, e := range g.added {
+		more[e.from]++
+		more[e.to]++
+	}
+	for _, arcs := range g.arcs {
+		total += len(arcs)
+	}
+	block := make([]arc, total)
+	for v, arcs := range g.arcs {
+		room := len(arcs) + int(more[v])
+		g.arcs[v], block = append(block[:0:room], arcs...), block[room:]
+	}
 }
 
 // cover raises the dual of one end until the edge is covered. It prefers an end

@@ -1,9 +1,6 @@
 package overlap
 
-import (
-	"math/rand/v2"
-	"slices"
-)
+import "slices"
 
 // An index finds the items that share elements with a given one. It has a list
 // of holders for every element, and a bitset as well for each common element.
@@ -86,7 +83,7 @@ func census(items []Item) (counts []int, total int) {
 }
 
 // Effort estimates the steps of one pricing pass over the items. A match takes
-// a few passes, and a step takes a nanosecond or two.
+// a few passes, and a step takes about a nanosecond.
 func Effort(items []Item) int {
 	counts, _ := census(items)
 	effort := 0
@@ -102,15 +99,6 @@ func Effort(items []Item) int {
 
 // bitsetEffort is the cost of one scan by bitsets, in entries of a list.
 func bitsetEffort(words, elements int) int { return words * (8 + elements/3) }
-
-// guess returns the prices for the first pass.
-func (x *index) guess() prices {
-	return prices{
-		order: rand.New(rand.NewPCG(1, 1)).Perm(len(x.elements)),
-		duals: make([]int, len(x.elements)),
-		cover: func(_, _ int) int { return 0 },
-	}
-}
 
 // arrange lays the index out for the given prices.
 func (x *index) arrange(p prices) {

@@ -9,6 +9,7 @@ package overlap
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -22,9 +23,6 @@ type Item struct {
 	Load     int
 }
 
-// partners is the number of edges that one item may add in one pass.
-const partners = 6
-
 // Match returns the mate of each item, or -1. Mates share an element, and their
 // loads add up to at most the capacity. The result is the same for any number
 // of threads.
@@ -35,7 +33,7 @@ func Match(ctx context.Context, items []Item, capacity, threads int) (mate []int
 	graph := blossom.NewGraph(len(items))
 	mate = slices.Repeat([]int{-1}, len(items))
 	offers := make([]shortlist, len(items))
-	for p := x.guess(); ; {
+	for p := noPrices(len(items)); ; {
 		x.arrange(p)
 		if err := x.price(ctx, offers, threads); err != nil {
 			return mate, err
@@ -56,6 +54,16 @@ type prices struct {
 	order []int // the items, with those of each blossom together
 	duals []int
 	cover func(u, v int) int
+}
+
+// noPrices are those of the first pass. Their order is shuffled, because an
+// item courts its neighbours in it, and similar items would court the same few.
+func noPrices(n int) prices {
+	return prices{
+		order: rand.New(rand.NewPCG(1, 1)).Perm(n),
+		duals: make([]int, n),
+		cover: func(_, _ int) int { return 0 },
+	}
 }
 
 // price fills the shortlist of every position.
@@ -83,57 +91,13 @@ func (x *index) price(ctx context.Context, offers []shortlist, threads int) erro
 	return ctx.Err()
 }
 
-// addEdges adds each offered edge once, and reports whether there was any.
+// addEdges adds the offered edges, and reports whether there was any.
 func addEdges(graph *blossom.Graph, order []int, offers []shortlist) (added bool) {
 	for at := range offers {
 		for _, o := range offers[at].all() {
-			if other := int(o.at); other > at || !offers[other].has(at) {
-				graph.AddEdge(order[at], order[other], int(o.weight))
-				added = true
-			}
+			graph.AddEdge(order[at], order[o.at], int(o.weight))
+			added = true
 		}
 	}
 	return added
-}
-
-// An offer is a partner, by position, whose weight beats the duals.
-type offer struct {
-	at, weight int32
-	// rank is the gain over the duals in its upper half. Among equal gains it
-	// favours the nearest position ahead, so that tied items spread their
-	// offers, and do not all court the same few.
-	rank int64
-}
-
-// A shortlist holds the best offers to one item, best first.
-type shortlist struct {
-	offers [partners]offer
-	n      int
-}
-
-func (l *shortlist) all() []offer { return l.offers[:l.n] }
-
-func (l *shortlist) has(at int) bool {
-	return slices.ContainsFunc(l.all(), func(o offer) bool { return int(o.at) == at })
-}
-
-// bar returns the gain of the offer that the next one would displace, or 0.
-func (l *shortlist) bar() int {
-	if l.n < partners {
-		return 0
-	}
-	return int(l.offers[partners-1].rank >> 32)
-}
-
-func (l *shortlist) add(o offer) {
-	if l.n < partners {
-		l.n++
-	} else if o.rank < l.offers[partners-1].rank {
-		return
-	}
-	i := l.n - 1
-	for ; i > 0 && l.offers[i-1].rank < o.rank; i-- {
-		l.offers[i] = l.offers[i-1]
-	}
-	l.offers[i] = o
 }

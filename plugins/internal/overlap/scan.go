@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A scanner prices one item after another against all the rest. Each thread
-// has its own.
+// A scanner prices one item after another against those at later positions.
+// Each thread has its own.
 type scanner struct {
 	*index
 	at   int // the position being priced
@@ -34,27 +34,25 @@ func (s *scanner) scan(at int, best *shortlist) {
 	}
 }
 
-// consider offers the item at another position, which fits and shares weight
-// elements, if that beats the duals.
-func (s *scanner) consider(other, weight int) {
-	gain := 2*weight - s.cover(s.order[s.at], s.order[other])
-	if gain <= 0 || other == s.at {
-		return
-	}
-	ahead := other - s.at
-	if ahead < 0 {
-		ahead += len(s.order)
-	}
-	s.best.add(offer{int32(other), int32(weight), int64(gain)<<32 | int64(len(s.order)-ahead)})
+// later returns the holders of an element that stand after the item.
+func (s *scanner) later(e int32) []int32 {
+	i, _ := slices.BinarySearch(s.holders[e], int32(s.at+1))
+	return s.holders[e][i:]
+}
+
+// blossomDuals returns the duals of the blossoms that the item shares with the
+// one at another position.
+func (s *scanner) blossomDuals(other int) int {
+	return s.cover(s.order[s.at], s.order[other]) - s.dualAt[s.at] - s.dualAt[other]
 }
 
 func (s *scanner) scanLists(elements []int32) {
 	if s.shared == nil {
-		s.shared, s.met = make([]int32, len(s.order)), make([]int32, len(s.order)+1)
+		s.shared, s.met = make([]int32, len(s.order)), make([]int32, len(s.order))
 	}
 	shared, met, n := s.shared, s.met, 0
 	for _, e := range elements {
-		for _, other := range s.holders[e] {
+		for _, other := range s.later(e) {
 			met[n] = other
 			if shared[other] == 0 {
 				n++
@@ -62,12 +60,16 @@ func (s *scanner) scanLists(elements []int32) {
 			shared[other]++
 		}
 	}
-	room, dual := s.capacity-s.loadAt[s.at], s.dualAt[s.at]
+	// All later items share at least those blossoms that the last one does.
+	least := s.blossomDuals(len(s.order) - 1)
+	room, dual := s.capacity-s.loadAt[s.at], s.dualAt[s.at]+least
 	for _, other := range met[:n] {
-		weight := int(shared[other])
+		weight := shared[other]
 		shared[other] = 0
-		if 2*weight-dual-s.dualAt[other] >= max(1, s.best.bar()) && s.loadAt[other] <= room {
-			s.consider(int(other), weight)
+		o := offer{other, weight, 2*weight - int32(dual+s.dualAt[other])}
+		if s.best.wants(o) && s.loadAt[other] <= room {
+			o.gain -= int32(s.blossomDuals(int(other)) - least)
+			s.best.add(o)
 		}
 	}
 }
@@ -75,10 +77,11 @@ func (s *scanner) scanLists(elements []int32) {
 // scanBitsets sums twice the weight and the discount for 64 items at a time,
 // and looks singly only at those whose sum could make the shortlist.
 func (s *scanner) scanBitsets(elements []int32) {
-	s.sums = sliced{s.discount.depth, append(s.sums.bits[:0], s.discount.bits...)}
+	home := s.at / 64
+	s.sums.copyFrom(s.discount, home)
 	common, _ := slices.BinarySearch(elements, int32(s.common))
 	for _, e := range elements[common:] {
-		for _, other := range s.holders[e] {
+		for _, other := range s.later(e) {
 			s.sums.word(int(other/64)).carry(1, 1<<(other%64))
 		}
 	}
@@ -87,47 +90,36 @@ func (s *scanner) scanBitsets(elements []int32) {
 		s.picks = append(s.picks, int32(s.common))
 	}
 
-	// Going round once from the item itself meets tied offers best first.
-	home, behind := s.at/64, uint64(1)<<(s.at%64)-1
-	for i := range s.words {
-		w, mask := home+i, ^uint64(0)
-		if i == 0 {
-			mask = ^behind
-		} else if w >= s.words {
-			w -= s.words
+	even := s.topDual + s.dualAt[s.at] // the sum that gains nothing
+	least := s.blossomDuals(len(s.order) - 1)
+	mask := ^uint64(1) << (s.at % 64)
+	for w := home; w < s.words; w++ {
+		sums := s.sums.word(w)
+		sums.addTwice(s.column(w), s.picks)
+		if mask &= sums.above(even + least + s.best.bar()); mask != 0 {
+			s.sift(w, mask, even)
 		}
-		s.sums.word(w).addTwice(s.column(w), s.picks)
-		s.sift(w, mask)
+		mask = ^uint64(0)
 	}
-	s.sift(home, behind)
 }
 
-// sift considers those items of one word, within the mask, that could make the
-// shortlist.
-func (s *scanner) sift(w int, mask uint64) {
-	sums, limit := s.sums.word(w), s.topDual+s.dualAt[s.at]
-	if mask &= sums.above(limit + s.best.bar()); mask == 0 {
-		return
-	}
+// sift offers those items of one word, within the mask, that fit and still gain
+// enough once their blossoms are counted.
+func (s *scanner) sift(w int, mask uint64, even int) {
 	if room := s.capacity - s.loadAt[s.at]; room < s.topLoad {
 		mask &^= s.load.word(w).above(room)
 	}
-	// Blossoms are nested stretches of the order, so one end of the word has
+	// Blossoms are nested stretches of the order, so the word's last item has
 	// the fewest in common with the item.
-	limit += min(s.blossomDuals(64*w), s.blossomDuals(min(64*w+63, len(s.order)-1)))
+	sums, least := s.sums.word(w), s.blossomDuals(min(64*w+63, len(s.order)-1))
 	for {
-		if mask &= sums.above(limit + s.best.bar()); mask == 0 {
+		if mask &= sums.above(even + least + s.best.bar()); mask == 0 {
 			return
 		}
 		i := bits.TrailingZeros64(mask)
 		mask &= mask - 1
-		other := 64*w + i
-		s.consider(other, (sums.get(i)-s.topDual+s.dualAt[other])/2)
+		other, sum := 64*w+i, sums.get(i)
+		weight := (sum - s.topDual + s.dualAt[other]) / 2
+		s.best.add(offer{int32(other), int32(weight), int32(sum - even - s.blossomDuals(other))})
 	}
-}
-
-// blossomDuals returns the duals of the blossoms that the item shares with the
-// one at another position.
-func (s *scanner) blossomDuals(other int) int {
-	return s.cover(s.order[s.at], s.order[other]) - s.dualAt[s.at] - s.dualAt[other]
 }

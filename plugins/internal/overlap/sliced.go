@@ -14,7 +14,7 @@ type lanes []uint64
 
 // newSliced returns zeros that have room to grow to the given number.
 func newSliced(words, most int) sliced {
-	depth := max(3, bits.Len(uint(most))) // as addTwice needs
+	depth := max(4, bits.Len(uint(most))) // as addTwice needs
 	return sliced{depth, make([]uint64, words*depth)}
 }
 
@@ -60,21 +60,36 @@ func (l lanes) carry(k int, mask uint64) {
 }
 
 // addTwice adds 2 to the lanes of masks[e] for each of the given e, whose
-// number must be a multiple of four. Carry-save adders take four masks for one
+// number must be a multiple of four. Carry-save adders take eight masks for one
 // ripple through the upper bits.
 func (l lanes) addTwice(masks []uint64, picks []int32) {
-	twos, fours := l[1], l[2]
-	for ; len(picks) >= 4; picks = picks[4:] {
-		var a, b, eights uint64
+	twos, fours, eights := l[1], l[2], l[3]
+	for len(picks) >= 4 {
+		var a, b, first, second, sixteens uint64
 		twos, a = fullAdd(twos, masks[picks[0]], masks[picks[1]])
 		twos, b = fullAdd(twos, masks[picks[2]], masks[picks[3]])
-		fours, eights = fullAdd(fours, a, b)
-		l.carry(3, eights)
+		fours, first = fullAdd(fours, a, b)
+		if picks = picks[4:]; len(picks) >= 4 {
+			twos, a = fullAdd(twos, masks[picks[0]], masks[picks[1]])
+			twos, b = fullAdd(twos, masks[picks[2]], masks[picks[3]])
+			fours, second = fullAdd(fours, a, b)
+			picks = picks[4:]
+		}
+		eights, sixteens = fullAdd(eights, first, second)
+		l.carry(4, sixteens)
 	}
-	l[1], l[2] = twos, fours
+	l[1], l[2], l[3] = twos, fours, eights
 }
 
 func fullAdd(a, b, c uint64) (sum, carry uint64) {
 	half := a ^ b
 	return half ^ c, a&b | half&c
+}
+
+// copyFrom makes s equal to other from the given word on.
+func (s *sliced) copyFrom(other sliced, word int) {
+	if len(s.bits) != len(other.bits) {
+		s.depth, s.bits = other.depth, make([]uint64, len(other.bits))
+	}
+	copy(s.bits[word*s.depth:], other.bits[word*s.depth:])
 }
