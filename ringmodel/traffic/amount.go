@@ -1,0 +1,147 @@
+package traffic
+
+import (
+	"errors"
+	"math"
+	"math/big"
+	"math/bits"
+	"strconv"
+	"strings"
+)
+
+// maxPlaces bounds the digits on either side of a number's point, and with them
+// the cost of arithmetic on something like 1e999999999.
+const maxPlaces = 60
+
+// An amount is an exact decimal, digits × 10^exp, that is not negative. Digits
+// that overflow a word are in wide, so that ordinary traffic allocates nothing.
+type amount struct {
+	digits uint64
+	wide   *big.Int
+	exp    int
+}
+
+var one = amount{digits: 1}
+
+// Why text is no amount, worded to follow it in a message.
+var (
+	errNotNumber = errors.New("is not a number; write digits alone, or 0 for none")
+	errNegative  = errors.New("is negative; write 0 or more")
+	errRange     = errors.New("has more than 60 places before or after its point; round it, or change its unit")
+)
+
+// parseAmount reads a number as programs write it: 12, 2.5, 1e+11.
+func parseAmount(s string) (amount, error) {
+	s, negative := strings.CutPrefix(s, "-")
+	if !negative {
+		s = strings.TrimPrefix(s, "+")
+	}
+	whole, s := cutDigits(s)
+	var fraction string
+	if rest, ok := strings.CutPrefix(s, "."); ok {
+		fraction, s = cutDigits(rest)
+	}
+	if whole == "" && fraction == "" || s != "" && s[0] != 'e' && s[0] != 'E' {
+		return amount{}, errNotNumber
+	}
+	var exp int64
+	if s != "" {
+		var err error
+		// An exponent out of range comes back clamped, and fails below.
+		if exp, err = strconv.ParseInt(s[1:], 10, 30); errors.Is(err, strconv.ErrSyntax) {
+			return amount{}, errNotNumber
+		}
+	}
+	all := strings.TrimLeft(whole+fraction, "0")
+	digits := strings.TrimRight(all, "0")
+	a := amount{exp: int(exp) - len(fraction) + len(all) - len(digits)}
+	switch {
+	case digits == "":
+		return amount{}, nil
+	case negative:
+		return amount{}, errNegative
+	case a.exp < -maxPlaces || a.exp+len(digits) > maxPlaces:
+		return amount{}, errRange
+	case len(digits) > 19:
+		a.wide, _ = new(big.Int).SetString(strings.Clone(digits), 10)
+		return a, nil
+	}
+	for i := range len(digits) {
+		a.digits = 10*a.digits + uint64(digits[i]-'0')
+	}
+	return a, nil
+}
+
+// cutDigits splits s after its leading digits.
+func cutDigits(s string) (digits, rest string) {
+	i := 0
+	for i < len(s) && isDigit(s[i]) {
+		i++
+	}
+	return s[:i], s[i:]
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func (a amount) isZero() bool { return a.digits == 0 && a.wide == nil }
+
+// isWhole reports whether a parsed amount has no fraction.
+func (a amount) isWhole() bool { return a.exp >= 0 }
+
+// word returns a ÷ 10^exp, if that fits a word. exp is at most a.exp.
+func (a amount) word(exp int) (n uint64, ok bool) {
+	n = a.digits
+	for range a.exp - exp {
+		var over uint64
+		if over, n = bits.Mul64(n, 10); over != 0 {
+			return 0, false
+		}
+	}
+	return n, a.wide == nil
+}
+
+// big returns a ÷ 10^exp, where exp is at most a.exp.
+func (a amount) big(exp int) *big.Int {
+	digits := a.wide
+	if digits == nil {
+		digits = new(big.Int).SetUint64(a.digits)
+	}
+	n := big.NewInt(10)
+	n.Exp(n, big.NewInt(int64(a.exp-exp)), nil)
+	return n.Mul(n, digits)
+}
+
+func (a amount) plus(b amount) amount {
+	if a.isZero() {
+		return b
+	}
+	exp := min(a.exp, b.exp)
+	x, fitsX := a.word(exp)
+	y, fitsY := b.word(exp)
+	if sum, carry := bits.Add64(x, y, 0); fitsX && fitsY && carry == 0 {
+		return amount{digits: sum, exp: exp}
+	}
+	sum := a.big(exp)
+	return amount{wide: sum.Add(sum, b.big(exp)), exp: exp}
+}
+
+func (a amount) equals(b amount) bool {
+	exp := min(a.exp, b.exp)
+	return a.big(exp).Cmp(b.big(exp)) == 0
+}
+
+// units returns ⌈a ÷ unit⌉, or a number past every limit if that is larger.
+func (a amount) units(unit amount) int {
+	const many = math.MaxInt32 / 4
+	exp := min(a.exp, unit.exp)
+	x, fitsX := a.word(exp)
+	y, fitsY := unit.word(exp)
+	if fitsX && fitsY {
+		return int(min(x/y, many) + min(x%y, 1))
+	}
+	quotient, rest := new(big.Int).QuoRem(a.big(exp), unit.big(exp), new(big.Int))
+	if quotient.Cmp(big.NewInt(many)) > 0 {
+		return many
+	}
+	return int(quotient.Int64()) + rest.Sign()
+}

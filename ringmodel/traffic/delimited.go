@@ -1,0 +1,201 @@
+package traffic
+
+import (
+	"iter"
+	"regexp"
+	"strings"
+)
+
+// A separator divides the cells of a line.
+type separator byte
+
+const (
+	none   separator = 0
+	blanks separator = ' ' // any run of blanks and tabs
+	gaps   separator = 1   // a tab or two blanks or more, so that a name may hold one
+
+	maxLine = 8 << 20
+)
+
+// isBlank reports whether s is a kind of white space, which has no empty cells.
+func (s separator) isBlank() bool { return s == blanks || s == gaps }
+
+var separatorHint = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[,;\t ]*(\r|\n|$)`)
+
+// readDelimited reads a table from text. The separator is the first under
+// which the text has a header, or else the first under which it has a shape.
+func (r *reader) readDelimited(text string) {
+	candidates := []separator{'\t', ';', '|', ',', gaps, blanks}
+	if hint := separatorHint.FindStringSubmatch(text[:min(len(text), maxColumns)]); hint != nil {
+		candidates, text = []separator{separator(hint[1][0])}, text[len(hint[0])-len(hint[2]):]
+	}
+	var tables []*table
+	for _, sep := range candidates {
+		t := newTable(split(text, sep), sep)
+		if sep == gaps && t.regularity() < newTable(split(text, blanks), blanks).regularity() {
+			continue
+		}
+		if l := t.headedLayout(r.how.Format); l != nil {
+			l.read(r, t)
+			return
+		}
+		tables = append(tables, t)
+	}
+	likeliest := tables[0]
+	for _, t := range tables {
+		if l := t.guessedLayout(r.how.Format); l != nil {
+			l.read(r, t)
+			return
+		}
+		if likeliest.regularity() == 0 && likeliest.fault.fault == "" {
+			likeliest = t
+		}
+	}
+	r.unrecognised(likeliest)
+}
+
+// usualWidth returns the commonest number of cells, from two up, in the rows of
+// the head, and how many rows have it.
+func (t *table) usualWidth() (width, rows int) {
+	counts := map[int]int{}
+	for _, row := range t.head {
+		start, end := row.span()
+		if w := end - start; w > 1 && !row.isComment() {
+			if counts[w]++; counts[w] > rows || counts[w] == rows && w > width {
+				width, rows = w, counts[w]
+			}
+		}
+	}
+	return width, rows
+}
+
+func (t *table) regularity() int {
+	_, rows := t.usualWidth()
+	return rows
+}
+
+// split yields the rows of text. It is not encoding/csv, which must either
+// refuse a stray quote (19" rack) or let an unclosed one swallow the rows
+// below, and which knows neither lone carriage returns nor runs of blanks.
+func split(text string, sep separator) iter.Seq[row] {
+	return func(yield func(row) bool) {
+		s := splitter{rest: text, sep: sep, line: 1}
+		var cells []string
+		for s.skipEmptyLines(); s.rest != ""; s.skipEmptyLines() {
+			next := s.row(cells[:0])
+			cells = next.cells
+			if (next.fault != "" || !isBlank(cells)) && (!yield(next) || next.fault != "") {
+				return
+			}
+		}
+	}
+}
+
+// A splitter cuts cells from the front of a text.
+type splitter struct {
+	rest string
+	sep  separator
+	line int
+}
+
+func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
+
+func (s *splitter) skipEmptyLines() {
+	i := 0
+	for ; i < len(s.rest) && isLineEnd(s.rest[i]); i++ {
+		if s.rest[i] == '\n' || i+1 == len(s.rest) || s.rest[i+1] != '\n' {
+			s.line++
+		}
+	}
+	s.rest = s.rest[i:]
+}
+
+// row cuts one row, up to its line end, and appends its cells to cells.
+func (s *splitter) row(cells []string) row {
+	r := row{line: s.line, cells: cells}
+	size := len(s.rest)
+	for {
+		cell, closed := s.cell()
+		r.cells = append(r.cells, cell)
+		switch {
+		case !closed:
+			r.fault = `a quote (") opens a cell but does not close it; add the closing quote, and write a quote inside a cell twice`
+		case size-len(s.rest) > maxLine:
+			r.fault = "the line is longer than the limit of 8 MiB; give a table with one row on each line"
+		case len(r.cells) > maxColumns:
+			r.fault = "the line has more than 16,384 cells, and so more than the limit of 4,096 nodes; give a table with one row on each line"
+		case s.sep.isBlank():
+			if s.skipBlanks(); s.rest != "" && !isLineEnd(s.rest[0]) {
+				continue
+			}
+		case s.rest != "" && !isLineEnd(s.rest[0]):
+			s.rest = s.rest[1:]
+			continue
+		}
+		return r
+	}
+}
+
+func (s *splitter) skipBlanks() {
+	for s.rest != "" && (s.rest[0] == ' ' || s.rest[0] == '\t' && s.sep != '\t') {
+		s.rest = s.rest[1:]
+	}
+}
+
+// cell cuts one cell, up to its separator.
+func (s *splitter) cell() (cell string, closed bool) {
+	s.skipBlanks()
+	if strings.HasPrefix(s.rest, `"`) {
+		return s.quotedCell()
+	}
+	return unguard(trim(s.plainText())), true
+}
+
+// plainText cuts up to the next separator or line end.
+func (s *splitter) plainText() string {
+	text, i := s.rest[:min(len(s.rest), maxLine+1)], 0
+	if s.sep.isBlank() {
+		for i < len(text) && !isLineEnd(text[i]) && text[i] != '\t' &&
+			(text[i] != ' ' || s.sep == gaps && !strings.HasPrefix(text[i:], "  ")) {
+			i++
+		}
+	} else {
+		for i < len(text) && text[i] != byte(s.sep) && !isLineEnd(text[i]) {
+			i++
+		}
+	}
+	s.rest = s.rest[i:]
+	return text[:i]
+}
+
+func (s *splitter) quotedCell() (cell string, closed bool) {
+	text, end := s.rest[1:min(len(s.rest), maxLine)], 0
+	for {
+		i := strings.IndexByte(text[end:], '"')
+		if i < 0 {
+			return "", false
+		}
+		if end += i; !strings.HasPrefix(text[end:], `""`) {
+			break
+		}
+		end += 2
+	}
+	s.rest = s.rest[end+2:]
+	lines, after := lineEnds(text[:end]), s.plainText()
+	if lines > 0 && trim(after) != "" {
+		return "", false // that quote opens a later cell
+	}
+	s.line += lines
+	return unguard(trim(strings.ReplaceAll(text[:end], `""`, `"`) + after)), true
+}
+
+var formulaGuard = regexp.MustCompile(`(^|;)'(["\s]*[-=+@＝＋－＠])`)
+
+// unguard drops the apostrophes with which a CSV file, ours included, keeps a
+// spreadsheet from taking text for a formula.
+func unguard(cell string) string {
+	if len(cell) < 2 || strings.IndexByte(cell, '\'') < 0 {
+		return cell
+	}
+	return formulaGuard.ReplaceAllString(cell, "$1$2")
+}

@@ -1,0 +1,112 @@
+package traffic
+
+import (
+	"fmt"
+	"strings"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+const (
+	// maxName bounds a name or an id, which a plan repeats for every circuit.
+	maxName = 1000
+	// noNode stands for a node whose fault has been recorded.
+	noNode = -1
+)
+
+// A nodeSet numbers nodes in the order that a file first names them.
+type nodeSet struct {
+	names     []string
+	byKey     map[string]int
+	spellings map[string]int // saves computing a key on every row
+}
+
+// nameKey drops what two spellings of one name may differ by: case, blanks,
+// and whether accents are separate characters.
+func nameKey(name string) string {
+	name = name[:min(len(name), maxName+1)]
+	return norm.NFC.String(cases.Fold().String(strings.Join(strings.Fields(name), " ")))
+}
+
+// find returns the node called name, if there is one.
+func (s *nodeSet) find(name string) (node int, ok bool) {
+	if node, ok = s.spellings[name]; !ok {
+		node, ok = s.byKey[nameKey(name)]
+	}
+	return node, ok
+}
+
+// node returns the node called name, which is trimmed, and adds it if it is new.
+func (r *reader) node(line int, name string) int {
+	s := &r.nodes
+	if node, ok := s.spellings[name]; ok {
+		return node
+	}
+	switch {
+	case name == "":
+		r.fault(line, "a node has no name; give it one")
+		return noNode
+	case len(name) > maxName:
+		r.fault(line, "the name %.40q is longer than the limit of 1,000 bytes; shorten it", name)
+		return noNode
+	case isSpreadsheetError(name):
+		r.fault(line, "%q is a spreadsheet's error, not a node; mend the formula", name)
+		return noNode
+	case s.byKey == nil:
+		s.byKey, s.spellings = map[string]int{}, map[string]int{}
+	}
+	name = strings.Clone(name) // or it would keep the whole file in memory
+	key := nameKey(name)
+	node, ok := s.byKey[key]
+	if !ok {
+		if node = len(s.names); node == ring.MaxNodes {
+			r.stop(line, "%.40q is one node more than the limit of 4,096 nodes; plan each ring from its own file", name)
+			return noNode
+		}
+		s.byKey[key] = node
+		s.names = append(s.names, norm.NFC.String(name))
+	}
+	if len(s.spellings) < 8*ring.MaxNodes {
+		s.spellings[name] = node
+	}
+	return node
+}
+
+// A roster holds the nodes of a format that declares them and then refers to
+// them by id. There, two nodes stay two even if their names are alike.
+type roster map[string]int
+
+// declare adds a node to a roster.
+func (r *reader) declare(nodes roster, line int, id, name string) {
+	if _, taken := nodes[id]; taken {
+		r.fault(line, "two nodes have the id %.40q; give each its own", id)
+		return
+	}
+	if name = trim(name); name == "" {
+		name = id
+	}
+	unique := name
+	for n := len(nodes) + 1; len(unique) <= maxName; n++ {
+		if _, taken := r.nodes.find(unique); !taken {
+			break
+		}
+		unique = fmt.Sprintf("%s (%d)", name, n)
+	}
+	if unique != name {
+		r.remark("renamed nodes that share a name", line, unique)
+	}
+	nodes[id] = r.node(line, unique)
+}
+
+// declared returns the node of a roster that a demand refers to.
+func (r *reader) declared(nodes roster, line int, id string) int {
+	node, ok := nodes[id]
+	if !ok {
+		r.fault(line, "a demand ends at %.40q, which is not among the nodes; correct it, or declare that node", id)
+		return noNode
+	}
+	return node
+}

@@ -1,0 +1,206 @@
+package traffic
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+const byteOrderMark = "\ufeff"
+
+var errTooLarge = errors.New("the file is larger than the limit of 256 MiB; remove what is not traffic, or split it")
+
+// load reads all of r, up to the limit on bytes, with one large allocation.
+func load(r io.Reader) (string, error) {
+	const small = 8 << 20
+	size := int64(ringmodel.MaxBytes) // pages that a shorter stream never touches cost nothing
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	}
+	if size > ringmodel.MaxBytes {
+		return "", errTooLarge
+	}
+	var data strings.Builder
+	n, err := io.Copy(&data, io.LimitReader(r, small))
+	if n == small && err == nil {
+		data.Grow(int(max(size+1-small, 0)))
+		_, err = io.Copy(&data, io.LimitReader(r, ringmodel.MaxBytes+1-small))
+	}
+	switch {
+	case err != nil:
+		return "", fmt.Errorf("the file cannot be read: %w", err)
+	case data.Len() > ringmodel.MaxBytes:
+		return "", errTooLarge
+	}
+	return data.String(), nil
+}
+
+// foreignFiles are the openings of files that people mistake for traffic.
+var foreignFiles = []struct{ magic, cause string }{
+	{"\xd0\xcf\x11\xe0", "this is an old .xls workbook, or one with a password; save it as .xlsx, without a password"},
+	{"PK\x03\x04", "this is a workbook or a zip archive; unzip it, or leave out --input-format"},
+	{"\x1f\x8b", "this file is compressed with gzip; decompress it first"},
+	{"%PDF-", "this is a PDF; give the table as CSV or XLSX"},
+}
+
+// decode returns data as UTF-8. A byte-order mark decides the encoding, then
+// the setting, then an XML declaration, then the bytes themselves.
+func (r *reader) decode(data string) string {
+	for _, f := range foreignFiles {
+		if strings.HasPrefix(data, f.magic) {
+			r.stop(0, "%s", f.cause)
+			return ""
+		}
+	}
+	enc := markedEncoding(data)
+	if enc == nil && r.how.Encoding != "" {
+		enc = findEncoding(r.how.Encoding)
+	}
+	if enc == nil {
+		enc = r.guessEncoding(data)
+	}
+	text := data
+	if enc != utf16.UTF8 {
+		var err error
+		if text, err = load(enc.NewDecoder().Reader(strings.NewReader(data))); err != nil {
+			r.stop(0, "%v", err)
+			return ""
+		}
+		if at := strings.Index(text, "\ufffd"); at >= 0 {
+			r.stop(lineAt(text, at), "this line is not %v text; name the file's character set with --encoding", enc)
+		}
+	} else if !utf8.ValidString(text) {
+		r.stop(lineAt(text, firstInvalid(text)), "this line is not UTF-8; save the whole file as UTF-8, or name its character set with --encoding, such as windows-1250, windows-1251 or shift_jis")
+	}
+	text = strings.TrimPrefix(text, byteOrderMark)
+	if r.ok() && strings.TrimSpace(text) == "" {
+		r.stop(0, "the file is empty; give a list with the header from,to,circuits, or a matrix")
+	}
+	return text
+}
+
+// findEncoding returns the encoding called name, or nil.
+func findEncoding(name string) encoding.Encoding {
+	if enc, err := htmlindex.Get(name); err == nil && enc != encoding.Replacement {
+		return enc
+	}
+	enc, _ := ianaindex.IANA.Encoding(name) // nil if unknown
+	return enc
+}
+
+// markedEncoding returns the encoding that a byte-order mark announces, or nil.
+func markedEncoding(data string) encoding.Encoding {
+	for _, enc := range []encoding.Encoding{
+		utf16.UTF8,
+		utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), // before the UTF-16 mark, which it starts with
+		utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM),
+		utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM),
+		utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM),
+	} {
+		if mark, err := enc.NewEncoder().String(byteOrderMark); err == nil && strings.HasPrefix(data, mark) {
+			return enc
+		}
+	}
+	return nil
+}
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
+
+// guessEncoding returns the encoding of a file without a byte-order mark.
+func (r *reader) guessEncoding(data string) encoding.Encoding {
+	start := data[:min(len(data), 4096)]
+	var zeros [2]int // at even and odd offsets
+	for i := range len(start) {
+		if start[i] == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch many := len(start) / 4; {
+	case zeros[1] > many && zeros[0] <= many/8:
+		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
+	case zeros[0] > many && zeros[1] <= many/8:
+		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
+	case utf8.ValidString(data):
+		// Even against a declaration, which editors leave as it was.
+		return utf16.UTF8
+	case zeros[0]+zeros[1] > 0:
+		r.stop(0, "this is not a text file or an XLSX workbook; save the traffic as CSV or XLSX")
+		return utf16.UTF8
+	}
+	if declared := xmlEncoding.FindStringSubmatch(start); declared != nil {
+		if enc := findEncoding(declared[1]); enc != nil {
+			return enc
+		}
+	}
+	if !looksWestern(data) {
+		return utf16.UTF8
+	}
+	r.how.Encoding = "windows-1252"
+	r.warn("line %d is not UTF-8, so the file was read as windows-1252; if names look wrong, give --encoding", lineAt(data, firstInvalid(data)))
+	return charmap.Windows1252
+}
+
+// looksWestern reports whether data makes sense as windows-1252: its other
+// bytes are letters and common marks, one or two at a time, and none is UTF-8.
+// Other scripts come out as runs of accents, or as rare symbols.
+func looksWestern(data string) bool {
+	run := 0
+	for i := range len(data) {
+		if data[i] < utf8.RuneSelf {
+			run = 0
+			continue
+		}
+		c := charmap.Windows1252.DecodeByte(data[i])
+		_, size := utf8.DecodeRuneInString(data[i:])
+		usual := c >= 'À' && c <= 'ÿ' || strings.ContainsRune("\u00a0‘’“”–—…€°ºª«»§©®µ·œŒ", c)
+		if run++; run > 2 || size > 1 || !usual {
+			return false
+		}
+	}
+	return true
+}
+
+// firstInvalid returns the offset of the first byte that is not UTF-8.
+func firstInvalid(text string) int {
+	for i, c := range text {
+		if c == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd") {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// lineAt returns the number of the line that holds text[offset].
+func lineAt(text string, offset int) int { return 1 + lineEnds(text[:offset]) }
+
+// lineEnds counts the line ends of Unix, Windows and the old Mac OS.
+func lineEnds(text string) int {
+	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
+}
+
+// trim drops what cannot be seen from both ends of s.
+func trim(s string) string {
+	visible := func(c byte) bool { return c > ' ' && c < utf8.RuneSelf }
+	if s == "" || visible(s[0]) && visible(s[len(s)-1]) {
+		return s
+	}
+	return strings.TrimFunc(s, func(c rune) bool {
+		return unicode.IsSpace(c) || strings.ContainsRune("\x00\x1a\u200b\u200e\u200f"+byteOrderMark, c)
+	})
+}
