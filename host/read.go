@@ -1,0 +1,46 @@
+package host
+
+import (
+	"bytes"
+	"io"
+	"os"
+
+	"github.com/ringgroom/ringgroom/host/internal/supervise"
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic"
+)
+
+// ReadTraffic reads a traffic file in any format that package traffic knows. The
+// zero reading recognises it by content. Each fault is a [*ringmodel.InputError].
+func ReadTraffic(path string, how ring.Reading) (*ring.Traffic, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer file.Close()
+	return traffic.Read(path, file, how)
+}
+
+// ReadInstance reads an instance's JSON file. A g other than 0 replaces the
+// file's. Each fault is a [*ringmodel.InputError].
+func ReadInstance(path string, g int) (*ringmodel.Instance, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer file.Close()
+	// One byte past the limit is enough for the parser to refuse the file.
+	var data bytes.Buffer
+	if info, err := file.Stat(); err == nil {
+		data.Grow(int(min(info.Size(), ringmodel.MaxBytes)) + 1 + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(file, ringmodel.MaxBytes+1)); err != nil {
+		return nil, unreadable(path, err)
+	}
+	return ringmodel.ParseInstance(path, data.Bytes(), g)
+}
+
+func unreadable(path string, err error) error {
+	return &ringmodel.InputError{File: path, Cause: supervise.Pathless(err).Error() + "; check the path"}
+}
