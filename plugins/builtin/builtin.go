@@ -14,12 +14,15 @@ import (
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
-// When one declines an instance, the host suggests the first here that takes it.
-func init() {
-	sdk.Register(
+func init() { sdk.Register(algorithms()...) }
+
+// algorithms lists them in the order in which the host suggests one, when another
+// declines an instance.
+func algorithms() []sdk.Algorithm {
+	return []sdk.Algorithm{
 		unrestricted.New(),
 		iterative.New(),
 		setcover.New(),
 		matching.New(),
-	)
+	}
 }
