@@ -26,6 +26,7 @@ slot and a direction, with the fewest add-drop multiplexers (ADMs).`,
 		compareCommand,
 		generateCommand,
 		batchCommand,
+		pluginsCommand,
 	},
 	examples: `ringgroom plan traffic.csv --ring blsr2 --line OC-48 --tributary OC-3
 ringgroom plan traffic.xlsx --line STM-16 -o plan.html

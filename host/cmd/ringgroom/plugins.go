@@ -1,0 +1,31 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/ringgroom/ringgroom/host/internal/flags"
+)
+
+var pluginsCommand = &command{
+	name:    "plugins",
+	summary: "list the algorithms, check a plugin or start a new one",
+	help: `Every algorithm is a plugin. Beside the built-in ones, an executable named
+ringgroom-plugin-NAME is found in each --plugin-dir and in each directory of
+RINGGROOM_PLUGIN_PATH. A plugin is a program that runs with your rights.`,
+	examples: `ringgroom plugins list
+ringgroom plugins new mine
+ringgroom plugins check ./ringgroom-plugin-mine`,
+	subcommands: []*command{pluginsListCommand, pluginsCheckCommand, pluginsNewCommand},
+}
+
+// pluginFlags declares the flags of a command that runs plugins but plans nothing.
+func pluginFlags(fs *flags.Set) (dirs *[]string, v *voice) {
+	dirs, v = new([]string), new(voice)
+	fs.Section("Plugins")
+	fs.Func("plugin-dir", "look for ringgroom-plugin-NAME in `DIR`; may be repeated", flags.Into(dirs, func(text string) ([]string, error) {
+		dir, err := flags.NotEmpty(text)
+		return append(slices.Clip(*dirs), dir), err
+	}))
+	fs.BoolVarP(&v.verbose, "verbose", "v", false, "show all that plugins log or print")
+	return dirs, v
+}
