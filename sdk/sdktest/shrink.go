@@ -51,8 +51,8 @@ func simpler(in *ringmodel.Instance) iter.Seq[*ringmodel.Instance] {
 	step(in.Restricted, func(in *instance) { in.Restricted = false })
 	step(in.MaxGroups > 0, func(in *instance) { in.MaxGroups = 0 })
 	step(in.MaxElements > 0, func(in *instance) { in.MaxElements = 0 })
-	step(in.G > 2, func(in *instance) { in.G /= 2 })
-	step(in.G > 1, func(in *instance) { in.G-- })
+	step(in.G > 2, func(in *instance) { lowerG(in, in.G/2) })
+	step(in.G > 1, func(in *instance) { lowerG(in, in.G-1) })
 	for i, set := range in.Sets {
 		step(set.Count > 2, func(in *instance) { in.Sets[i].Count /= 2 })
 		step(set.Count > 1, func(in *instance) { in.Sets[i].Count-- })
@@ -72,6 +72,13 @@ func simpler(in *ringmodel.Instance) iter.Seq[*ringmodel.Instance] {
 				return
 			}
 		}
+	}
+}
+
+func lowerG(in *ringmodel.Instance, g int) {
+	in.G = g
+	for i := range in.Sets {
+		in.Sets[i].Size = min(in.Sets[i].Size, g)
 	}
 }
 
