@@ -31,6 +31,9 @@ func (t *table) bareMatrix(format string) *bareMatrix {
 	if first < 0 {
 		return nil
 	}
+	for first > 0 && len(t.head[first-1].cells) == len(t.head[first].cells) && isNumber(t.head[first-1].first()) {
+		first-- // a row of numbers with a fault in it
+	}
 	rows := slices.DeleteFunc(slices.Clone(t.head[first:]), func(r row) bool { return r.isComment() || isNote(r) })
 	numeric := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return !isNumbers(r) })
 	if 2*len(numeric) < len(rows) {
@@ -57,13 +60,15 @@ func (t *table) bareMatrix(format string) *bareMatrix {
 		return nil
 	case m.size <= 3 && !isEmpty:
 		m.doubt = "these numbers could be a matrix or a list of numbered nodes; say which with --input-format matrix or --input-format list"
-	case m.size > 3 && isCounting(rows[0].cells[min(m.left+1, len(rows[0].cells)):]) && isCounting(sampleOf(rows[1:], m.left).sample):
+	case m.size > 3 && len(rows) > 2 && isCounting(rows[0].cells[min(m.left+1, len(rows[0].cells)):]) && isCounting(sampleOf(rows[1:], m.left).sample):
 		m.doubt = "the first row and column could be traffic or the nodes' numbers; if traffic, give --input-format matrix, and if not, empty the corner cell"
+	case !isEmpty && !slices.ContainsFunc(rows, func(r row) bool { return !endsInTotal(r) }):
+		m.doubt = "the last column looks like totals; if it is, delete the totals, and if not, give --input-format matrix"
 	}
 	return m
 }
 
-// isNumbers reports whether a row holds numbers only, but for one x on the diagonal.
+// isNumbers reports whether a row holds numbers only, but for a mark on the diagonal.
 func isNumbers(r row) bool {
 	numbers, crosses := 0, 0
 	for _, cell := range r.cells {
@@ -71,7 +76,7 @@ func isNumbers(r row) bool {
 		case cell == "":
 		case isNumber(cell):
 			numbers++
-		case cell == "x" || cell == "X":
+		case isNoTraffic(cell):
 			crosses++
 		default:
 			return false
@@ -82,14 +87,15 @@ func isNumbers(r row) bool {
 
 func isNote(r row) bool { return !slices.ContainsFunc(r.cells, isNumber) }
 
-// isCounting reports whether cells are 1, 2, 3 and so on.
-func isCounting(cells []string) bool {
-	for i, cell := range cells {
-		if cell != strconv.Itoa(i+1) {
-			return false
-		}
+// endsInTotal reports whether the last of some numbers is the sum of the others.
+func endsInTotal(r row) bool {
+	_, end := r.span()
+	var sum amount
+	for _, cell := range r.cells[:end-1] {
+		a, _ := parseCell(cell, markPoint)
+		sum = sum.plus(a)
 	}
-	return len(cells) > 1
+	return isSum(r.cells[end-1], sum)
 }
 
 // findShape sets the shape and the size, and returns the cells on the diagonal.

@@ -3,7 +3,6 @@ package traffic
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -39,23 +38,11 @@ func (c column) mostly(is func(string) bool) bool {
 	return n > 0 && 2*n >= len(c.sample)
 }
 
-// numbersRows reports whether the column just counts the rows.
-func (c column) numbersRows() bool {
-	for i, cell := range c.sample {
-		if c.sample[0] != "0" {
-			i++
-		}
-		if cell != strconv.Itoa(i) {
-			return false
-		}
-	}
-	return c.index == 0
-}
-
 // columns are the columns of a list that are read.
 type columns struct {
 	from, to, id, rate, direction column
 	quantities                    []column // if none, a row is one circuit
+	watched                       []column // empty so far, but perhaps the quantity further down
 	unread                        []string // the other headings
 }
 
@@ -73,6 +60,9 @@ func (r *reader) chooseColumns(l *list) columns {
 	for _, col := range c.all {
 		if col.heading != "" && !slices.ContainsFunc(read, func(c column) bool { return c.index == col.index }) {
 			chosen.unread = append(chosen.unread, col.heading)
+			if col.role == roleUnknown && col.sample == nil && len(chosen.watched) < maxExamples {
+				chosen.watched = append(chosen.watched, col)
+			}
 		}
 	}
 	return chosen
@@ -109,8 +99,8 @@ func (l *list) describeColumns() []column {
 			c.role = roleRate
 		case vague && slices.Contains([]string{"demand", "circuit", "name"}, word) && c.sample != nil && !slices.ContainsFunc(c.sample, isNumber):
 			c.role = roleID
-		case c.role == roleUnknown && c.numbersRows():
-			c.role = roleOther
+		case c.role == roleUnknown && i == 0 && isCounting(c.sample):
+			c.role = roleOther // the rows' numbers
 		}
 		all = append(all, c)
 	}
@@ -217,6 +207,8 @@ func (c chooser) checkUnknownRates() {
 	}
 }
 
+const unheadedQuantity = `no column is headed as the quantity, but column %v holds numbers; call it "circuits" if it is the quantity, or else "note"`
+
 // checkNoQuantity makes sure that it is safe to count one circuit a row.
 func (c chooser) checkNoQuantity(rate column) {
 	isPlan := slices.ContainsFunc(c.all, func(col column) bool { return strings.Contains(squash(col.heading), "wavelength") })
@@ -228,7 +220,7 @@ func (c chooser) checkNoQuantity(rate column) {
 			return
 		case col.role == roleUnknown || col.role == roleTotal || !isPlan && slices.Contains([]string{"slots", "timeslots", "size"}, squash(col.heading)),
 			squash(col.heading) == "wavelengths":
-			c.fault(c.line, "no column is headed as the quantity, but column %v holds numbers; call it \"circuits\" if it is the quantity, or else \"note\"", col)
+			c.fault(c.line, unheadedQuantity, col)
 			return
 		}
 	}

@@ -76,7 +76,7 @@ func (r *reader) readCSPLib(text string) {
 	if r.checkCSPLib(f); !r.ok() {
 		return
 	}
-	r.begin("a CSPLib 056 instance with its limits", false)
+	r.begin("a CSPLib 056 instance, with its limits", false)
 	r.defaults = ring.Spec{Type: ring.UPSR, Slots: f.head[2], Limits: ring.Limits{MaxWavelengths: f.head[1], MaxNodesPerWavelength: f.head[3]}}
 	nodes := roster{}
 	for i := 1; i <= f.head[0]; i++ {

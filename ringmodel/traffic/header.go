@@ -12,7 +12,7 @@ func (t *table) headedList(i int) *list {
 	if t.separator.isBlank() && cells[0] == "#" && i+1 < len(t.head) && len(t.head[i+1].cells) < len(cells) {
 		cells = cells[1:] // a header written as a comment
 	}
-	if !namesEnds(cells) || t.isProse(i) {
+	if !namesEnds(cells) || t.isProse(i) || isDemand(cells, t.head[i+1:]) {
 		return nil
 	}
 	l := &list{top: header.line, from: header.line + 1, headings: slices.Clone(cells), sample: t.head[i+1:]}
@@ -40,15 +40,36 @@ func namesEnds(cells []string) bool {
 		!slices.ContainsFunc(cells, func(cell string) bool { return thirdNode.MatchString(squash(cell)) })
 }
 
+// isDemand reports whether cells that name both ends are the first row of a list
+// without a header, whose nodes have names such as A and B.
+func isDemand(cells []string, below []row) bool {
+	recurs, headed := false, false
+	for i, cell := range cells[:min(len(cells), maxHeadings)] {
+		switch role, _ := roleOf(cell); role {
+		case roleFrom, roleTo:
+			if !nodeLike.MatchString(squash(cell)) {
+				return false
+			}
+			recurs = recurs || slices.ContainsFunc(below, func(r row) bool { return slices.Contains(r.cells, cell) })
+		case roleUnknown:
+			recurs = recurs || isNumber(cell)
+		default:
+			headed = headed || role != roleService || sampleOf(below, i).mostly(isNumber)
+		}
+	}
+	return recurs && !headed
+}
+
 // isProse reports whether row i is a title that happens to hold "from" and "to".
 func (t *table) isProse(i int) bool {
-	if !t.separator.isBlank() || i+1 == len(t.head) {
-		return false
+	cells := t.head[i].cells
+	if !t.separator.isBlank() {
+		labels := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !strings.HasSuffix(cell, ":") })
+		return len(labels) > 1 && len(labels) < len(cells) && namesEnds(labels) && !hasRole(labels, roleCount)
 	}
 	width, _ := t.usualWidth()
-	extra := len(t.head[i].cells) - width
-	return extra > 1 || slices.ContainsFunc(t.head[i+1:min(i+4, len(t.head))], func(r row) bool {
-		return !slices.Equal(r.cells, t.head[i].cells) && hasRole(r.cells, roleCount) && namesEnds(r.cells)
+	return len(cells) > width+1 || slices.ContainsFunc(t.head[i+1:min(i+4, len(t.head))], func(r row) bool {
+		return !slices.Equal(r.cells, cells) && hasRole(r.cells, roleCount) && namesEnds(r.cells)
 	})
 }
 
@@ -58,40 +79,58 @@ func (l *list) widen(width int) {
 	}
 }
 
-// takeUpperRow takes the headings that span both rows of a header from the upper.
+// takeUpperRow takes from the upper row of a header the headings that span both
+// rows, and the services over columns headed "Qty".
 func (l *list) takeUpperRow(upper row) {
-	for i, heading := range upper.cells {
-		if role, _ := roleOf(heading); role != roleUnknown && (i >= len(l.headings) || l.headings[i] == "") {
+	for i, above := range upper.cells[:min(len(upper.cells), maxHeadings)] {
+		below := row{cells: l.headings}.cell(i)
+		if role, _ := roleOf(above); role != roleUnknown && below == "" || role == roleService && isHeading(below, roleCount) {
 			l.widen(i + 1)
-			l.headings[i], l.top = heading, upper.line
+			l.headings[i], l.top = above, upper.line
 		}
 	}
+}
+
+func isEnd(heading string) bool { return isHeading(heading, roleFrom) || isHeading(heading, roleTo) }
+
+// nodeUnder returns the column in which a lower row has a word such as "Site"
+// under the end at column i, whose heading may span several. If none, it is i.
+func (l *list) nodeUnder(lower row, i int) (column int, found bool) {
+	for j := i; j == i || j < len(l.headings) && l.headings[j] == ""; j++ {
+		if placeWord.MatchString(squash(lower.cell(j))) {
+			return j, true
+		}
+	}
+	return i, false
 }
 
 // isLowerRow reports whether a row continues the header: it has no number, and
 // under the ends it has nothing, a unit, or a word such as "Site".
 func (l *list) isLowerRow(lower row) bool {
 	for i, heading := range l.headings {
-		cell := lower.cell(i)
-		if (isHeading(heading, roleFrom) || isHeading(heading, roleTo)) &&
-			cell != heading && !placeWord.MatchString(squash(brackets.ReplaceAllString(cell, ""))) {
-			return false
+		if cell := brackets.ReplaceAllString(lower.cell(i), ""); isEnd(heading) && cell != "" && !isDash(cell) && cell != heading {
+			if _, found := l.nodeUnder(lower, i); !found {
+				return false
+			}
 		}
 	}
-	isDigits := func(cell string) bool { return isNumber(cell) && !isDash(cell) }
-	return !slices.ContainsFunc(lower.cells, isDigits) && (!lower.isLone() || l.isUnderQuantity(lower))
-}
-
-// isUnderQuantity reports whether a lone cell is a unit or a service, not a note.
-func (l *list) isUnderQuantity(lone row) bool {
-	role, _ := roleOf(lone.first())
-	return role == roleService || role == roleCount || role == roleBandwidth
+	if lower.isLone() { // a note, unless it qualifies the quantity
+		role, _ := roleOf(lower.first())
+		return role == roleService || role == roleCount || role == roleBandwidth
+	}
+	return !slices.ContainsFunc(lower.cells, func(cell string) bool { return isNumber(cell) && !isDash(cell) })
 }
 
 // takeLowerRow joins the second row of a header to the first.
 func (l *list) takeLowerRow(lower row) {
 	l.widen(len(lower.cells))
 	l.from, l.sample = lower.line+1, l.sample[1:]
+	for i := len(l.headings) - 1; i >= 0; i-- {
+		if isEnd(l.headings[i]) {
+			j, _ := l.nodeUnder(lower, i)
+			l.headings[i], l.headings[j] = l.headings[j], l.headings[i]
+		}
+	}
 	for i, below := range lower.cells {
 		above := l.headings[i]
 		upperRole, _ := roleOf(above)

@@ -36,6 +36,9 @@ const (
 	bitRate  = `([kmgt]?(bps|bits?s?|bitpersec)|[kmgt]bs?|erlangs?)`
 )
 
+// maxHeadings bounds the search for a header in each of a table's first rows.
+const maxHeadings = 256
+
 // headings are tried in order on a heading's letters and digits.
 var headings = []struct {
 	role    role
@@ -49,7 +52,7 @@ var headings = []struct {
 	{roleRate, whole(`(circuit|service|signal|client|tributary)?rate`)},
 	{roleDirection, whole(`(ring|route)?(direction|dir)|richtung`)},
 	{roleID, whole(`(circuit|ckt|cct|demand|service|request|order|route)?(id|identifier|ref|reference)|(circuit|ckt|demand|service)(name|no)`)},
-	{roleTotal, whole(`(grand|sub|row|column)?(totals?|sum|summe|gesamt|totale|totaal|totaux|suma|somme)(in|out)?`)},
+	{roleTotal, whole(`(grand|sub|row|column)?(totals?|sum|summe|gesamt|totale|totaal|totaux)(in|out|traffic|` + circuits + `|` + bitRate + `)?`)},
 	{roleOther, regexp.MustCompile(`wavelength|^lambda$|^(first|last|time)?slots?$|^size$|^(line|ring)(rate|speed)?$|note|comment|remark|description|customer|owner|status|date|year|priority|distance|length|km$|miles|latency|cost|price|port$|vlan|^(row|index|hops|spans)$`)},
 }
 
@@ -59,8 +62,10 @@ var (
 	brackets      = regexp.MustCompile(`[(\[（].*?[)\]）]`)
 	bitRateUnit   = regexp.MustCompile(`(?i)\b[kmgt](bps|bits?|b/s)\b|\b(bps|bits?/s)\b`)
 	quantityWords = regexp.MustCompile(`(?i)\b(number|num|no|nr|of|qty|quantity|count|circuits?|ckts|services?|n|x)\b\.?|[#×]|['’]s$`)
-	placeWord     = whole(place + `*|text|string`)
+	placeWord     = whole(place + `+|text|string`)
 	thirdNode     = whole(place + `*c|` + place + `+3`)
+	// nodeLike matches the headings of ends that are also usual names of nodes.
+	nodeLike = whole(place + `*[abz12]|de|src|dst|source|sink|origin|far|near`)
 	// rateLike matches what is meant as a rate, whether or not it is a known one.
 	rateLike = regexp.MustCompile(`(?i)^((oc|stm|sts|vc|vt|ds|odu|otu|fc)[ -]?\d|[et]\d\b|\d+ ?(ge|gbe|gige)\b)`)
 )
@@ -69,6 +74,9 @@ var (
 func squash(heading string) string {
 	if len(heading) > 100 {
 		return ""
+	}
+	if strings.EqualFold(heading, "à") {
+		return "to" // in French, and not the A end
 	}
 	return strings.Map(func(c rune) rune {
 		if unicode.IsLetter(c) || unicode.IsDigit(c) {
@@ -121,8 +129,7 @@ func serviceOf(heading string) (ring.Rate, bool) {
 
 // hasRole reports whether one of the first headings has a role.
 func hasRole(cells []string, want role) bool {
-	const enough = 256
-	return slices.ContainsFunc(cells[:min(len(cells), enough)], func(heading string) bool { return isHeading(heading, want) })
+	return slices.ContainsFunc(cells[:min(len(cells), maxHeadings)], func(heading string) bool { return isHeading(heading, want) })
 }
 
 // isHeading reports whether a cell matches the headings of one role. It is

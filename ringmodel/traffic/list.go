@@ -56,7 +56,7 @@ func (l *list) describe(r *reader, c columns) string {
 	for _, col := range c.read() {
 		read = append(read, col.String())
 	}
-	text := fmt.Sprintf("a list%s by its columns %s", r.onSheet(), enumerate(read, len(read)))
+	text := fmt.Sprintf("a list%s, by its columns %s", r.onSheet(), enumerate(read, len(read)))
 	if c.unread != nil {
 		text += " (not " + quoteAll(c.unread) + ")"
 	}
@@ -103,10 +103,7 @@ func (l *listReader) isHeader(row row) bool {
 		return false
 	}
 	if l.quantities == nil {
-		// Nodes may well be called A and B.
-		return !slices.ContainsFunc([]string{from, to}, func(end string) bool {
-			return !slices.ContainsFunc(l.list.headings, func(h string) bool { return len(h) > 1 && strings.EqualFold(h, end) && !isDigit(h[len(h)-1]) })
-		})
+		return slices.ContainsFunc([]string{from, to}, func(cell string) bool { return isEnd(cell) && !nodeLike.MatchString(squash(cell)) })
 	}
 	return slices.ContainsFunc(l.quantities, func(q column) bool {
 		role, _ := roleOf(row.cell(q.index))
@@ -159,6 +156,11 @@ func (l *listReader) readDemand(row row) {
 		l.fault(row.line, "unknown direction %.40q; use cw or ccw, or leave it empty", row.cell(l.direction.index))
 	}
 	if l.quantities == nil {
+		for _, c := range l.watched {
+			if isNumber(row.cell(c.index)) {
+				l.faultOnce(row.line, unheadedQuantity, c)
+			}
+		}
 		l.add(e)
 		return
 	}

@@ -1,132 +1,6 @@
 package traffic
 
-import (
-	"slices"
-	"strings"
-)
-
-// A matrix is a table with a node's name on each row and on each column.
-type matrix struct {
-	header row // with a cell for the corner, even if the file has none
-	labels int // the column of the rows' names
-	sample []row
-}
-
-// labelledMatrix returns the matrix whose header is row i of the head, or nil.
-// Most of the rows below must be named as one of its columns is.
-func (t *table) labelledMatrix(i int) *matrix {
-	for _, m := range t.matricesAt(i) {
-		if rows, matched := m.matchLabels(); 2*matched > rows || matched > 0 && m.header.cell(m.labels) == "" && !isNumber(m.header.first()) {
-			return m
-		}
-	}
-	return nil
-}
-
-// oblongMatrix returns a matrix whose rows and columns are different nodes, as
-// from hubs to spokes, or nil. Only its corner sets it apart from other tables.
-func (t *table) oblongMatrix(format string) *matrix {
-	for i := range min(len(t.head), maxTitles) {
-		for _, m := range t.matricesAt(i) {
-			corner, names := squash(m.header.cell(m.labels)), m.header.cells[m.labels+1:]
-			isCorner := m.header.cell(m.labels) == "" || corner == "fromto" || corner == "sourcedestination" || format == formatMatrix
-			if isCorner && names[0] != "" && !isNumber(m.sample[0].cell(m.labels)) && m.sample[0].cell(m.labels) != "" &&
-				len(m.header.cells) == len(t.head[i].cells) && !hasRole(names, roleCount) && !isRate(names[0]) {
-				return m
-			}
-		}
-	}
-	return nil
-}
-
-// matricesAt returns the ways in which row i of the head could be a header over
-// a column of names and a block of numbers.
-func (t *table) matricesAt(i int) []*matrix {
-	if i+1 >= len(t.head) || t.head[i].isLone() {
-		return nil
-	}
-	header, below := t.head[i], t.head[i+1:]
-	start, end := header.span()
-	var found []*matrix
-	if start == 0 && t.separator != none && lacksCorner(header, below) {
-		found = append(found, &matrix{row{line: header.line, cells: slices.Concat([]string{""}, header.cells)}, 0, below})
-	}
-	for labels := max(start-1, 0); labels <= start+1 && labels+2 < end; labels++ {
-		if !isNumber(header.cells[labels]) || isDash(header.cells[labels]) && !isNumber(header.cells[labels+1]) {
-			found = append(found, &matrix{header, labels, below})
-		}
-	}
-	return slices.DeleteFunc(found, func(m *matrix) bool { return !m.holdsNumbers() })
-}
-
-// lacksCorner reports whether a header starts with a node's name.
-func lacksCorner(header row, below []row) bool {
-	if isNumber(header.cells[0]) {
-		return len(below) > 1 && !slices.ContainsFunc(below, func(r row) bool { return len(r.cells) != len(header.cells)+1 })
-	}
-	return slices.ContainsFunc(below, func(r row) bool { return strings.EqualFold(r.cells[0], header.cells[0]) })
-}
-
-// holdsNumbers reports whether the top left of the matrix is nearly all numbers.
-func (m *matrix) holdsNumbers() bool {
-	const enough = 8
-	var numbers, words, rows, wordRows int
-	for _, row := range m.sample[:min(len(m.sample), enough)] {
-		if row.cell(m.labels) == "" || row.isLone() || row.isComment() {
-			continue
-		}
-		rows++
-		for i := m.labels + 1; i <= m.labels+enough; i++ {
-			switch heading, cell := m.header.cell(i), row.cell(i); {
-			case heading == "":
-			case cell == "" || isNumber(cell) || heading == row.cells[m.labels] && len(cell) <= 3:
-				numbers++
-			case !isHeading(heading, roleOther):
-				if words++; i == m.labels+1 {
-					wordRows++
-				}
-			}
-		}
-	}
-	return wordRows < rows && 3*words <= numbers
-}
-
-// matchLabels counts the first rows, and those that are named as a column is.
-func (m *matrix) matchLabels() (rows, matched int) {
-	columns := map[string]bool{}
-	for _, name := range m.header.cells[m.labels+1:] {
-		key := nameKey(name)
-		if columns[key] && isNumber(name) {
-			return 0, 0 // a row of quantities
-		}
-		columns[key] = true
-	}
-	for _, row := range m.sample {
-		switch name := row.cell(m.labels); {
-		case name == "" || row.isComment() || mentionsTotal(name):
-		case columns[nameKey(name)]:
-			rows, matched = rows+1, matched+1
-		case !row.isLone():
-			rows++
-		}
-	}
-	return rows, matched
-}
-
-// isUpperTriangle reports whether rows start at the diagonal, without the empty
-// cells before it, so that each is one cell shorter than the last.
-func (m *matrix) isUpperTriangle(sep separator) bool {
-	rows := slices.DeleteFunc(slices.Clone(m.sample), func(r row) bool { return r.isLone() || r.isComment() })
-	if sep == none || len(rows) < 2 || !sep.isBlank() && len(m.header.cells) < m.labels+4 {
-		return false
-	}
-	for i, row := range rows {
-		if len(row.cells) != len(rows[0].cells)-i {
-			return false
-		}
-	}
-	return len(rows[len(rows)-1].cells) == m.labels+2 || len(m.header.cells) > len(rows)+m.labels+2 && len(rows) > maxExamples
-}
+import "slices"
 
 // A matrixReader reads the rows of a matrix.
 type matrixReader struct {
@@ -156,9 +30,15 @@ func (m *matrix) read(r *reader, t *table) {
 }
 
 func (m *matrixReader) readHeader() {
-	// A triangle without its diagonal has no column for the first node.
-	if first := m.sample[0]; first.cell(m.labels) != "" && !first.isLone() && !first.isComment() && !mentionsTotal(first.cell(m.labels)) && !m.isColumn(first.cell(m.labels)) {
-		m.node(first.line, first.cell(m.labels))
+	if len(m.sample) > 0 {
+		// A triangle without its diagonal has no column for the first node.
+		first := m.sample[0]
+		if name := first.cell(m.labels); name != "" && !isNote(first) && !first.isComment() && !mentionsTotal(name) && !m.isColumn(name) {
+			m.node(first.line, name)
+		}
+	}
+	if m.couldBeBare() {
+		m.warn("the first row and column were read as the nodes' names; if they are traffic, write 0 on the diagonal")
 	}
 	for i, name := range m.header.cells {
 		node := noNode
@@ -177,13 +57,9 @@ func (m *matrixReader) readHeader() {
 
 const repeatedLabel = "added up the traffic of nodes with a second row or column"
 
-func isRemarks(heading string) bool {
-	return slices.Contains([]string{"note", "comment", "remark", "description"}, strings.TrimSuffix(squash(heading), "s"))
-}
-
 func (m *matrix) isColumn(name string) bool {
 	key := nameKey(name)
-	return slices.ContainsFunc(m.header.cells[m.labels+1:], func(column string) bool { return nameKey(column) == key })
+	return slices.ContainsFunc(m.names(), func(column string) bool { return nameKey(column) == key })
 }
 
 // isTraffic reports whether a row is a node's, and otherwise accounts for it.
@@ -192,7 +68,7 @@ func (m *matrixReader) isTraffic(row row) bool {
 	if _, known := m.nodes.find(name); known {
 		return true
 	}
-	names := m.header.cells[m.labels+1:]
+	names := m.names()
 	switch {
 	case len(values) > 1 && values[0] == names[0] && values[1] == names[1] && (name == "" || !isNumber(values[0])):
 		m.stop(row.line, "a second matrix starts here; keep one table in a file or sheet")

@@ -67,7 +67,7 @@ type reader struct {
 	how      ring.Reading // filled in as settings are recognised
 	unit     amount
 	defaults ring.Spec
-	source   string // opens the summary, as in "a matrix"
+	source   string // for the summary, as in "a matrix"
 
 	findings
 	nodes nodeSet
@@ -171,8 +171,8 @@ func (r *reader) traffic() *ring.Traffic {
 	if len(demands) == 0 {
 		r.warn("the file holds no traffic, so there is nothing to plan")
 	}
-	r.how.Summary = fmt.Sprintf("Read %s: %s between %s, %s.",
-		r.source, plural(r.tally.circuits, "circuit"), plural(len(r.nodes.names), "node"), r.rule())
+	r.how.Summary = fmt.Sprintf("Read %s between %s from %s%s.",
+		plural(r.tally.circuits, "circuit"), plural(len(r.nodes.names), "node"), r.source, r.rule())
 	return &ring.Traffic{
 		Nodes:    r.nodes.names,
 		Demands:  demands,

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -83,13 +84,14 @@ func (r row) isLone() bool {
 	return end-start == 1
 }
 
-// isComment reports whether the row opens with a # that is not part of a
-// number such as #12 or of a spreadsheet's error.
+// isComment reports whether the row opens with a # that is not part of an id
+// such as #12 or #A7, or of a spreadsheet's error.
 func (r row) isComment() bool {
 	first := r.first()
-	rest, ok := strings.CutPrefix(first, "#")
-	return ok && (rest == "" || !isDigit(rest[0])) && !isSpreadsheetError(first)
+	return strings.HasPrefix(first, "#") && !hashID.MatchString(first) && !isSpreadsheetError(first)
 }
+
+var hashID = regexp.MustCompile(`^#(\d|[a-zA-Z-]{1,3}\d+$)`)
 
 // isBlank reports whether cells hold nothing but a rule drawn across the table.
 func isBlank(cells []string) bool {
@@ -128,7 +130,7 @@ func (t *table) headedLayout(format string) layout {
 		}
 		if l := t.headedList(i); l != nil && format != formatMatrix {
 			// "From" and "To" may be the captions of a matrix below.
-			if m := t.labelledMatrix(i + 1); m != nil && format == "" && m.header.cell(m.labels) == "" {
+			if m := t.labelledMatrix(i + 1); m != nil && format == "" && m.corner() == "" && !hasRole(l.headings, roleCount) && m.matched > 1 {
 				return m
 			}
 			return l
@@ -164,7 +166,7 @@ func (r *reader) unrecognised(t *table) {
 	}
 	for _, row := range t.head[:min(len(t.head), maxTitles)] {
 		from, to := hasRole(row.cells, roleFrom), hasRole(row.cells, roleTo)
-		if from != to && r.how.Format != formatMatrix && !row.isLone() && row.cells[0] != "" {
+		if from != to && r.how.Format != formatMatrix && !row.isLone() && row.cells[0] != "" && !slices.ContainsFunc(row.cells, isNumber) {
 			missing := "from"
 			if from {
 				missing = "to"

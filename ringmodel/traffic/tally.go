@@ -212,15 +212,13 @@ func (r *reader) demands() []ring.Demand {
 	return demands
 }
 
-// rule words how entries became circuits.
+// rule words how entries became circuits, unless they were just added up.
 func (r *reader) rule() string {
 	switch {
 	case r.how.Unit != "":
-		return fmt.Sprintf("from the larger direction of each pair at %s a circuit, rounded up", r.how.Unit)
-	case r.tally.perDirection:
-		return "from the larger direction of each pair"
-	case r.how.BothDirections == bothMax:
-		return "taking the larger of a pair listed both ways"
+		return fmt.Sprintf("; each pair needs its larger direction divided by %s, rounded up", r.how.Unit)
+	case r.tally.perDirection || r.how.BothDirections == bothMax:
+		return "; each pair needs its larger direction"
 	}
-	return "all added up"
+	return ""
 }

@@ -1,0 +1,185 @@
+package traffic
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A matrix is a table with a node's name on each row and on each column.
+type matrix struct {
+	header  row // with a cell for the corner, even if the file has none
+	labels  int // the column of the rows' names
+	sample  []row
+	matched int // the columns that a row of the sample is named after
+}
+
+func (m *matrix) corner() string { return m.header.cells[m.labels] }
+
+// names returns the headings of the columns.
+func (m *matrix) names() []string { return m.header.cells[m.labels+1:] }
+
+// labelledMatrix returns the matrix whose header is row i of the head, or nil.
+// What shows it is rows that are named as its columns are.
+func (t *table) labelledMatrix(i int) *matrix {
+	for _, m := range t.matricesAt(i) {
+		rows := m.matchLabels()
+		// Two rows of a list may start with the same nodes, but never with an empty cell.
+		open := t.head[i].cell(m.labels) == "" && !isNumber(m.header.first()) && !hasRole(m.names(), roleCount)
+		if m.matched > 1 && 2*m.matched > rows || m.matched > 0 && open {
+			return m
+		}
+	}
+	return nil
+}
+
+// oblongMatrix returns a matrix whose rows, if it has any, and columns are
+// different nodes, as from hubs to spokes, or nil. Only its corner shows it.
+func (t *table) oblongMatrix(format string) *matrix {
+	if len(t.head) == 1 && t.separator != none && t.head[0].cells[0] == "" && t.head[0].cell(1) != "" && isNote(t.head[0]) {
+		return &matrix{header: t.head[0]}
+	}
+	for i := range min(len(t.head), maxTitles) {
+		for _, m := range t.matricesAt(i) {
+			corner, first := squash(m.corner()), m.sample[0].cell(m.labels)
+			isCorner := t.head[i].cell(m.labels) == "" || corner == "fromto" || corner == "sourcedestination" || format == formatMatrix && corner != ""
+			if isCorner && m.names()[0] != "" && first != "" && !isNumber(first) && !hasRole(m.names(), roleCount) && !isRate(m.names()[0]) {
+				return m
+			}
+		}
+	}
+	return nil
+}
+
+// matricesAt returns the ways in which row i of the head could be a header over
+// a column of names and a block of numbers.
+func (t *table) matricesAt(i int) []*matrix {
+	if i+1 >= len(t.head) {
+		return nil
+	}
+	header, below := t.head[i], t.head[i+1:]
+	start, end := header.span()
+	if header.isLone() && (len(t.head) > 2 || start == 0) {
+		return nil // a title, not the only node
+	}
+	var found []*matrix
+	if start == 0 && t.separator != none && lacksCorner(header, below) {
+		found = append(found, &matrix{header: row{line: header.line, cells: slices.Concat([]string{""}, header.cells)}, sample: below})
+	}
+	for labels := max(start-1, 0); labels <= start+1 && labels+1 < end; labels++ {
+		if corner := header.cells[labels]; !isNumber(corner) || isDash(corner) && !isNumber(header.cells[labels+1]) {
+			found = append(found, &matrix{header: header, labels: labels, sample: below})
+		}
+	}
+	return slices.DeleteFunc(found, func(m *matrix) bool { return !m.holdsNumbers() })
+}
+
+// lacksCorner reports whether a header starts with a node's name.
+func lacksCorner(header row, below []row) bool {
+	if isNumber(header.cells[0]) {
+		return len(below) > 1 && !slices.ContainsFunc(below, func(r row) bool { return len(r.cells) != len(header.cells)+1 })
+	}
+	return slices.ContainsFunc(below, func(r row) bool { return strings.EqualFold(r.cells[0], header.cells[0]) })
+}
+
+// holdsNumbers reports whether the top left of the matrix is nearly all numbers.
+// Where a list has its second end, a matrix has at most a stray word.
+func (m *matrix) holdsNumbers() bool {
+	const enough = 8
+	var numbers, words, rows, wordRows int
+	for _, row := range m.sample[:min(len(m.sample), enough)] {
+		if row.cell(m.labels) == "" || row.isLone() || row.isComment() || mentionsTotal(row.cells[m.labels]) && rows > 0 {
+			continue
+		}
+		rows++
+		for i := m.labels + 1; i <= m.labels+enough; i++ {
+			switch heading, cell := m.header.cell(i), row.cell(i); {
+			case heading == "" || isRemarks(heading):
+			case cell == "" || isNumber(cell) || heading == row.cells[m.labels] && isNoTraffic(cell):
+				numbers++
+			case i == m.labels+1:
+				words, wordRows = words+1, wordRows+1
+			default:
+				words++
+			}
+		}
+	}
+	return rows > 0 && 2*wordRows <= rows && 2*words <= numbers
+}
+
+// isNoTraffic reports whether a cell is one of the marks put on a diagonal.
+func isNoTraffic(cell string) bool {
+	return slices.Contains([]string{"", "x", "xx", "xxx", "na", "nan", "self"}, squash(cell))
+}
+
+func isRemarks(heading string) bool {
+	return slices.Contains([]string{"note", "comment", "remark", "description"}, strings.TrimSuffix(squash(heading), "s"))
+}
+
+// matchLabels sets m.matched, and returns the rows that it looked at.
+func (m *matrix) matchLabels() (rows int) {
+	unmatched := map[string]bool{}
+	for _, name := range m.names() {
+		key := nameKey(name)
+		if unmatched[key] && isNumber(name) {
+			return 0 // a row of quantities
+		}
+		unmatched[key] = true
+	}
+	for _, row := range m.sample {
+		switch name := row.cell(m.labels); {
+		case name == "" || row.isComment():
+		case unmatched[nameKey(name)]:
+			delete(unmatched, nameKey(name))
+			rows, m.matched = rows+1, m.matched+1
+		case !row.isLone() && !mentionsTotal(name) && rows <= len(m.names()):
+			rows++
+		}
+	}
+	return rows
+}
+
+// couldBeBare reports whether the names could as well be the first row and
+// column of a symmetric matrix that has no names and an empty diagonal.
+func (m *matrix) couldBeBare() bool {
+	names := row{cells: m.names()}
+	_, end := names.span()
+	if m.corner() != "" || !isNumbers(names) || isCounting(names.cells[:end]) {
+		return false
+	}
+	for i, row := range m.sample {
+		if row.cell(m.labels) != names.cell(i) || row.cell(m.labels+1+i) != "" {
+			return false
+		}
+	}
+	return true
+}
+
+// isCounting reports whether cells count up from 0 or from 1.
+func isCounting(cells []string) bool {
+	for i, cell := range cells {
+		if cells[0] != "0" {
+			i++
+		}
+		if cell != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// isUpperTriangle reports whether rows start at the diagonal, without the empty
+// cells before it, so that each is one cell shorter than the last.
+func (m *matrix) isUpperTriangle(sep separator) bool {
+	rows := slices.DeleteFunc(slices.Clone(m.sample), func(r row) bool { return r.isLone() || r.isComment() })
+	if sep == none || len(rows) < 2 || !sep.isBlank() && len(m.names()) < 3 {
+		return false
+	}
+	for i, row := range rows {
+		if len(row.cells) != len(rows[0].cells)-i {
+			return false
+		}
+	}
+	// It must run down to one number, or on past the head.
+	return len(rows[len(rows)-1].cells) == m.labels+2 || len(rows) > 3
+}
