@@ -13,21 +13,20 @@ import (
 // pixel. Wavelength 1 is the outermost track. The nodes run clockwise from the
 // top, where a wedge is kept free for the tracks' numbers.
 type diagram struct {
-	Wide       bool // whether it needs the page's whole width
-	ViewBox    string
-	Radius     length // of the band on which the nodes sit
-	Hub        length // the free radius in the middle
-	Arrow      string // a path that shows which way is clockwise
-	NodeFont   length
-	NodeSize   length
-	TrackFont  length
-	Pitch      length // between tracks
-	Stroke     length
-	NameEvery  int // names are drawn for only some nodes of a crowded ring
-	Spokes     []spoke
-	Tracks     []track
-	directions []point // of each node, as unit vectors
-	angles     []float64
+	Wide      bool // whether it needs the page's whole width
+	ViewBox   string
+	Radius    length // of the band on which the nodes sit
+	Hub       length // the free radius in the middle
+	Arrow     string // a path that shows which way is clockwise
+	NodeFont  length
+	NodeSize  length
+	TrackFont length
+	Pitch     length // between tracks
+	Stroke    length
+	NameEvery int // names are drawn for only some nodes of a crowded ring
+	Spokes    []spoke
+	Tracks    []track
+	angles    []float64 // of each node, in degrees clockwise from the top
 }
 
 type spoke struct {
@@ -54,7 +53,8 @@ type mark struct {
 
 type point struct{ X, Y length }
 
-// A length prints to a tenth of a unit.
+// A length prints to a tenth of a unit. A product that goes on into a sum is
+// converted first, so that no processor fuses the two and rounds differently.
 type length float64
 
 func (l length) String() string {
@@ -68,7 +68,7 @@ func toward(degrees float64) point {
 	return point{length(math.Round(sin*1e6) / 1e6), length(math.Round(-cos*1e6) / 1e6)}
 }
 
-func (p point) times(r length) point { return point{p.X * r, p.Y * r} }
+func (p point) times(r length) point { return point{length(p.X * r), length(p.Y * r)} }
 
 const (
 	levelNames  = 28  // the most nodes whose names are written level, not along their spokes
@@ -94,7 +94,6 @@ func (c *census) diagram(wavelengths int) diagram {
 	step := (360 - wedge) / float64(max(n-1, 1))
 	for i := range c.nodes {
 		d.angles = append(d.angles, float64(wedge/2)+float64(step*float64(i)))
-		d.directions = append(d.directions, toward(d.angles[i]))
 	}
 	radians := length(step * math.Pi / 180)
 	d.addSpokes(c, radians*d.Radius)
@@ -108,7 +107,8 @@ func (c *census) diagram(wavelengths int) diagram {
 	for k := range wavelengths {
 		t := track{Wavelength: k + 1, Radius: outer - length(d.Pitch*length(k))}
 		t.Numbered = t.Wavelength%numberEvery == 0 || k == 0 && numberEvery > 2
-		t.MarkRadius = max(1.2, min(6.5, max(d.Pitch*0.46, min(2.8, d.Pitch*0.65)), radians*t.Radius*0.46))
+		// Marks keep clear of each other, unless that would make them too small to see.
+		t.MarkRadius = max(min(2.8, 0.65*d.Pitch), min(6.5, 0.46*d.Pitch, 0.46*radians*t.Radius))
 		d.addTrack(t, &c.wavelengths[k])
 	}
 	return d
@@ -122,11 +122,12 @@ func (d *diagram) addSpokes(c *census, apart length) {
 		d.NameEvery = int(math.Ceil(float64(d.NodeFont / apart)))
 	}
 	corner := point{d.Radius + 12, d.Radius + 12}
-	for i, direction := range d.directions {
+	for i, angle := range d.angles {
+		direction := toward(angle)
 		s := spoke{
 			Name:  clip(c.nodes[i].name, maxNameWidth),
 			Inner: direction.times(d.Hub + d.Pitch), Outer: direction.times(d.Radius), At: direction.times(d.Radius + 16),
-			Anchor: "start", Turn: length(d.angles[i] - 90),
+			Anchor: "start", Turn: length(angle - 90),
 		}
 		if i%d.NameEvery == 0 {
 			s.Label = clip(s.Name, labelWidth)
@@ -138,7 +139,7 @@ func (d *diagram) addSpokes(c *census, apart length) {
 		end := direction.times(d.Radius + 16 + reach)
 		if level {
 			s.Turn = 0
-			s.At.Y = direction.Y * (d.Radius + 20)
+			s.At.Y = direction.times(d.Radius + 20).Y
 			if direction.X == 0 {
 				s.Anchor = "middle"
 			}
@@ -153,18 +154,21 @@ func (d *diagram) addSpokes(c *census, apart length) {
 func (d *diagram) addTrack(t track, use *wavelengthUse) {
 	var busy, idle strings.Builder
 	for i, from := range use.adms {
-		start := d.directions[from].times(t.Radius)
+		start := toward(d.angles[from]).times(t.Radius)
 		t.Marks = append(t.Marks, mark{start, from})
 		path := &busy
 		if use.load[i] == 0 {
 			path = &idle
 		}
-		to := use.adms[(i+1)%len(use.adms)]
-		end, large := d.directions[to].times(t.Radius), 0
-		if math.Mod(d.angles[to]-d.angles[from]+360, 360) > 180 {
-			large = 1
+		// An SVG arc near a half turn strays when its ends are rounded, so
+		// the way to the next ADM is drawn in pieces of at most a quarter.
+		sweep := math.Mod(d.angles[use.adms[(i+1)%len(use.adms)]]-d.angles[from]+360, 360)
+		pieces := math.Ceil(sweep / 90)
+		fmt.Fprintf(path, "M%v %v", start.X, start.Y)
+		for piece := 1.0; piece <= pieces; piece++ {
+			end := toward(d.angles[from] + sweep*piece/pieces).times(t.Radius)
+			fmt.Fprintf(path, "A%v %[1]v 0 0 1 %v %v", t.Radius, end.X, end.Y)
 		}
-		fmt.Fprintf(path, "M%v %vA%v %[3]v 0 %d 1 %v %v", start.X, start.Y, t.Radius, large, end.X, end.Y)
 	}
 	t.Busy, t.Idle = busy.String(), idle.String()
 	d.Tracks = append(d.Tracks, t)

@@ -9,6 +9,7 @@ const gridDigits = 72
 type grid struct {
 	Wavelengths []int
 	Rows        []gridRow
+	NameWidth   int // of the longest row heading, in characters
 }
 
 type gridRow struct {
@@ -42,6 +43,7 @@ func newGrid(names []string, wavelengths int) grid {
 // admGrid counts the circuits that end at each node on the first wavelengths.
 func (c *census) admGrid(names []string, wavelengths int) grid {
 	g := newGrid(names, wavelengths)
+	g.NameWidth = c.widestName()
 	for k, circuit := range circuits(c.Plan) {
 		if k >= wavelengths {
 			break
@@ -63,6 +65,7 @@ func (c *census) admGrid(names []string, wavelengths int) grid {
 // spanGrid holds the slots in use on each span of the first wavelengths.
 func (c *census) spanGrid(names []string, wavelengths int) grid {
 	g, n := newGrid(names, wavelengths), len(names)
+	g.NameWidth = 2*c.widestName() + 3
 	for k, use := range c.wavelengths[:wavelengths] {
 		for i, at := range use.adms {
 			// Shades 0 to 3 are the quarters, and 4 is full.
@@ -91,7 +94,7 @@ func (g grid) blocks() []grid {
 	blocks := make([]grid, (columns+fit-1)/fit)
 	for b := range blocks {
 		from, to := b*columns/len(blocks), (b+1)*columns/len(blocks)
-		blocks[b].Wavelengths = g.Wavelengths[from:to]
+		blocks[b] = grid{Wavelengths: g.Wavelengths[from:to], NameWidth: g.NameWidth}
 		for _, row := range g.Rows {
 			row.Cells = row.Cells[from:to]
 			blocks[b].Rows = append(blocks[b].Rows, row)

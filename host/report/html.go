@@ -15,7 +15,7 @@ import (
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 )
 
-// The page shows no more than a browser opens in a few seconds, and says what
+// The page shows no more than a browser opens in seconds, and says what
 // it leaves out. Its totals always count the whole plan.
 const (
 	maxPageWavelengths = 160

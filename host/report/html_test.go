@@ -112,6 +112,10 @@ func TestPageInBrowser(t *testing.T) {
 					t.Errorf("%d of %s, want %d", got, selector, want)
 				}
 			}
+			tab.wantNone("off its track", `all(".busy").filter(e => {
+				const radius = e.parentNode.querySelector(".reach").r.baseVal.value;
+				return [.1, .3, .6].map(x => e.getPointAtLength(x * e.getTotalLength())).some(p => Math.abs(Math.hypot(p.x, p.y) - radius) > .5);
+			}).map(e => e.parentNode.dataset.w)`)
 			tab.wantNone("cut off", `all("html, .grid td, .grid th").filter(e => e.scrollWidth > e.clientWidth).map(e => e.textContent.slice(0, 40))`)
 			tab.wantNone("too small", `all("svg text").filter(e => {
 				const m = e.getScreenCTM();

@@ -111,14 +111,15 @@ func (b workbook) start(s *sheet, name string, length int) (*worksheet, error) {
 	if _, err := b.NewSheet(name); err != nil {
 		return nil, err
 	}
-	err := errors.Join(
+	var err error
+	if s.filter { // first, since it resets the sheet's properties
+		err = b.AutoFilter(name, fmt.Sprintf("A1:%c%d", 'A'+len(s.columns)-1, length+1), nil)
+	}
+	err = errors.Join(err,
 		b.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
 		b.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}),
 		b.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + name + "'!$1:$1", Scope: name}),
 	)
-	if s.filter {
-		err = errors.Join(err, b.AutoFilter(name, fmt.Sprintf("A1:%c%d", 'A'+len(s.columns)-1, length+1), nil))
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -142,9 +143,9 @@ func (s style) excel(bold bool) *excelize.Style {
 	x := &excelize.Style{Alignment: &excelize.Alignment{Vertical: "top"}}
 	switch s {
 	case figureStyle:
-		x.Alignment.Horizontal, x.Alignment.Indent = "right", 2 // clear of a filter button
+		x.Alignment.Horizontal = "center"
 	case percentStyle:
-		x.Alignment.Horizontal, x.Alignment.Indent, x.NumFmt = "right", 2, percent
+		x.Alignment.Horizontal, x.NumFmt = "center", percent
 	case proseStyle:
 		x.Alignment.WrapText = true
 	}

@@ -53,14 +53,14 @@ func (c *census) nodeSheet() sheet {
 		}
 		return append(row, strings.Join(ranges(node.wavelengths), ", "))
 	})
-	columns = append(columns, column{"On wavelengths", 50, plainStyle})
+	columns = append(columns, column{"On wavelengths", 36, plainStyle})
 	return sheet{name: "ADMs per node", columns: columns, length: len(c.nodes), rows: rows, total: total}
 }
 
 func (c *census) wavelengthSheet() sheet {
 	columns := []column{
-		{"Wavelength", 15, figureStyle}, {"ADMs", 10, figureStyle}, {"Circuits", 12, figureStyle}, {c.slotsHeading(), 14, figureStyle},
-		{"Working slots", 17, figureStyle}, {"Fill", 9, percentStyle}, {"ADMs at", 70, plainStyle},
+		{"Wavelength", 17, figureStyle}, {"ADMs", 12, figureStyle}, {"Circuits", 14, figureStyle}, {c.slotsHeading(), 16, figureStyle},
+		{"Working slots", 19, figureStyle}, {"Fill", 9, percentStyle}, {"ADMs at", 70, plainStyle},
 	}
 	rows := rowsOf(c.wavelengths, func(k int, use *wavelengthUse) []any {
 		return []any{k + 1, len(use.adms), len(c.Wavelengths[k].Circuits), use.peak, c.Ring.Slots, use.fill, strings.Join(c.names(use.adms), ", ")}
@@ -71,7 +71,7 @@ func (c *census) wavelengthSheet() sheet {
 func (c *census) circuitSheet() sheet {
 	columns := []column{
 		{"ID", 18, plainStyle}, {"From", c.nameWidth(), plainStyle}, {"To", c.nameWidth(), plainStyle}, {"Rate", 11, plainStyle},
-		{"Wavelength", 15, figureStyle}, {"Slot", 9, figureStyle}, {"Size", 9, figureStyle}, {"Direction", 13, plainStyle},
+		{"Wavelength", 17, figureStyle}, {"Slot", 10, figureStyle}, {"Size", 10, figureStyle}, {"Direction", 13, plainStyle},
 	}
 	rows := func(yield func([]any) bool) {
 		for k, circuit := range circuits(c.Plan) {
