@@ -69,9 +69,22 @@ func Quick(in *ringmodel.Instance) Bound {
 // Strong returns a bound that is at least [Quick]'s. Its work is fixed by the
 // instance: about a millisecond for a few elements, and a few tenths of a
 // second at most, beyond Quick's. If ctx ends first, it returns the best so far.
-func Strong(_ context.Context, in *ringmodel.Instance) Bound {
-	return Quick(in)
+func Strong(ctx context.Context, in *ringmodel.Instance) Bound {
+	work := &meter{ctx: ctx, left: strongSteps}
+	var total proof
+	for _, part := range newProblem(in).components() {
+		best := part.count()
+		if len(part.demands) > 1 && work.left > 0 {
+			best.raise(part.setCover(best.value, work), bySetCover)
+			best.raise(part.exhaust(best.value, work), byLayouts)
+		}
+		total.add(best)
+	}
+	return total.bound()
 }
+
+// strongSteps is the work of [Strong], which the components share.
+const strongSteps = 220_000_000
 
 func (p *problem) quick() proof {
 	var total proof

@@ -17,6 +17,7 @@ type problem struct {
 	width   int // the most elements of one group
 	groups  int // the most groups, or 0 for any number
 	routed  bool
+	sized   bool // some copies are larger than others
 	demands []demand
 	load    int   // of all the demands
 	names   []int // the instance's number for each element
@@ -64,6 +65,7 @@ func newProblem(in *ringmodel.Instance) *problem {
 			p.groups = min(fewest, cmp.Or(p.groups, fewest))
 		}
 	}
+	p.sized = slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return s.Size != unit })
 	index := make([]int, in.Universe)
 	for e, least := range leastGroups(in, unit) {
 		if least > 0 {
@@ -226,7 +228,7 @@ func (p *problem) components() []*problem {
 	partOf, index := make([]*problem, p.n), make([]int, p.n)
 	for e := range p.n {
 		if find(e) == e {
-			partOf[e] = &problem{g: p.g, groups: p.groups, routed: p.routed}
+			partOf[e] = &problem{g: p.g, groups: p.groups, routed: p.routed, sized: p.sized}
 			parts = append(parts, partOf[e])
 		}
 		part := partOf[find(e)]

@@ -1,0 +1,78 @@
+package bound
+
+// A flow pours loads into groups, each into those that it is allowed, and moves
+// earlier loads along shortest augmenting paths to make room.
+type flow struct {
+	room    []int    // by group
+	allowed []subset // of the groups, by load
+	shares  []int    // of load i in group k, at i·len(room)+k
+	steps   int
+
+	via [maxElements]struct{ load, from int } // how a search reached each group
+}
+
+func (f *flow) reset(room []int) {
+	f.room, f.allowed, f.shares = room, f.allowed[:0], f.shares[:0]
+}
+
+// add starts a load with nothing poured, and returns its number.
+func (f *flow) add(allowed subset) int {
+	f.allowed = append(f.allowed, allowed)
+	f.shares = append(f.shares, make([]int, len(f.room))...)
+	f.steps += 8 + len(f.room)/2
+	return len(f.allowed) - 1
+}
+
+// pour puts in as much as fits of an amount of a load, and returns the rest.
+func (f *flow) pour(load, amount int) int {
+	groups := len(f.room)
+	for amount > 0 {
+		end := f.findRoom(load)
+		if end < 0 {
+			break
+		}
+		moved := min(amount, f.room[end])
+		for k := end; f.via[k].from >= 0; k = f.via[k].from {
+			moved = min(moved, f.shares[f.via[k].load*groups+f.via[k].from])
+		}
+		for k := end; k >= 0; k = f.via[k].from {
+			shares := f.shares[f.via[k].load*groups:]
+			if shares[k] += moved; f.via[k].from >= 0 {
+				shares[f.via[k].from] -= moved
+			}
+		}
+		f.room[end] -= moved
+		amount -= moved
+	}
+	return amount
+}
+
+// findRoom returns the nearest group with room that a load can reach, or -1.
+func (f *flow) findRoom(load int) int {
+	var seen, next subset
+	reach := func(load, from int) int {
+		for fresh := f.allowed[load] &^ seen; fresh != 0; fresh &= fresh - 1 {
+			k := fresh.first()
+			f.via[k].load, f.via[k].from = load, from
+			if f.room[k] > 0 {
+				return k
+			}
+			seen, next = seen|1<<k, next|1<<k
+		}
+		return -1
+	}
+	end := reach(load, -1)
+	for end < 0 && next != 0 {
+		level := next
+		for next = 0; level != 0 && end < 0; level &= level - 1 {
+			k := level.first()
+			f.steps += 2 * len(f.allowed)
+			for other := 0; other < len(f.allowed) && end < 0; other++ {
+				if f.shares[other*len(f.room)+k] > 0 {
+					end = reach(other, k)
+				}
+			}
+		}
+	}
+	return end
+}

@@ -1,0 +1,280 @@
+package bound
+
+import (
+	"iter"
+	"slices"
+)
+
+// A sieve searches layouts. For each profile of group sizes it places one element
+// after another in some of the groups, and backs up when counting or a flow shows
+// that the demands cannot fit. Of the layouts that differ only by swapping equal
+// groups or twins, it keeps those whose rows and columns both descend.
+type sieve struct {
+	*problem
+	spend      func(steps int) bool
+	capacity   []int    // by size of group
+	loads      [][]int  // between two elements; nil unless every demand is a pair
+	rows       []row    // in the order of placing
+	neighbours []subset // by element, as in its row
+	star       [][]int  // the most load between each element and j others of a group
+
+	groups  []group
+	holders []subset // the groups that each placed element is in
+	spare   []int    // seats in its groups, less the neighbours it has yet to meet
+	loose   []looseLoad
+	flow    flow
+	room    []int // scratch for the flow
+	rest    []int
+	yield   func([]group) bool
+}
+
+// A row is an element, with what is known ahead of placing it.
+type row struct {
+	element    int
+	load       int
+	neighbours subset   // those that share a demand with it; itself if alone in one
+	twin       int      // the last one placed before it, or -1
+	placed     subset   // before it
+	closing    []demand // those of which it is the last element
+
+	// Over this row and the later ones:
+	unplaced int         // the load that they close
+	heaviest prefixLoads // of those demands
+	owed     []int       // that load, by each element of it
+}
+
+type group struct {
+	members subset
+	size    int
+	seats   int // for more members
+	fixed   int // the load that can go nowhere else
+}
+
+// A looseLoad can go to several groups.
+type looseLoad struct {
+	allowed subset
+	load    int
+}
+
+func newSieve(p *problem, spend func(int) bool) *sieve {
+	s := &sieve{
+		problem: p, spend: spend, capacity: p.capacityBySize(), loads: p.pairLoads(), rows: make([]row, p.n+1),
+		star: make([][]int, p.n), holders: make([]subset, p.n), spare: make([]int, p.n),
+	}
+	spend(40 * (p.n + 10) * (p.n + len(p.demands)))
+	rows, at := make([]row, p.n), make([][]demand, p.n)
+	for _, d := range p.demands {
+		for _, e := range d.elements {
+			at[e] = append(at[e], d)
+			rows[e].element, rows[e].load = e, rows[e].load+d.load
+			if rows[e].neighbours |= subsetOf(d.elements) &^ (1 << e); len(d.elements) == 1 {
+				rows[e].neighbours |= 1 << e
+			}
+		}
+	}
+	for e := range p.n {
+		s.neighbours = append(s.neighbours, rows[e].neighbours)
+		loads := heaviest(at[e], p.reach())
+		for j := range p.width + 1 {
+			if s.loads == nil {
+				j = len(loads)
+			}
+			s.star[e] = append(s.star[e], min(p.reach(), loads.of(j)))
+		}
+	}
+
+	// The next element is the one that is most tied to those before it.
+	twins, lastTwin := p.twins(), slices.Repeat([]int{-1}, p.n)
+	var placed subset
+	ties := func(r row) int { return (r.neighbours&placed).size()*p.n + r.neighbours.size() }
+	for t := range p.n {
+		next := 0
+		for i, r := range rows {
+			if more := ties(r) - ties(rows[next]); more > 0 || more == 0 && r.load > rows[next].load {
+				next = i
+			}
+		}
+		r := rows[next]
+		rows = slices.Delete(rows, next, next+1)
+		r.twin, lastTwin[twins[r.element]] = lastTwin[twins[r.element]], r.element
+		r.placed, placed = placed, placed|1<<r.element
+		r.closing = slices.DeleteFunc(at[r.element], func(d demand) bool { return subsetOf(d.elements)&^placed != 0 })
+		s.rows[t] = r
+	}
+	s.rows[p.n] = row{placed: placed, heaviest: heaviest(nil, 0), owed: make([]int, p.n)}
+	var open []demand
+	for t := p.n - 1; t >= 0; t-- {
+		r, next := &s.rows[t], &s.rows[t+1]
+		open = append(open, r.closing...)
+		r.unplaced = next.unplaced
+		r.heaviest, r.owed = heaviest(open, p.reach()), slices.Clone(next.owed)
+		for _, d := range r.closing {
+			r.unplaced += d.load
+			for _, e := range d.elements {
+				r.owed[e] += d.load
+			}
+		}
+	}
+	return s
+}
+
+// layouts yields the groups of each layout that gets through. It reuses them.
+func (s *sieve) layouts(cost int) iter.Seq[[]group] {
+	return func(yield func([]group) bool) {
+		s.yield = yield
+		for sizes := range s.profiles(cost) {
+			s.groups, s.loose = s.groups[:0], s.loose[:0]
+			for _, size := range sizes {
+				s.groups = append(s.groups, group{size: size, seats: size})
+			}
+			if !s.place(0) {
+				return
+			}
+		}
+	}
+}
+
+// A turn is the placing of one element.
+type turn struct {
+	*row
+	index       int
+	least, most int // the groups that it may join
+	// From each group on, over those with a seat:
+	members [maxElements + 1]subset
+	carried [maxElements + 1]int // the most load to the element
+}
+
+// A choice is the groups that an element has joined so far.
+type choice struct {
+	joined  subset
+	met     subset
+	carried int
+	surplus int  // what the groups could carry between elements yet to meet, less their load
+	level   bool // with the twin's choice
+}
+
+// place tries every way to place the rows from t on. Like the rest of the
+// search, it reports whether to go on.
+func (s *sieve) place(t int) bool {
+	if !s.spend(30 + 10*len(s.groups)) {
+		return false
+	}
+	r := &s.rows[t]
+	seats, surplus := 0, -r.unplaced
+	for i := range s.groups {
+		seats += s.groups[i].seats
+		surplus += s.future(&s.groups[i], r)
+	}
+	later, ok := s.needs(t)
+	if !ok || surplus < 0 || seats < later || !s.fits(r, surplus) {
+		return true
+	}
+	if t == s.n {
+		return s.yield(s.groups)
+	}
+	now := turn{row: r, index: t, least: s.need(r, r.placed)}
+	now.most = seats - later + now.least
+	for i, g := range slices.Backward(s.groups) {
+		now.members[i], now.carried[i] = now.members[i+1], now.carried[i+1]
+		if g.seats > 0 {
+			now.members[i] |= g.members
+			now.carried[i] += s.star[r.element][g.size-1]
+		}
+	}
+	s.spare[r.element] = -(r.neighbours &^ (1 << r.element)).size()
+	return s.choose(&now, 0, choice{surplus: surplus, level: r.twin >= 0})
+}
+
+// choose decides whether the element joins each group from i on.
+func (s *sieve) choose(t *turn, i int, c choice) bool {
+	for ; ; i++ {
+		if t.neighbours&t.placed&^(c.met|t.members[i]) != 0 || c.carried+t.carried[i] < t.load {
+			return true
+		}
+		if i == len(s.groups) {
+			break
+		}
+		g := &s.groups[i]
+		twinIsIn := c.level && s.holders[t.twin]>>i&1 == 1
+		// Of two equal groups, the first is joined first.
+		second := i > 0 && c.joined>>(i-1)&1 == 0 && s.groups[i-1].members == g.members && s.groups[i-1].size == g.size
+		if g.seats > 0 && !second && twinIsIn == c.level && c.joined.size() < t.most && !s.join(t, i, c) {
+			return false
+		}
+		if g.seats == s.n-t.index {
+			return true // every element that is left must join
+		}
+		c.level = c.level && !twinIsIn
+	}
+	if c.joined.size() < t.least || s.spare[t.element] < 0 {
+		return true
+	}
+	s.holders[t.element] = c.joined
+	return s.close(t)
+}
+
+// join puts the element in group i, and goes on to the next.
+func (s *sieve) join(t *turn, i int, c choice) bool {
+	g, e := &s.groups[i], t.element
+	if !s.spend(25 + 3*g.size) {
+		return false
+	}
+	fresh := g.members & t.neighbours &^ c.met
+	needless := g.members &^ fresh
+	before := *g
+	g.members, g.seats = g.members|1<<e, g.seats-1
+
+	possible, goOn := g.seats > 0 || s.allUsed(g.members), true
+	if s.loads != nil {
+		c.surplus += s.future(g, t.row) - s.future(&before, t.row)
+		for m := fresh; m != 0; m &= m - 1 {
+			c.surplus += s.loads[e][m.first()]
+		}
+	}
+	for m := needless; m != 0; m &= m - 1 {
+		s.spare[m.first()]--
+		possible = possible && s.spare[m.first()] >= 0
+	}
+	if possible && c.surplus >= 0 {
+		c.joined, c.met, c.carried = c.joined|1<<i, c.met|fresh, c.carried+s.star[e][g.size-1]
+		spare := s.spare[e]
+		s.spare[e] += g.seats + fresh.size()
+		goOn = s.choose(t, i+1, c)
+		s.spare[e] = spare
+	}
+	for m := needless; m != 0; m &= m - 1 {
+		s.spare[m.first()]++
+	}
+	*g = before
+	return goOn
+}
+
+// close books the demands that the element completes, and places the next.
+func (s *sieve) close(t *turn) bool {
+	book := func(sign int) (possible bool) {
+		possible = true
+		for _, d := range t.closing {
+			allowed := ^subset(0)
+			for _, e := range d.elements {
+				allowed &= s.holders[e]
+			}
+			switch {
+			case allowed == 0:
+				possible = false
+			case allowed&(allowed-1) == 0:
+				g := &s.groups[allowed.first()]
+				g.fixed += sign * d.load
+				possible = possible && g.fixed <= s.capacity[g.size] && d.load <= s.reach()
+			case sign > 0:
+				s.loose = append(s.loose, looseLoad{allowed, d.load})
+			}
+		}
+		return possible
+	}
+	loose := len(s.loose)
+	s.spend(12 * len(t.closing))
+	goOn := !book(+1) || s.place(t.index+1)
+	book(-1)
+	s.loose = s.loose[:loose]
+	return goOn
+}

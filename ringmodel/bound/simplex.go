@@ -1,0 +1,178 @@
+package bound
+
+import "slices"
+
+// A simplex solves a covering LP whose columns arrive over time:
+//
+//	minimise Σ cost·λ  subject to  Σ column·λ ≥ 1 in every row, λ ≥ 0.
+//
+// It is the revised primal method with Devex pricing and an explicit inverse.
+// gonum's has no duals and no warm start. Rounding errors can only weaken a
+// bound, since the duals are checked in integers. Every product is wrapped in
+// float64() so that no compiler fuses it and all machines pivot alike.
+type simplex struct {
+	inverse [][]float64 // of the basis, by column
+	basis   []*column
+	values  []float64 // of the basic columns
+	duals   []float64
+	pool    []*column // the other columns
+
+	direction, pivotRow []float64
+}
+
+type column struct {
+	cost    float64
+	entries []entry
+	keep    bool // it never leaves the pool
+
+	reduced, weight float64
+}
+
+type entry struct {
+	row   int
+	value float64
+}
+
+const tolerance = 1e-7
+
+// newSimplex starts from columns that cover one row each, at the given costs.
+func newSimplex(costs []float64) *simplex {
+	m := len(costs)
+	s := &simplex{duals: slices.Clone(costs), direction: make([]float64, m), pivotRow: make([]float64, m)}
+	cells := make([]float64, m*m)
+	for i, cost := range costs {
+		cells[i*m+i] = 1
+		s.inverse = append(s.inverse, cells[i*m:][:m])
+		s.basis = append(s.basis, &column{cost: cost, entries: []entry{{i, 1}}, keep: true})
+		// Slightly uneven right-hand sides keep degenerate pivots away.
+		s.values = append(s.values, 1-float64(1+i*7919%1009)/1e9)
+		s.add(&column{entries: []entry{{i, -1}}, keep: true})
+	}
+	return s
+}
+
+func (c *column) dot(row []float64) float64 {
+	total := 0.0
+	for _, e := range c.entries {
+		total += float64(e.value * row[e.row])
+	}
+	return total
+}
+
+func (s *simplex) add(c *column) {
+	c.reduced = c.cost - c.dot(s.duals)
+	s.pool = append(s.pool, c)
+}
+
+// objective returns the cost of the present solution, which is at least the LP's.
+func (s *simplex) objective() float64 {
+	total := 0.0
+	for _, y := range s.duals {
+		total += y
+	}
+	return total
+}
+
+// trim drops all but the most promising columns of the pool.
+func (s *simplex) trim(most int) {
+	if len(s.pool) <= most {
+		return
+	}
+	reduced := make([]float64, len(s.pool))
+	for i, c := range s.pool {
+		reduced[i] = c.reduced
+	}
+	slices.Sort(reduced)
+	s.pool = slices.DeleteFunc(s.pool, func(c *column) bool { return !c.keep && c.reduced >= reduced[most] })
+}
+
+// improve pivots until no column has a negative reduced cost.
+func (s *simplex) improve(work *meter) {
+	entries := 0
+	for _, c := range s.pool {
+		c.weight = 1
+		entries += 4 + len(c.entries)
+	}
+	for {
+		enter, steepest := -1, 0.0
+		for j, c := range s.pool {
+			if c.reduced < -10*tolerance && float64(c.reduced*c.reduced) > float64(steepest*c.weight) {
+				enter, steepest = j, float64(c.reduced*c.reduced)/c.weight
+			}
+		}
+		if enter < 0 || !work.spend(entries) {
+			return
+		}
+		leave := s.ratioTest(s.pool[enter])
+		if leave < 0 {
+			return // only rounding can make a covering LP look unbounded
+		}
+		work.spend(s.pivot(enter, leave))
+	}
+}
+
+// ratioTest sets the direction in which c moves the basic values, and returns
+// the first of them to reach 0.
+func (s *simplex) ratioTest(c *column) int {
+	clear(s.direction)
+	for _, e := range c.entries {
+		addScaled(s.direction, e.value, s.inverse[e.row])
+	}
+	leave, step := -1, 0.0
+	for i, d := range s.direction {
+		if d > tolerance {
+			// The allowance favours a large pivot among near ties.
+			if t := (max(s.values[i], 0) + 1e-11) / d; leave < 0 || t < step {
+				leave, step = i, t
+			}
+		}
+	}
+	return leave
+}
+
+// pivot swaps a column of the pool with one of the basis, and returns its steps.
+func (s *simplex) pivot(enter, leave int) int {
+	in, out, pivot := s.pool[enter], s.basis[leave], s.direction[leave]
+	passes := len(in.entries) + 8
+	for j, col := range s.inverse {
+		t := col[leave] / pivot
+		if max(t, -t) < 1e-13 {
+			t = 0
+		} else {
+			addScaled(col, -t, s.direction)
+			passes++
+		}
+		col[leave], s.pivotRow[j] = t, t
+	}
+	step := max(s.values[leave], 0) / pivot
+	addScaled(s.values, -step, s.direction)
+	s.values[leave] = step
+	addScaled(s.duals, in.reduced, s.pivotRow)
+
+	s.basis[leave], s.pool[enter] = in, out
+	out.reduced, out.weight = 0, 1
+	for _, c := range s.pool {
+		alpha := c.dot(s.pivotRow)
+		c.reduced -= float64(alpha * in.reduced)
+		if weight := float64(float64(alpha*alpha) * in.weight); weight > c.weight {
+			c.weight = weight
+		}
+	}
+	return passes * len(s.basis) / 2
+}
+
+// addScaled adds a·x to y.
+func addScaled(y []float64, a float64, x []float64) {
+	x = x[:len(y)]
+	i := 0
+	for ; i+4 <= len(y); i += 4 {
+		y4, x4 := (*[4]float64)(y[i:]), (*[4]float64)(x[i:])
+		y4[0] += float64(a * x4[0])
+		y4[1] += float64(a * x4[1])
+		y4[2] += float64(a * x4[2])
+		y4[3] += float64(a * x4[3])
+	}
+	for ; i < len(y); i++ {
+		y[i] += float64(a * x[i])
+	}
+}
