@@ -35,7 +35,7 @@ func (restarts) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error)
 	rng := rand.New(rand.NewPCG(req.Seed, 0))
 	copies := sdk.Expand(in)
 	var best sdk.Result
-	for try := 0; ; try++ {
+	for try := 0; try == 0 || ctx.Err() == nil; try++ {
 		rng.Shuffle(len(copies), func(i, j int) { copies[i], copies[j] = copies[j], copies[i] })
 		groups := greedy(in, copies)
 		if try == 0 || in.Better(in.Score(groups), in.Score(best.Groups)) {
@@ -44,10 +44,11 @@ func (restarts) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error)
 			req.Log().Debug("improved", "try", try, "cost", in.Cost(groups))
 		}
 		// Use a time limit in full. Without one, do a fixed amount of work.
-		if ctx.Err() != nil || req.TimeLimit == 0 && try+1 >= req.Options.Int("tries") {
-			return best, nil
+		if req.TimeLimit == 0 && try+1 >= req.Options.Int("tries") {
+			break
 		}
 	}
+	return best, nil
 }
 
 // A bin is a group in the making.

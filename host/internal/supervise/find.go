@@ -139,10 +139,9 @@ func (s Source) Executable() (string, error) {
 	// replaced or removed. Its usual path reads better in a process list.
 	const running = "/proc/self/exe"
 	path, err := os.Executable()
-	if self, selfErr := os.Stat(running); selfErr == nil {
-		if file, err := os.Stat(path); err != nil || !os.SameFile(self, file) {
-			return running, nil
-		}
+	self, _ := os.Stat(running)
+	if file, _ := os.Stat(path); self != nil && !os.SameFile(self, file) {
+		return running, nil
 	}
 	return path, err
 }
