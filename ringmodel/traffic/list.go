@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -122,10 +123,14 @@ func (l *listReader) readHeader(row row) {
 	l.remark("read on past a repeated header", row.line, row.first())
 }
 
+// wholeRow matches a row that was written with another separator.
+var wholeRow = regexp.MustCompile(`^[^,;\t]+[,;\t][^,;\t]+[,;\t]\s*[\d.,]+$`)
+
 // readIncomplete accounts for a row that lacks an end.
 func (l *listReader) readIncomplete(row row) {
 	from, to, first := row.cell(l.from.index), row.cell(l.to.index), row.first()
-	_, isNode := l.nodes.find(first)
+	isNode := func(name string) bool { _, ok := l.nodes.find(name); return ok }
+	isTotal := func(cell string) bool { return mentionsTotal(cell) && !isNode(cell) }
 	hasQuantity, isSums := false, true
 	for i, q := range l.quantities {
 		if cell := row.cell(q.index); isNumber(cell) && !isNothing(cell) {
@@ -134,11 +139,11 @@ func (l *listReader) readIncomplete(row row) {
 	}
 	noEnds := from == "" && to == ""
 	switch {
-	case !isNode && slices.ContainsFunc([]string{first, from, to}, mentionsTotal), noEnds && hasQuantity && isSums:
+	case isTotal(first), isTotal(from), isTotal(to), noEnds && hasQuantity && isSums:
 		l.skip(row)
-	case row.isLone() && strings.Count(first, ";")+strings.Count(first, "\t")+strings.Count(first, ",") > 1 && isDigit(first[len(first)-1]) && !strings.Contains(first, ", "):
+	case row.isLone() && wholeRow.MatchString(first):
 		l.fault(row.line, "%.40q is all in one cell; separate its cells as the other rows do", first)
-	case row.isLone() && !isNode && !hasQuantity, noEnds && !hasQuantity && row.cell(l.rate.index) == "":
+	case row.isLone() && !isNode(first) && !hasQuantity, noEnds && !hasQuantity && row.cell(l.rate.index) == "":
 		l.skip(row)
 	case from == "":
 		l.fault(row.line, "there is no node in column %v; fill it in on every row", l.from)

@@ -78,6 +78,12 @@ type numbers struct {
 
 // quantity returns the quantity in a cell, or records why there is none.
 func (n *numbers) quantity(row row, column int) (_ amount, ok bool) {
+	for _, d := range row.doubts {
+		if d.column == column {
+			n.fault(row.line, "column %s %s", columnName(column), d.why)
+			return amount{}, false
+		}
+	}
 	cell, mark := row.cells[column], markPoint
 	if n.dependsOnMark(cell) {
 		switch mark = n.mark(); {

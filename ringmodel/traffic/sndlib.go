@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -62,6 +63,9 @@ func (r *reader) readSNDlibNative(text string) {
 				r.stop(s.line, "%.40q is outside any section; an SNDlib network has NODES ( ... ) and DEMANDS ( ... )", line)
 			} else if start[2] == "" {
 				section, opened, depth = start[1], s.line, 1
+				if !slices.Contains([]string{"META", "NODES", "LINKS", "DEMANDS", "ADMISSIBLE_PATHS"}, section) {
+					r.remark("skipped sections that SNDlib does not define", s.line, section)
+				}
 			}
 		case line == ")" && depth == 1:
 			section = ""

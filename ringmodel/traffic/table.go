@@ -27,9 +27,16 @@ type table struct {
 
 // A row is a line of a table that is not empty.
 type row struct {
-	line  int
-	cells []string // trimmed
-	fault string   // why the table cannot be read from here on
+	line   int
+	cells  []string // trimmed
+	doubts []doubt
+	fault  string // why the table cannot be read from here on
+}
+
+// A doubt marks a sheet's cell that is no quantity, though it reads as a number.
+type doubt struct {
+	column int
+	why    string // worded to follow the column's name
 }
 
 func newTable(rows iter.Seq[row], sep separator) *table {

@@ -24,17 +24,18 @@ import (
 const (
 	maxParts  = 10_000
 	maxSheets = 256
-	maxIndex  = 2 << 20  // bytes in a part that lists the others
-	maxRatio  = 100      // of a large part to its packed size; real sheets reach about 20
-	smallPart = 4 << 20  // excelize keeps larger ones in temporary files
-	maxSpread = 32 << 20 // cells from column A to the last filled one, over all rows
+	maxIndex  = 2 << 20 // bytes in a part that lists the others
+	maxRatio  = 100     // of a large part to its packed size; real sheets reach about 20
+	smallPart = 4 << 20 // excelize keeps larger ones in temporary files
 )
 
 // A workbook is an XLSX file that is safe to read.
 type workbook struct {
-	parts  map[string]*zip.File // by name in lower case
-	sheets []*sheet
-	cells  *excelize.File
+	parts   map[string]*zip.File // by name in lower case
+	sheets  []*sheet
+	dates   []bool // whether each style shows a number as a date
+	strings int    // the shared ones
+	cells   *excelize.File
 }
 
 // A sheet is a worksheet.
@@ -46,8 +47,7 @@ type sheet struct {
 
 	// Found by survey.
 	surveyed   bool
-	merges     []merge    // by line
-	unsaved    []position // formulas without a value, by line
+	notes      notes
 	hiddenRows int
 
 	// Found by examine.
@@ -56,31 +56,22 @@ type sheet struct {
 	guessed bool
 }
 
-// A position is a row from 1 and a column from 0.
-type position struct{ line, column int }
-
-// A merge is a cell that runs down to a later row.
-type merge struct {
-	position
-	last int
-	text string
-}
-
 const (
 	bookPart    = "xl/workbook.xml"
 	linksPart   = "xl/_rels/workbook.xml.rels"
+	stylesPart  = "xl/styles.xml"
 	stringsPart = "xl/sharedstrings.xml"
 )
 
 func openWorkbook(data string) (*workbook, error) {
 	b := &workbook{parts: map[string]*zip.File{}}
-	if err := b.listParts(data); err != nil {
-		return nil, damaged(err)
+	err := b.listParts(data)
+	for _, step := range []func() error{b.listSheets, b.listDates, b.openCells} {
+		if err == nil {
+			err = step()
+		}
 	}
-	if err := b.listSheets(); err != nil {
-		return nil, damaged(err)
-	}
-	if err := b.openCells(); err != nil {
+	if err != nil {
 		return nil, damaged(err)
 	}
 	return b, nil
@@ -190,7 +181,10 @@ func (b *workbook) openCells() error {
 			_, err = fmt.Fprintf(part, format, args...)
 		}
 	}
-	const office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+	const (
+		office        = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+		relationships = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">%s</Relationships>`
+	)
 	for i, s := range b.sheets {
 		s.alias = "sheet" + strconv.Itoa(i+1)
 		copyPart(s.part, "xl/worksheets/"+s.alias+".xml")
@@ -198,80 +192,20 @@ func (b *workbook) openCells() error {
 		fmt.Fprintf(&links, `<Relationship Id="%[1]s" Target="worksheets/%[1]s.xml"/>`, s.alias)
 	}
 	if b.parts[stringsPart] != nil && err == nil {
-		err = b.walk(stringsPart, func(*element, bool) error { return nil })
+		err = b.walk(stringsPart, func(e *element, closing bool) error {
+			if closing && e.name == "si" {
+				b.strings++
+			}
+			return nil
+		})
 		copyPart(stringsPart, "xl/sharedStrings.xml")
 	}
-	writePart("_rels/.rels", `<Relationships><Relationship Type="%s/officeDocument" Target="%s"/></Relationships>`, office, bookPart)
-	writePart(linksPart, `<Relationships>%s</Relationships>`, &links)
+	writePart("_rels/.rels", relationships, `<Relationship Type="`+office+`/officeDocument" Target="`+bookPart+`"/>`)
+	writePart(linksPart, relationships, &links)
 	writePart(bookPart, `<workbook xmlns="%s" xmlns:r="%s"><sheets>%s</sheets></workbook>`, excelize.NameSpaceSpreadSheet.Value, office, &book)
 	if err = cmp.Or(err, w.Close()); err != nil {
 		return err
 	}
 	b.cells, err = excelize.OpenReader(&packed, excelize.Options{UnzipXMLSizeLimit: smallPart})
 	return err
-}
-
-// survey checks a sheet once, and notes what its rows alone do not show.
-func (b *workbook) survey(s *sheet) error {
-	if s.surveyed {
-		return nil
-	}
-	var at position
-	var width, spread int
-	var formula, value bool
-	err := b.walk(s.part, func(e *element, closing bool) (err error) {
-		switch {
-		case e.name == "row" && !closing:
-			at, width = position{at.line + 1, -1}, 0
-			if number := e.attr("r"); number != "" {
-				previous := at.line
-				if at.line, err = strconv.Atoi(number); at.line < previous {
-					return errors.New("its rows are out of order")
-				}
-			}
-		case e.name == "row" && width > 0:
-			if hidden := e.attr("hidden"); hidden == "1" || hidden == "true" {
-				s.hiddenRows++
-			}
-			if spread += width; spread > maxSpread {
-				return refusal("the sheet spreads over more cells than a matrix at the limit of 4,096 nodes; delete the cells far to its right")
-			}
-		case e.name == "c" && !closing:
-			at.column, formula, value = at.column+1, false, false
-			if name := e.attr("r"); name != "" {
-				previous := at.column
-				if at.column, _, err = excelize.CellNameToCoordinates(name); at.column <= previous {
-					return errors.New("its cells are out of order")
-				}
-				at.column--
-			}
-		case e.name == "f":
-			formula = true
-		case e.name == "is", e.name == "v" && closing && len(e.text) > 0:
-			value = true
-		case e.name == "c" && (formula || value):
-			if width = at.column + 1; !value && e.attr("t") != "str" {
-				s.unsaved = append(s.unsaved, at)
-			}
-		case e.name == "mergeCell" && closing:
-			s.addMerge(e.attr("ref"))
-		}
-		if at.line > excelize.TotalRows || at.column >= maxColumns {
-			return errors.New("a sheet runs past the last row or column")
-		}
-		return err
-	})
-	slices.SortStableFunc(s.merges, func(a, b merge) int { return cmp.Compare(a.line, b.line) })
-	s.surveyed = err == nil
-	return err
-}
-
-// addMerge notes a merged range such as A2:A5, if it is one column wide.
-func (s *sheet) addMerge(ref string) {
-	first, last, _ := strings.Cut(ref, ":")
-	column, line, err := excelize.CellNameToCoordinates(first)
-	lastColumn, lastLine, lastErr := excelize.CellNameToCoordinates(last)
-	if err == nil && lastErr == nil && column == lastColumn && line < lastLine {
-		s.merges = append(s.merges, merge{position: position{line, column - 1}, last: lastLine})
-	}
 }

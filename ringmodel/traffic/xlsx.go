@@ -8,10 +8,6 @@ import (
 	"strings"
 )
 
-// unsavedFormula stands in the cell of a formula that no spreadsheet has
-// computed, which must not pass for an empty cell.
-const unsavedFormula = "#UNSAVED!"
-
 // readWorkbook reads the sheet that the user named, or the one that holds traffic.
 func (r *reader) readWorkbook(data string) {
 	book, err := openWorkbook(data)
@@ -123,8 +119,7 @@ func (b *workbook) readRows(s *sheet, yield func(row) bool) (line int, err error
 		return 0, err
 	}
 	defer rows.Close()
-	merges, unsaved := s.merges, s.unsaved
-	var open []merge
+	notes := s.notes
 	for line = 1; rows.Next(); line++ {
 		cells, err := rows.Columns()
 		if err != nil {
@@ -133,35 +128,11 @@ func (b *workbook) readRows(s *sheet, yield func(row) bool) (line int, err error
 		for i, cell := range cells {
 			cells[i] = trim(cell)
 		}
-		for ; len(unsaved) > 0 && unsaved[0].line <= line; unsaved = unsaved[1:] {
-			cells = setCell(cells, unsaved[0].column, unsavedFormula)
-		}
-		next := row{line: line, cells: cells}
-		for ; len(merges) > 0 && merges[0].line <= line; merges = merges[1:] {
-			// A name merged down several rows belongs to each, but a quantity does not.
-			if m, text := merges[0], next.cell(merges[0].column); text != "" && !isNumber(text) && len(open) < maxTitles {
-				m.text = text
-				open = append(open, m)
-			}
-		}
-		if isBlank(cells) {
-			continue
-		}
-		open = slices.DeleteFunc(open, func(m merge) bool { return m.last < line })
-		for _, m := range open {
-			next.cells = setCell(next.cells, m.column, m.text)
-		}
-		if !yield(next) {
+		if next := notes.apply(row{line: line, cells: cells}); !isBlank(next.cells) && !yield(next) {
 			return 0, nil
 		}
 	}
 	return line, rows.Error()
-}
-
-func setCell(cells []string, column int, text string) []string {
-	cells = append(cells, make([]string, max(column+1-len(cells), 0))...)
-	cells[column] = text
-	return cells
 }
 
 // A refusal is a complete message on why a workbook is not read.

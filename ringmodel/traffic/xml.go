@@ -12,12 +12,12 @@ import (
 // of each token in memory. Real files stay far below both.
 const (
 	maxDepth = 64
-	maxToken = 4 << 20
+	maxToken = 1 << 20
 )
 
 var (
 	errTooDeep = errors.New("the nesting is deeper than the limit of 64 levels")
-	errTooLong = errors.New("one item is longer than the limit of 4 MiB")
+	errTooLong = errors.New("one item is longer than the limit of 1 MiB")
 )
 
 // A meter fails once more than [maxToken] bytes are read between two resets.
