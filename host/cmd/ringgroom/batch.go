@@ -17,8 +17,8 @@ var batchCommand = &command{
 	name:     "batch",
 	operands: "STUDY",
 	summary:  "make many plans from a table, on all cores",
-	help: `Make the plans of a study: a CSV table with a row per plan, and the columns name,
-traffic (relative to the study) and any flag of plan. A cell such as
+	help: `Make the plans of a study: a CSV table with a row per plan, and the columns
+name, traffic (relative to the study) and any flag of plan. A cell such as
 OC-48|OC-192 makes a plan for each value.
 
 It writes DIR/NAME.json and DIR/summary.csv, and skips the plans that are up to

@@ -23,10 +23,10 @@ var compareCommand = &command{
 	name:     "compare",
 	operands: "INPUT",
 	summary:  "run every algorithm that applies, side by side",
-	help: `Run every algorithm, external ones included, on one traffic file or instance, and
-list their costs, gaps, guarantees and times, the best first. One that fails or
-does not apply is a row that says why. They run one after another, and each gets
-an equal share of --time-limit.`,
+	help: `Run every algorithm, external ones included, on one traffic file or instance,
+and list their costs, gaps, guarantees and times, the best first. One that fails
+or does not apply is a row that says why. They run one after another, and each
+gets an equal share of --time-limit.`,
 	examples: `ringgroom compare metro.csv --ring blsr2 --line OC-48 --tributary OC-3
 ringgroom compare instance.json -g 2 -o comparison.csv
 ringgroom compare instance.json --plugin-dir bin -a mine,search`,
@@ -87,7 +87,7 @@ func readProblem(path string, s *settings.Plan) (p compare.Problem, err error) {
 		p.Spec = s.Spec
 		p.Traffic, err = file.Traffic(s.Reading)
 	case s.DescribesTraffic():
-		err = file.Errorf("this is an instance; drop the flags for a ring and for reading traffic, but for -g and the limits")
+		err = fmt.Errorf("%s is an instance; drop the flags for a ring and for reading traffic, but for -g and the limits", file.Name)
 	default:
 		if p.Instance, err = file.Instance(s.Spec.Slots); err == nil {
 			s.Limit(p.Instance)

@@ -53,11 +53,7 @@ func planRing(c *call, s *settings.Plan, to *destination, v *voice) error {
 // readTraffic reads the command's operand, and warns at once of what a planner
 // should know before waiting for a plan.
 func readTraffic(c *call, how ring.Reading) (*ring.Traffic, error) {
-	file, err := saved.Read(c.operands[0])
-	if err != nil {
-		return nil, err
-	}
-	traffic, err := file.Traffic(how)
+	traffic, err := saved.ReadTraffic(c.operands[0], how)
 	if err != nil {
 		return nil, err
 	}

@@ -34,11 +34,7 @@ func solve(c *call, s *settings.Plan, to *destination, v *voice) error {
 	if err := to.open(c.operands...); err != nil {
 		return err
 	}
-	file, err := saved.Read(c.operands[0])
-	if err != nil {
-		return err
-	}
-	in, err := file.Instance(s.Spec.Slots)
+	in, err := saved.ReadInstance(c.operands[0], s.Spec.Slots)
 	if err != nil {
 		return err
 	}

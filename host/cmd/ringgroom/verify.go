@@ -12,8 +12,8 @@ var verifyCommand = &command{
 	name:     "verify",
 	operands: "RESULT INPUT",
 	summary:  "recount a plan against its traffic, or a solution against its instance",
-	help: `Recount a plan against its traffic, or a solution against its instance, trusting
-nothing in it. The lower bound is checked against the cost, but not proved again.
+	help: `Recount a plan against its traffic, or a solution against its instance. Its
+lower bound is checked against its cost, but is not proved again.
 
 A plan records how its traffic was read, and a solution its g, so the flags are
 for results from elsewhere. The exit code is 0 if the result is right, 1 if it
@@ -33,12 +33,11 @@ func verify(c *call, s *settings.Plan) error {
 	if c.operands[0] == "-" && c.operands[1] == "-" {
 		return errors.New("standard input can be only one of the two files; name the other")
 	}
-	result, resultErr := saved.ReadResult(c.operands[0])
-	input, inputErr := saved.Read(c.operands[1])
-	if err := errors.Join(resultErr, inputErr); err != nil {
+	result, err := saved.ReadResult(c.operands[0])
+	if err != nil {
 		return err
 	}
-	verdict, err := result.Verify(input, s.Reading, s.Spec.Slots)
+	verdict, err := result.Verify(c.operands[1], s.Reading, s.Spec.Slots)
 	if err != nil {
 		return err
 	}

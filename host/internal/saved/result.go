@@ -26,12 +26,12 @@ func ReadResult(path string) (*Result, error) {
 	case Solution:
 		r.Solution, err = ringmodel.ParseSolution(f.Name, f.Data)
 	case Instance:
-		err = f.Errorf("this is an instance, not a result; give the plan or solution first")
+		err = f.errorf("this is an instance, not a result; give the plan or solution first")
 	case Plan:
 		r.Plan, err = ring.ParsePlan(f.Name, f.Data)
 	default:
 		_, err = ring.ParsePlan(f.Name, f.Data) // for its account of the fault
-		err = errors.Join(err, f.Errorf("this is not a saved plan or solution; save one with -o FILE.json"))
+		err = errors.Join(err, f.errorf("this is not a saved plan or solution; save one with -o FILE.json"))
 	}
 	if err != nil {
 		return nil, err

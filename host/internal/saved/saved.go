@@ -18,6 +18,8 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
+const stdin = "standard input"
+
 // A File is the content of a file or of standard input.
 type File struct {
 	Name string // for messages
@@ -28,7 +30,7 @@ type File struct {
 // error is a [*ringmodel.InputError].
 func Read(path string) (*File, error) {
 	if path == "-" {
-		return read("standard input", os.Stdin)
+		return read(stdin, os.Stdin)
 	}
 	return ReadAs(path, path)
 }
@@ -116,7 +118,7 @@ func (f *File) Kind() Kind {
 	return Other
 }
 
-// Errorf returns a fault of the file as a whole.
-func (f *File) Errorf(format string, args ...any) error {
+// errorf returns a fault of the file as a whole.
+func (f *File) errorf(format string, args ...any) error {
 	return &ringmodel.InputError{File: f.Name, Cause: fmt.Sprintf(format, args...)}
 }

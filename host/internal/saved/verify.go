@@ -1,26 +1,13 @@
 package saved
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
-	"github.com/ringgroom/ringgroom/ringmodel/traffic"
 )
-
-// Traffic reads the file as traffic.
-func (f *File) Traffic(how ring.Reading) (*ring.Traffic, error) {
-	switch f.Kind() {
-	case Instance:
-		return nil, f.Errorf("this is an instance, not traffic; use ringgroom solve")
-	case Solution, Plan:
-		return nil, f.Errorf("this is a saved result, not traffic; use ringgroom render to see it")
-	}
-	return traffic.Read(f.Name, bytes.NewReader(f.Data), how)
-}
 
 // A Verdict is the outcome of a recount.
 type Verdict struct {
@@ -29,10 +16,10 @@ type Verdict struct {
 	Warnings []string // about the input
 }
 
-// Verify recounts the result against its input. The fields set in how, and a g
-// other than 0, replace what the result records. It returns an error only if the
-// input cannot be read.
-func (r *Result) Verify(input *File, how ring.Reading, g int) (*Verdict, error) {
+// Verify recounts the result against the input at a path. The fields set in
+// how, and a g other than 0, replace what the result records. It returns an error
+// only if the input cannot be read.
+func (r *Result) Verify(input string, how ring.Reading, g int) (*Verdict, error) {
 	if r.Plan != nil {
 		return r.verifyPlan(input, how, g)
 	}
@@ -43,7 +30,7 @@ func (r *Result) Verify(input *File, how ring.Reading, g int) (*Verdict, error) 
 	if s.G = cmp.Or(g, s.G); s.G < 0 || s.G > ringmodel.MaxG {
 		return &Verdict{Faults: r.Blame(fmt.Errorf(`"g" is %d`, s.G))}, nil
 	}
-	in, err := input.Instance(s.G)
+	in, err := ReadInstance(input, s.G)
 	if err != nil {
 		return nil, err
 	}
@@ -53,12 +40,9 @@ func (r *Result) Verify(input *File, how ring.Reading, g int) (*Verdict, error) 
 	}, nil
 }
 
-func (r *Result) verifyPlan(input *File, how ring.Reading, g int) (*Verdict, error) {
-	if input.Kind() == Instance {
-		return nil, input.Errorf("a plan is checked against its traffic, and this is an instance; give the traffic")
-	}
+func (r *Result) verifyPlan(input string, how ring.Reading, g int) (*Verdict, error) {
 	p, recorded := *r.Plan, r.Plan.Reading
-	t, err := input.Traffic(ring.Reading{
+	t, err := ReadTraffic(input, ring.Reading{
 		Format:         cmp.Or(how.Format, recorded.Format),
 		Unit:           cmp.Or(how.Unit, recorded.Unit),
 		BothDirections: cmp.Or(how.BothDirections, recorded.BothDirections),

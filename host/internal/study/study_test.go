@@ -1,0 +1,158 @@
+package study
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+
+	"github.com/ringgroom/ringgroom/host/internal/safe"
+)
+
+func parse(t *testing.T, text string) *Study {
+	t.Helper()
+	s, err := Parse("study.csv", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func names(plans []Plan) (list []string) {
+	for _, p := range plans {
+		list = append(list, p.Name)
+	}
+	return list
+}
+
+func TestStudyAsPeopleSaveIt(t *testing.T) {
+	const clean = "name,traffic,unit,max-wavelengths\nZürich,a.csv,2.5,\nBern,b.csv,,4\n"
+	want := []Plan{
+		{Name: "Zürich", Traffic: "a.csv", Cells: []Cell{{"unit", "2.5"}, {"max-wavelengths", ""}}},
+		{Name: "Bern", Traffic: "b.csv", Cells: []Cell{{"unit", ""}, {"max-wavelengths", "4"}}},
+	}
+	encode := func(e encoding.Encoding) string {
+		text, _ := e.NewEncoder().String(clean)
+		return text
+	}
+	for form, text := range map[string]string{
+		"clean":              clean,
+		"byte-order mark":    "\ufeff" + clean,
+		"UTF-16":             encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"UTF-16 big-endian":  encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
+		"UTF-16 with no BOM": encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
+		"Windows-1252":       encode(charmap.Windows1252),
+		"old Mac":            strings.ReplaceAll(clean, "\n", "\r"),
+		"tabs":               strings.ReplaceAll(clean, ",", "\t"),
+		"semicolons":         "sep=;\r\n" + strings.NewReplacer(",", ";", "2.5", "2,5", "\n", "\r\n").Replace(clean),
+		"title and gaps":     "Metro study, 2027\n\n,,,\n" + strings.ReplaceAll(clean, "\n", ",,\n,,,\n# later\n"),
+		"blanks and titles":  ` Name , "Traffic",--unit,Max wavelengths` + "\nZürich , a.csv ,2.5\nBern,b.csv,,\u00a04",
+		"column order":       ",traffic,unit,max_wavelengths,name\n,a.csv,2.5,,Zürich\n,b.csv,,4,Bern\n",
+	} {
+		if diff := cmp.Diff(want, parse(t, text).Plans, cmpopts.IgnoreFields(Plan{}, "Line")); diff != "" {
+			t.Errorf("%s:\n%s", form, diff)
+		}
+	}
+}
+
+func TestRowLeftOutIsMentioned(t *testing.T) {
+	s := parse(t, "name,traffic\n#old,a.csv\nnew,a.csv\n")
+	if len(s.Plans) != 1 || !slices.Equal(s.Warnings, []string{"study.csv:2: the row starts with #, so it is left out"}) {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestExpandedNamesAreStable(t *testing.T) {
+	got := names(parse(t, "name,traffic,ring,line,g\nm,a.csv,upsr | blsr2,OC-48|OC-192,4\nn,a/b.csv|c.csv,,,|8").Plans)
+	want := []string{
+		"m_line=OC-48_ring=upsr", "m_line=OC-192_ring=upsr", "m_line=OC-48_ring=blsr2", "m_line=OC-192_ring=blsr2",
+		"n_g=default_traffic=a-b.csv", "n_g=8_traffic=a-b.csv", "n_g=default_traffic=c.csv", "n_g=8_traffic=c.csv",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+	grown := names(parse(t, "line,name,ring,traffic\nOC-12|OC-192|OC-48,m,blsr4|blsr2|upsr,a.csv").Plans)
+	for _, name := range want[:4] {
+		if !slices.Contains(grown, name) {
+			t.Errorf("%s is renamed in %v", name, grown)
+		}
+	}
+}
+
+func TestFaults(t *testing.T) {
+	const head = "name,traffic,g\n"
+	ten := "1|2|3|4|5|6|7|8|9|10"
+	for text, want := range map[string][]string{
+		"":                                     {"no row names the columns"},
+		"PK\x03\x04":                           {"this is a workbook"},
+		"name,trafic,rign,colour,g,G,format\n": {`:1: unknown column "trafic"; did you mean traffic?`, "did you mean ring?", `"colour"; use`, `two columns "g"`, `drop the column "format"`, `no column "traffic"`},
+		head + ",a.csv\nb,\nc,a.csv,4,5\nd,\"a\"b\n": {":2: the row has no name", `:3: "b" has no traffic`, `:4: "5" is in a column with no title`, ":5: a quotation mark"},
+		head + "../x,a\n/x,a\n..\\x,a\n..,a\nC:x,a\nx\x1b,a\nnul.1,a\nSUMMARY,a\nsummary.csv,a\na|b,a\n" + strings.Repeat("x", 241) + ",a": {
+			":2: the name", ":3: the name", ":4: the name", ":5: the name", ":6: the name", ":7: the name",
+			":8: the name", ":9: the name", ":10: the name", ":11: the name", ":12: the name",
+		},
+		head + "caf\u00e9,a\nCAFE\u0301,a\nx,a,1|2\nx_g=2,a\ny,a,4|4\n":          {"on line 2; rename one", "on line 4; rename one", ":6: two of the row's plans"},
+		"name,traffic,g,seed,unit,threads,line\nx," + strings.Repeat(ten+",", 6): {":2: more plans than the limit"},
+	} {
+		_, err := Parse("study.csv", []byte(text))
+		if err == nil || !slices.EqualFunc(strings.Split(err.Error(), "\n"), want, strings.Contains) {
+			t.Errorf("%.60q gives\n%v\nwant %q", text, err, want)
+		}
+	}
+}
+
+func TestShardsShareEveryPlanOnce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		plans, n := make([]Plan, rapid.IntRange(0, 40).Draw(t, "plans")), rapid.IntRange(1, 9).Draw(t, "shards")
+		for i := range plans {
+			plans[i].Name = fmt.Sprintf("%02d", i)
+		}
+		reordered := rapid.Permutation(plans).Draw(t, "reordered")
+		first := rapid.IntRange(0, 1).Draw(t, "first")
+		var all []string
+		for i := range n {
+			shard, err := ParseShard(fmt.Sprintf("%d/%d", first+i, n))
+			share := names(shard.Of(plans))
+			if err != nil || len(share) < len(plans)/n || len(share) > len(plans)/n+1 {
+				t.Fatalf("shard %d has %v: %v", i, share, err)
+			}
+			if other := names(shard.Of(reordered)); !slices.Equal(share, slices.Sorted(slices.Values(other))) {
+				t.Fatalf("shard %d has %v, and %v when the rows move", i, share, other)
+			}
+			all = append(all, share...)
+		}
+		if slices.Sort(all); !slices.Equal(all, names(plans)) {
+			t.Fatalf("the shards have %v", all)
+		}
+	})
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add([]byte("name,traffic,ring,g,option,option,note\nm,a.csv,upsr|blsr2,4|8,a=b,c=d,\"x,y\"\n"))
+	f.Add([]byte("Title\r\nname;traffic;unit\r\n../\xe9;a/b|c;2,5\r\n#x;y\r\n"))
+	f.Add([]byte("\xff\xfen\x00a\x00m\x00e\x00\t\x00t\x00r\x00a\x00f\x00f\x00i\x00c\x00\n\x00a\x00\t\x00b\x00"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		s, err := Parse("study.csv", data)
+		if err != nil {
+			return
+		}
+		files := map[string]bool{summaryFile: true, sealDir: true}
+		for _, p := range s.Plans {
+			file := planFile(p.Name)
+			if !filepath.IsLocal(p.Name) || filepath.Base(file) != file || len(file) > 255 || safe.Terminal(file) != file || files[strings.ToLower(file)] {
+				t.Fatalf("the file %q is not the plan's own", file)
+			}
+			if files[strings.ToLower(file)] = true; len(p.Cells) != len(s.columns) {
+				t.Fatalf("%+v does not fill the columns %q", p, s.columns)
+			}
+		}
+	})
+}
