@@ -6,7 +6,10 @@ import (
 	"github.com/ringgroom/ringgroom/plugins/internal/papertest"
 	"github.com/ringgroom/ringgroom/plugins/matching"
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
+
+func TestConformance(t *testing.T) { sdktest.Run(t, matching.New()) }
 
 func TestIsOptimal(t *testing.T) {
 	papertest.KeepsRatio(t, matching.New(), func(*ringmodel.Instance) float64 { return 1 })

@@ -9,7 +9,8 @@
 //	min(g, uncovered copies inside S) / |S|
 //
 // Up to 25 elements, a subset-sum transform finds that S exactly. With more, S
-// is grown greedily and the result states no guarantee.
+// is grown greedily and the result states no guarantee. Both ways stop after a
+// fixed amount of work, and leave what is still uncovered to bin packing.
 package setcover
 
 import (
@@ -39,8 +40,8 @@ func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error
 	ratio := 0.0
 	if c.universe <= maxExact && c.run(ctx, newTable(c)) {
 		ratio = guarantee(c.g)
-	} else if ctx.Err() == nil {
-		c.run(ctx, newGrower(c))
+	} else if ctx.Err() == nil && !c.run(ctx, newGrower(c)) {
+		req.Log().Info("out of work or time; packing the rest unsearched", "copies", c.left)
 	}
 	return pile.Finish(req.Instance, c.partition(), ratio), nil
 }

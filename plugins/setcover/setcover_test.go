@@ -6,8 +6,12 @@ import (
 	"testing"
 
 	"github.com/ringgroom/ringgroom/plugins/internal/papertest"
+	"github.com/ringgroom/ringgroom/plugins/internal/pile"
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
+
+func TestConformance(t *testing.T) { sdktest.Run(t, New()) }
 
 func TestKeepsRatio(t *testing.T) {
 	papertest.KeepsRatio(t, New(), func(in *ringmodel.Instance) float64 {
@@ -106,15 +110,26 @@ func TestSurvivesCancel(t *testing.T) {
 	papertest.SurvivesCancel(t, New(), papertest.Random(200, 60, 0, 5, 12))
 }
 
+func TestHugeG(t *testing.T) { papertest.TakesHugeG(t, New()) }
+
+func TestStillAnswersWhenTheWorkRunsOut(t *testing.T) {
+	in := papertest.Pairs(12, 300, 8)
+	c := newCover(in)
+	table, grower := newTable(c), newGrower(c)
+	table.work, grower.work = tableWork-20_000, growerWork-1000
+	for _, f := range []finder{table, grower} {
+		if before := c.left; c.run(t.Context(), f) || c.left == before {
+			t.Fatalf("%T left %d of %d copies, want some covered and some not", f, c.left, before)
+		}
+	}
+	if err := in.Verify(pile.Finish(in, c.partition(), 0).Groups); err != nil {
+		t.Error(err)
+	}
+}
+
 func BenchmarkSetcover(b *testing.B) {
 	papertest.Benchmark(b, New(), "all_pairs_of_25", papertest.Pairs(25, 0, 6))
-	papertest.Benchmark(b, New(), "1000_copies_on_25", papertest.Pairs(25, 1000, 16))
-	papertest.Benchmark(b, New(), "1000_copies_on_25_48", papertest.Pairs(25, 1000, 48))
-	papertest.Benchmark(b, New(), "5000_copies_on_25", papertest.Pairs(25, 5000, 192))
-	papertest.Benchmark(b, New(), "1000000_copies_on_25", papertest.Pairs(25, 1000000, 64))
-	papertest.Benchmark(b, New(), "300_sets_of_25", papertest.Random(300, 25, 3, 10, 8))
+	papertest.Benchmark(b, New(), "1000_pairs_of_25", papertest.Pairs(25, 1000, 48))
 	papertest.Benchmark(b, New(), "2000_sets_of_25", papertest.Random(2000, 25, 3, 10, 16))
-	papertest.Benchmark(b, New(), "2048_sets_of_512", papertest.Random(2048, 512, 3, 8, 16))
-	papertest.Benchmark(b, New(), "1000000_copies_on_100", papertest.Pairs(100, 1_000_000, 64))
-	papertest.Benchmark(b, New(), "20000_sets_of_256", papertest.Random(20_000, 256, 8, 40, 16))
+	papertest.Benchmark(b, New(), "1000000_pairs_of_100", papertest.Pairs(100, 1_000_000, 64))
 }

@@ -117,10 +117,14 @@ func (t *table) inside() []int {
 	return sets
 }
 
-// sumSubsets replaces each count by the sum over the subsets of its index.
+// sumSubsets replaces each count by the sum over the subsets of its index. There
+// must be a power of two of them, at least 4. Each pass takes two bits.
 func sumSubsets(counts []int32) {
-	step := 1
-	for ; 4*step <= len(counts); step *= 4 { // two bits in one pass
+	for c := counts; len(c) >= 4; c = c[4:] {
+		c[1], c[2], c[3] = c[0]+c[1], c[0]+c[2], c[0]+c[1]+c[2]+c[3]
+	}
+	step := 4
+	for ; 4*step <= len(counts); step *= 4 {
 		for rest := counts; len(rest) > 0; rest = rest[4*step:] {
 			a, b, c, d := rest[:step], rest[step:][:step], rest[2*step:][:step], rest[3*step:][:step]
 			for i, neither := range a {
@@ -130,7 +134,7 @@ func sumSubsets(counts []int32) {
 			}
 		}
 	}
-	for i, without := range counts[:len(counts)-step] {
+	for i, without := range counts[:len(counts)-step] { // an odd last bit
 		counts[step+i] += without
 	}
 }

@@ -52,7 +52,7 @@ func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error
 	if exact {
 		ratio = float64((in.G + 1) / 2)
 	}
-	for i := 1; merged && i < maxRounds && ctx.Err() == nil; i++ {
+	for i := 1; merged && i < maxRounds; i++ {
 		merged, _ = m.round(ctx)
 	}
 	return pile.Finish(in, append(m.closed, m.open...), ratio), nil
@@ -86,6 +86,9 @@ type merger struct {
 // round merges the open groups along one matching. It reports whether there
 // was any pair, and whether the matching was exact.
 func (m *merger) round(ctx context.Context) (merged, exact bool) {
+	if ctx.Err() != nil {
+		return false, false
+	}
 	light, heavy := m.sortOut()
 	pairs, entrants := pile.PairTwins(light)
 
@@ -104,7 +107,6 @@ func (m *merger) round(ctx context.Context) (merged, exact bool) {
 	size := max(1, len(entrants))
 	if exact = size <= blockSize || pile.Effort(entrants) <= maxEffort; !exact {
 		size = blockSize
-		slices.SortStableFunc(entrants, func(a, b pile.Pile) int { return slices.Compare(a.Union, b.Union) })
 	}
 	for block := range slices.Chunk(entrants, size) {
 		matched, alone, err := pile.Match(ctx, block, m.g, m.threads)

@@ -118,7 +118,7 @@ func (g *Graph) reach(b node, l label, root node, by entry) {
 // sweep grows all trees breadth first, and reports whether it changed the
 // matching. If not, no tight edge leads any further.
 func (g *Graph) sweep() (augmented bool) {
-	for i := 0; i < len(g.queue); i++ {
+	for i := 0; i < len(g.queue); i++ { //nolint:intrange // the queue grows meanwhile
 		v := g.queue[i]
 		if root := g.tree[g.find(v)]; !g.spent[root] && g.scan(v, root) {
 			g.spent[root], augmented = true, true
@@ -203,7 +203,8 @@ func (g *Graph) shrink(v, u node) {
 	g.spare = g.spare[:len(g.spare)-1]
 
 	// The cycle runs from the stem down to v, across to u and up again.
-	cycle := append(g.cycle[b], link{left, v, u})
+	cycle := g.cycle[b] // empty, but with the memory of its last use
+	cycle = append(cycle, link{left, v, u})
 	for c := left; c != stem; c = g.above(c) {
 		cycle = append(cycle, link{g.above(c), g.entry[c].from, g.entry[c].to})
 	}

@@ -1,6 +1,9 @@
 package overlap
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // An index finds the items that share elements with a given one. It has a list
 // of holders for every element, and a bitset as well for each common element.
@@ -20,6 +23,7 @@ type index struct {
 	columns  []uint64 // for each word, those of all common elements and then a zero
 	dualAt   []int
 	loadAt   []int
+	lowDual  int // of the items that share anything
 	topDual  int
 	discount sliced // topDual less the dual
 	load     sliced
@@ -107,11 +111,14 @@ func (x *index) arrange(p prices) {
 		x.holders[e] = x.holders[e][:0]
 	}
 	clear(x.columns)
-	x.topDual = 0
+	x.lowDual, x.topDual = math.MaxInt32, 0
 	widest := 0
 	for at, v := range p.order {
 		x.dualAt[at], x.loadAt[at] = p.duals[v], x.loads[v]
 		x.topDual, widest = max(x.topDual, p.duals[v]), max(widest, len(x.elements[v]))
+		if len(x.elements[v]) > 0 {
+			x.lowDual = min(x.lowDual, p.duals[v])
+		}
 		column := x.column(at / 64)
 		for _, e := range x.elements[v] {
 			x.holders[e] = append(x.holders[e], int32(at))

@@ -9,8 +9,10 @@ import (
 // Each thread has its own.
 type scanner struct {
 	*index
-	at   int // the position being priced
-	best *shortlist
+	at      int // the position being priced
+	best    *shortlist
+	least   int // the blossom duals that it shares with all later items
+	ceiling int // the most that any offer to it could gain
 
 	shared []int32 // by position, zero between scans
 	met    []int32
@@ -21,9 +23,10 @@ type scanner struct {
 // scan fills best with the offers to the item at the given position. Lists and
 // bitsets give the same offers, so it takes whichever is quicker.
 func (s *scanner) scan(at int, best *shortlist) {
-	s.at, s.best, best.n = at, best, 0
-	elements := s.elements[s.order[at]]
-	listed := 0
+	if s.begin(at, best); s.ceiling <= 0 {
+		return
+	}
+	elements, listed := s.elements[s.order[at]], 0
 	for _, e := range elements {
 		listed += len(s.holders[e])
 	}
@@ -34,6 +37,12 @@ func (s *scanner) scan(at int, best *shortlist) {
 	}
 }
 
+func (s *scanner) begin(at int, best *shortlist) {
+	s.at, s.best, best.n = at, best, 0
+	s.least = s.blossomDuals(len(s.order) - 1)
+	s.ceiling = 2*len(s.elements[s.order[at]]) - s.dualAt[at] - s.lowDual - s.least
+}
+
 // later returns the holders of an element that stand after the item.
 func (s *scanner) later(e int32) []int32 {
 	i, _ := slices.BinarySearch(s.holders[e], int32(s.at+1))
@@ -41,7 +50,8 @@ func (s *scanner) later(e int32) []int32 {
 }
 
 // blossomDuals returns the duals of the blossoms that the item shares with the
-// one at another position.
+// one at a later position. Blossoms are nested stretches of the order, so that
+// never rises with the position.
 func (s *scanner) blossomDuals(other int) int {
 	return s.cover(s.order[s.at], s.order[other]) - s.dualAt[s.at] - s.dualAt[other]
 }
@@ -60,15 +70,13 @@ func (s *scanner) scanLists(elements []int32) {
 			shared[other]++
 		}
 	}
-	// All later items share at least those blossoms that the last one does.
-	least := s.blossomDuals(len(s.order) - 1)
-	room, dual := s.capacity-s.loadAt[s.at], s.dualAt[s.at]+least
+	room, dual := s.capacity-s.loadAt[s.at], s.dualAt[s.at]+s.least
 	for _, other := range met[:n] {
 		weight := shared[other]
 		shared[other] = 0
 		o := offer{other, weight, 2*weight - int32(dual+s.dualAt[other])}
 		if s.best.wants(o) && s.loadAt[other] <= room {
-			o.gain -= int32(s.blossomDuals(int(other)) - least)
+			o.gain -= int32(s.blossomDuals(int(other)) - s.least)
 			s.best.add(o)
 		}
 	}
@@ -91,12 +99,11 @@ func (s *scanner) scanBitsets(elements []int32) {
 	}
 
 	even := s.topDual + s.dualAt[s.at] // the sum that gains nothing
-	least := s.blossomDuals(len(s.order) - 1)
 	mask := ^uint64(1) << (s.at % 64)
-	for w := home; w < s.words; w++ {
+	for w := home; w < s.words && s.best.bar() < s.ceiling; w++ {
 		sums := s.sums.word(w)
 		sums.addTwice(s.column(w), s.picks)
-		if mask &= sums.above(even + least + s.best.bar()); mask != 0 {
+		if mask &= sums.above(even + s.least + s.best.bar()); mask != 0 {
 			s.sift(w, mask, even)
 		}
 		mask = ^uint64(0)
@@ -109,8 +116,6 @@ func (s *scanner) sift(w int, mask uint64, even int) {
 	if room := s.capacity - s.loadAt[s.at]; room < s.topLoad {
 		mask &^= s.load.word(w).above(room)
 	}
-	// Blossoms are nested stretches of the order, so the word's last item has
-	// the fewest in common with the item.
 	sums, least := s.sums.word(w), s.blossomDuals(min(64*w+63, len(s.order)-1))
 	for {
 		if mask &= sums.above(even + least + s.best.bar()); mask == 0 {

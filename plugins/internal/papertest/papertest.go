@@ -70,8 +70,7 @@ func IgnoresThreads(t *testing.T, algorithm sdk.Algorithm, in *ringmodel.Instanc
 }
 
 // SurvivesCancel ends the context at ever later points of a run, in both
-// variants. Each run must give a valid result, and claim nothing of it unless it
-// was allowed to finish whatever its guarantee rests on.
+// variants. Each run must give a valid result, and the earliest no guarantee.
 func SurvivesCancel(t *testing.T, algorithm sdk.Algorithm, in *ringmodel.Instance) {
 	t.Helper()
 	for _, in.Restricted = range []bool{false, true} {
@@ -85,6 +84,15 @@ func SurvivesCancel(t *testing.T, algorithm sdk.Algorithm, in *ringmodel.Instanc
 				break
 			}
 		}
+	}
+}
+
+// TakesHugeG checks the largest g with the most copies, which all fit one group.
+func TakesHugeG(t *testing.T, algorithm sdk.Algorithm) {
+	t.Helper()
+	in := Pairs(10, ringmodel.MaxCopies, ringmodel.MaxG)
+	if groups := Solve(t, algorithm, in).Groups; len(groups) != 1 || len(groups[0]) != len(in.Sets) {
+		t.Errorf("got %d groups, want one with a member for each set", len(groups))
 	}
 }
 

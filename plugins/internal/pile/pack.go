@@ -1,7 +1,6 @@
 package pile
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 
@@ -12,23 +11,43 @@ import (
 // Finish turns the groups of an unrestricted algorithm into its result. It
 // packs them into fewer, which never adds to the cost, and then restricts them
 // if the instance asks for that. The ratio is the guarantee of the groups as
-// given, or 0. Finish uses up its argument.
+// given, or 0.
 func Finish(in *ringmodel.Instance, piles []Pile, ratio float64) sdk.Result {
-	groups := Groups(pack(piles, in.G))
+	bins := pack(piles, in.G)
+	groups := Groups(bins)
 	if !in.Restricted {
 		return sdk.Result{Groups: groups, Ratio: ratio}
 	}
 	cut := in.Restrict(groups)
-	if in.Sized() && in.Cost(cut) > 2*in.Cost(groups) {
-		ratio = 0 // Lemma 2 does not cover sizes
+	if in.Sized() {
+		// Restrict deals each size out apart, so spare it the full groups if
+		// that takes no more. Lemma 2 covers neither way.
+		full := fullGroups(bins, in.G)
+		spared := slices.Concat(groups[:full], in.Restrict(groups[full:]))
+		if in.Better(in.Score(spared), in.Score(cut)) {
+			cut = spared
+		}
+		if in.Cost(cut) > 2*in.Cost(groups) {
+			ratio = 0
+		}
 	}
 	return sdk.Result{Groups: cut, Ratio: 2 * ratio}
+}
+
+func fullGroups(piles []Pile, g int) int {
+	full := 0
+	for _, p := range piles {
+		if p.Load == g {
+			full += p.Count
+		}
+	}
+	return full
 }
 
 // pack merges groups by first fit decreasing, one bin at a time. The bins come
 // fullest first, so that Instance.Restrict cuts no full one. They have no Union.
 func pack(piles []Pile, g int) []Pile {
-	Sort(piles)
+	piles = sorted(piles)
 	// skip leads from a pile to the first from there on that is not used up.
 	skip := make([]int, len(piles)+1)
 	for i := range skip {
@@ -62,6 +81,5 @@ func pack(piles []Pile, g int) []Pile {
 		bin.Members = tidy(bin.Members)
 		bins = append(bins, bin)
 	}
-	slices.SortStableFunc(bins, func(a, b Pile) int { return cmp.Compare(b.Load, a.Load) })
-	return bins
+	return sorted(bins)
 }

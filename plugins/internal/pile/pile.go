@@ -95,16 +95,33 @@ func Groups(piles []Pile) []ringmodel.Group {
 	return groups
 }
 
-// Sort puts the heaviest groups first. Within one load it brings equal unions
-// together, and similar ones near.
-func Sort(piles []Pile) {
-	slices.SortFunc(piles, func(a, b Pile) int {
-		if a.Load != b.Load {
-			return cmp.Compare(b.Load, a.Load)
+// sorted returns the piles with the heaviest groups first. Within one load,
+// equal unions come together, and similar ones near.
+func sorted(piles []Pile) []Pile {
+	// A key settles most comparisons without a look at the pile.
+	type key struct {
+		load, index int32
+		prefix      uint64 // the first three elements, plus 1 each
+	}
+	keys := make([]key, len(piles))
+	for i, p := range piles {
+		keys[i] = key{load: int32(p.Load), index: int32(i)}
+		for k, e := range p.Union[:min(3, len(p.Union))] {
+			keys[i].prefix |= uint64(e+1) << (42 - 21*k)
 		}
-		if c := slices.Compare(a.Union, b.Union); c != 0 {
-			return c
+	}
+	slices.SortFunc(keys, func(a, b key) int {
+		switch {
+		case a.load != b.load:
+			return cmp.Compare(b.load, a.load)
+		case a.prefix != b.prefix:
+			return cmp.Compare(a.prefix, b.prefix)
 		}
-		return cmp.Compare(a.Members[0].Set, b.Members[0].Set)
+		return cmp.Or(slices.Compare(piles[a.index].Union, piles[b.index].Union), cmp.Compare(a.index, b.index))
 	})
+	ordered := make([]Pile, len(piles))
+	for i, k := range keys {
+		ordered[i] = piles[k.index]
+	}
+	return ordered
 }

@@ -9,7 +9,7 @@ import (
 
 // Halve merges the groups two by two along a maximum-weight perfect matching
 // of their unions: one iteration of the paper's section 5. The groups must be
-// even in number and equal in load. Halve reorders its argument.
+// even in number and equal in load.
 //
 // If ctx ends first, Halve still merges them all, and returns ctx.Err() too.
 func Halve(ctx context.Context, piles []Pile, threads int) ([]Pile, error) {
@@ -27,14 +27,14 @@ func Halve(ctx context.Context, piles []Pile, threads int) ([]Pile, error) {
 }
 
 // PairTwins merges groups of equal union and load two by two. Of each such
-// kind at most one group is left, and returned in odd. PairTwins reorders its
-// argument.
+// kind at most one group is left, and returned in odd, where similar groups
+// stand near each other.
 //
 // Where any two groups may merge, some maximum matching has all these pairs,
 // since |A∩B| + |A∩C| ≤ |A| + |B∩C|.
 func PairTwins(piles []Pile) (merged, odd []Pile) {
-	Sort(piles)
-	odd = make([]Pile, 0, len(piles))
+	piles = sorted(piles)
+	odd = piles[:0]
 	for _, p := range piles {
 		if last := len(odd) - 1; last >= 0 && odd[last].Load == p.Load && slices.Equal(odd[last].Union, p.Union) {
 			merged, odd = append(merged, Join(odd[last], p)), odd[:last]
@@ -62,6 +62,7 @@ func Match(ctx context.Context, groups []Pile, capacity, threads int) (merged, a
 		return nil, groups, err
 	}
 	mates, err := overlap.Match(ctx, items(groups), capacity, threads)
+	merged = make([]Pile, 0, len(groups)/2)
 	for i, mate := range mates {
 		if mate < 0 {
 			alone = append(alone, groups[i])
