@@ -1,0 +1,147 @@
+// Package branchbound proves the optimum of a small Ring Grooming instance, or
+// that it has no solution.
+//
+// A heuristic supplies the first solution and package bound the first lower
+// bound. Then one of two exhaustive searches closes the gap. Where few elements
+// carry many copies, it raises the bound one by one, trying to pack the copies
+// into each of [bound.Layouts]. Where copies are few, it places them one by one,
+// looking for anything cheaper. docs/bounds.md says how far that reaches.
+package branchbound
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/ringgroom/ringgroom/plugins/unrestricted"
+	"github.com/ringgroom/ringgroom/ringmodel/bound"
+	"github.com/ringgroom/ringgroom/sdk"
+)
+
+// New returns the algorithm.
+func New() sdk.Algorithm { return algorithm{heuristic: unrestricted.New()} }
+
+type algorithm struct {
+	heuristic sdk.Algorithm // or nil
+}
+
+// fixedSteps is the work of the exhaustive search without a time limit. A step
+// takes about a nanosecond.
+const fixedSteps = 2_000_000_000
+
+func (algorithm) Describe() sdk.Description {
+	return sdk.Description{
+		Name:      "branchbound",
+		Summary:   "Exhaustive search that proves the optimum of a small ring, or that its limits are impossible",
+		Guarantee: "optimal if it finishes; otherwise its best result and a lower bound",
+		Accepts:   sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true},
+	}
+}
+
+func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
+	in := req.Instance
+	if shortfall := bound.Obstacle(in); shortfall != nil {
+		return sdk.Result{}, fmt.Errorf("%w: %v", sdk.ErrInfeasible, shortfall)
+	}
+	if len(in.Sets) == 0 {
+		return sdk.Result{Ratio: 1}, nil
+	}
+	s := &solver{in: in, record: record{req: req}}
+	s.raise(firstBound(ctx, req))
+
+	first := *req
+	first.TimeLimit = 0
+	if err := a.consult(ctx, &first, &s.record); err != nil {
+		return sdk.Result{}, err
+	}
+	if req.TimeLimit == 0 {
+		s.solve(ctx, fixedSteps)
+	} else if err := a.useTime(ctx, req, s); err != nil {
+		return sdk.Result{}, err
+	}
+
+	result, found := s.result()
+	switch {
+	case found && s.proved():
+		result.Ratio = 1
+	case found:
+	case s.fewest:
+		return result, sdk.ErrInfeasible
+	case ctx.Err() != nil:
+		return result, ctx.Err()
+	default:
+		return result, sdk.ErrNotFound
+	}
+	return result, nil
+}
+
+// firstBound returns the host's bound, or works it out if there is none.
+func firstBound(ctx context.Context, req *sdk.Request) int {
+	if req.Bound != nil {
+		select {
+		case value, ok := <-req.Bound:
+			if ok {
+				return value
+			}
+		case <-ctx.Done():
+		}
+	}
+	return bound.Strong(ctx, req.Instance).Value
+}
+
+// useTime runs the exhaustive search until ctx ends. The heuristic has the other
+// threads meanwhile, or else the time that the search has no use for.
+func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var (
+		beside sync.WaitGroup
+		err    error
+	)
+	rest := *req
+	rest.Seed, rest.Threads = req.Seed+1, req.Threads-1
+	if deadline, ok := ctx.Deadline(); ok {
+		rest.TimeLimit = max(1, time.Until(deadline))
+	}
+	improve := func() { err = a.consult(ctx, &rest, &s.record) }
+	if req.Threads > 1 {
+		beside.Go(improve)
+	}
+	if s.solve(ctx, math.MaxInt); s.proved() {
+		stop()
+	} else if req.Threads <= 1 && ctx.Err() == nil {
+		improve()
+	}
+	beside.Wait()
+	return err
+}
+
+// consult runs the heuristic with its default options, and records what it finds.
+// Finding nothing is no error.
+func (a algorithm) consult(ctx context.Context, req *sdk.Request, r *record) error {
+	if a.heuristic == nil || a.heuristic.Describe().Accepts.Refusal(req.Instance) != "" {
+		return nil
+	}
+	req.Options = sdk.Options{}
+	for _, option := range a.heuristic.Describe().Options {
+		req.Options[option.Name] = option.Default
+	}
+	lower := make(chan int, 1)
+	lower <- r.lowerBound()
+	close(lower)
+	req.Bound, req.OnImprove = lower, func(found sdk.Result) { r.offer(found.Groups) }
+
+	found, err := a.heuristic.Solve(ctx, req)
+	if err == nil {
+		r.offer(found.Groups)
+	}
+	for _, harmless := range []error{sdk.ErrNotFound, sdk.ErrInfeasible, sdk.ErrUnsupported, ctx.Err()} {
+		if errors.Is(err, harmless) {
+			return nil
+		}
+	}
+	return err
+}

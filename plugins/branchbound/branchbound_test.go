@@ -1,0 +1,174 @@
+package branchbound
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/bound"
+	"github.com/ringgroom/ringgroom/sdk"
+	"github.com/ringgroom/ringgroom/sdk/sdktest"
+)
+
+func TestConformance(t *testing.T) { sdktest.Run(t, New()) }
+
+func show(in *ringmodel.Instance) string {
+	text, _ := json.Marshal(in)
+	return string(text)
+}
+
+func request(in *ringmodel.Instance, lower int) *sdk.Request {
+	known := make(chan int, 1)
+	known <- lower
+	return &sdk.Request{Instance: in, Seed: 1, Threads: 1, Bound: known}
+}
+
+// Without the heuristic and the bound, all is left to the exhaustive search.
+func TestEqualsBruteForce(t *testing.T) {
+	for name, c := range map[string]struct {
+		algorithm sdk.Algorithm
+		cases     int
+	}{"whole": {New(), 300}, "unaided": {algorithm{}, 5000}} {
+		t.Run(name, func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(1, 2))
+			for range c.cases {
+				in := sdktest.Random(rng, 8, New().Describe().Accepts)
+				req := request(in, 0)
+				if name == "whole" {
+					req.Bound = nil
+				}
+				req.OnImprove = func(r sdk.Result) {
+					if err := in.Verify(r.Groups); err != nil || r.LowerBound > in.Cost(r.Groups) {
+						t.Fatalf("streamed %+v (%v) for %s", r, err, show(in))
+					}
+				}
+				result, err := c.algorithm.Solve(t.Context(), req)
+				want, ok := sdktest.Optimum(in)
+				if !ok {
+					if !errors.Is(err, sdk.ErrInfeasible) {
+						t.Fatalf("got %v, want a proof that there is no solution of %s", err, show(in))
+					}
+					continue
+				}
+				if err := errors.Join(err, in.Verify(result.Groups)); err != nil {
+					t.Fatalf("%v for %s", err, show(in))
+				}
+				got := in.Score(result.Groups)
+				if got.Cost != want.Cost || in.Restricted && got != want || result.LowerBound != want.Cost || result.Ratio != 1 {
+					t.Fatalf("got %+v from %+v, want %+v for %s", got, result, want, show(in))
+				}
+			}
+		})
+	}
+}
+
+// randomRing returns m copies of pairs on a small ring: denser than [sdktest.Random]'s.
+func randomRing(rng *rand.Rand, m int) *ringmodel.Instance {
+	in := &ringmodel.Instance{Universe: 3 + rng.IntN(5), G: 2 + rng.IntN(7)}
+	routed, sized, heaviest := rng.IntN(3) == 0, rng.IntN(4) == 0, 1+rng.IntN(3)
+	if routed {
+		in.G = 1 + rng.IntN(4)
+	}
+	for _, pair := range rng.Perm(in.Universe * in.Universe) {
+		a, b := pair/in.Universe, pair%in.Universe
+		if a >= b || in.Copies() == m {
+			continue
+		}
+		set := ringmodel.Set{Elements: []int{a, b}, Count: min(1+rng.IntN(heaviest), m-in.Copies()), Size: 1}
+		if sized {
+			set.Size += rng.IntN(min(in.G, 3))
+		}
+		if routed {
+			set.Routes = []ringmodel.Route{{Start: a, Length: b - a}, {Start: b, Length: in.Universe - b + a}}
+			if rng.IntN(5) == 0 {
+				set.Routes = set.Routes[rng.IntN(2):][:1]
+			}
+		}
+		in.Sets = append(in.Sets, set)
+	}
+	if fewest, _ := in.FewestGroups(); rng.IntN(4) == 0 {
+		in.MaxGroups = fewest + rng.IntN(2)
+	}
+	if rng.IntN(4) == 0 {
+		in.MaxElements = 3 + rng.IntN(2)
+	}
+	return in
+}
+
+// The two searches share no pruning, so past the reach of brute force each is a
+// check on the other, and on the bounds.
+func TestTheTwoSearchesAgree(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	compared := 0
+	for i := range 1500 {
+		in := randomRing(rng, 5+i%10)
+		if i%3 == 0 {
+			in = sdktest.Random(rng, 10, New().Describe().Accepts)
+		}
+		s := &solver{in: in, record: record{req: request(in, 0)}, ctx: t.Context(), steps: math.MaxInt, moot: func() bool { return false }}
+		in = s.limitedTo(math.MaxInt)
+		s.req.Instance = in
+		if bound.Layouts(in, 0, nil) == nil {
+			continue
+		}
+		compared++
+		none := in.Copies()*min(4, in.Universe) + 1
+		want := none
+		newPacker(in, s.spend).freely(none, func(groups []ringmodel.Group) bool {
+			want = in.Cost(groups)
+			return true
+		})
+		if strong := bound.Strong(t.Context(), in); want < none && (strong.Value > want || bound.Obstacle(in) != nil) {
+			t.Fatalf("the bound is %v, the obstacle %v and the optimum %d for %s", strong, bound.Obstacle(in), want, show(in))
+		}
+		got := s.raiseBound(in, 0, none, s.raise)
+		if result, found := s.result(); got != want || found && (in.Verify(result.Groups) != nil || in.Cost(result.Groups) != want) {
+			t.Fatalf("layouts give %d with %v, and copies %d, for %s", got, result.Groups, want, show(in))
+		}
+	}
+	if compared < 1000 {
+		t.Errorf("compared only %d instances", compared)
+	}
+}
+
+func allToAll(n, g int) *ringmodel.Instance {
+	in := &ringmodel.Instance{Universe: n, G: g}
+	for b := range n {
+		for a := range b {
+			in.Sets = append(in.Sets, ringmodel.Set{Elements: []int{a, b}, Count: 1, Size: 1})
+		}
+	}
+	return in
+}
+
+// Five routes that each overlap two others load no span with more than 2, and yet
+// need three slots.
+func TestSlotsAreMoreThanSpanLoads(t *testing.T) {
+	in := &ringmodel.Instance{Universe: 5, G: 2, Limits: ringmodel.Limits{MaxGroups: 1}}
+	for a := range 5 {
+		b := (a + 2) % 5
+		in.Sets = append(in.Sets, ringmodel.Set{Elements: []int{min(a, b), max(a, b)}, Count: 1, Size: 1, Routes: []ringmodel.Route{{Start: a, Length: 2}}})
+	}
+	if _, err := New().Solve(t.Context(), request(in, 0)); !errors.Is(err, sdk.ErrInfeasible) {
+		t.Errorf("got %v, want a proof that there is no solution", err)
+	}
+}
+
+func TestStoppedEarlyItReturnsItsBestAndABound(t *testing.T) {
+	in := allToAll(20, 16)
+	ctx, stop := context.WithCancel(t.Context())
+	req := request(in, bound.Quick(in).Value)
+	req.TimeLimit, req.Threads, req.OnImprove = time.Hour, 2, func(sdk.Result) { stop() }
+	result, err := New().Solve(ctx, req)
+	if err := errors.Join(err, in.Verify(result.Groups)); err != nil {
+		t.Fatal(err)
+	}
+	if result.LowerBound < bound.Quick(in).Value || result.LowerBound >= in.Cost(result.Groups) || result.Ratio != 0 {
+		t.Errorf("a cost of %d came with a bound of %d and a ratio of %v", in.Cost(result.Groups), result.LowerBound, result.Ratio)
+	}
+}
