@@ -8,7 +8,8 @@
 // The cost is at most ⌈g/2⌉ times the optimum. To see why, split each optimal
 // group into pairs of unit copies, and leave each larger copy alone. That makes
 // at most ⌈g/2⌉ parts, none dearer than the group. The first round costs no
-// more than those parts, and no later one adds anything.
+// more than those parts, and no later one adds anything. Copies of one set may
+// start in one group, which costs no more than the pairs that they would make.
 package unrestricted
 
 import (
@@ -44,36 +45,55 @@ func (algorithm) Describe() sdk.Description {
 	}
 }
 
+// Solve runs the rounds from two starts, and keeps the better result. Single
+// copies, as in the paper, double up to fill a small g well. Keeping each set's
+// copies together does better where g is large or no power of two.
 func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
 	in := req.Instance
-	m := merger{g: in.G, threads: req.Threads, open: stackCopies(in)}
+	stacks, rest := stackCopies(in)
+	best := mergeAll(ctx, req, slices.Concat(stacks, rest))
+	if ctx.Err() != nil || !slices.ContainsFunc(rest, func(p pile.Pile) bool { return p.Count > 1 }) {
+		return best, nil
+	}
+	for _, p := range rest {
+		stacks = append(stacks, p.Stack(p.Count))
+	}
+	if other := mergeAll(ctx, req, stacks); in.Better(in.Score(other.Groups), in.Score(best.Groups)) {
+		best = other
+	}
+	return best, nil
+}
+
+// stackCopies fills groups with copies of one set for as long as it can, since
+// doubling would stall short of a g that is no power of two. It also returns
+// the copies that are left.
+func stackCopies(in *ringmodel.Instance) (stacks, rest []pile.Pile) {
+	singles := pile.Singles(in)
+	rest = singles[:0]
+	for _, p := range singles {
+		fit := in.G / p.Load
+		if p.Count >= fit {
+			stacks = append(stacks, p.Stack(fit))
+		}
+		if p.Count%fit > 0 {
+			rest = append(rest, p.Take(p.Count%fit))
+		}
+	}
+	return stacks, rest
+}
+
+// mergeAll runs the rounds and the bin packing from one start.
+func mergeAll(ctx context.Context, req *sdk.Request, start []pile.Pile) sdk.Result {
+	m := merger{g: req.Instance.G, threads: req.Threads, open: start}
 	ratio := 0.0
 	merged, exact := m.round(ctx)
 	if exact {
-		ratio = float64((in.G + 1) / 2)
+		ratio = float64((m.g + 1) / 2)
 	}
 	for i := 1; merged && i < maxRounds; i++ {
 		merged, _ = m.round(ctx)
 	}
-	return pile.Finish(in, append(m.closed, m.open...), ratio), nil
-}
-
-// stackCopies returns the first groups: as many copies of one set as fit, while
-// it has so many, and then single copies. Doubling would stall short of a g that
-// is no power of two. A stack costs no more than the pairs that the first round
-// would make of it, so the guarantee stands.
-func stackCopies(in *ringmodel.Instance) []pile.Pile {
-	piles := make([]pile.Pile, 0, len(in.Sets))
-	for _, p := range pile.Singles(in) {
-		fit := in.G / p.Load
-		if p.Count >= fit {
-			piles = append(piles, p.Stack(fit))
-		}
-		if rest := p.Count % fit; rest > 0 {
-			piles = append(piles, p.Take(rest))
-		}
-	}
-	return piles
+	return pile.Finish(req.Instance, append(m.closed, m.open...), ratio)
 }
 
 // A merger is the partition between rounds.

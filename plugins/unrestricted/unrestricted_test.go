@@ -52,6 +52,17 @@ func TestFillsGroupsWithOneSet(t *testing.T) {
 	}
 }
 
+func TestKeepsCopiesTogetherWhereThatIsBetter(t *testing.T) {
+	// From single copies, the odd ones would pair across sets and split them.
+	in := &ringmodel.Instance{Universe: 5, G: 10}
+	for leaf := 1; leaf < in.Universe; leaf++ {
+		in.Sets = append(in.Sets, ringmodel.Set{Elements: []int{0, leaf}, Count: 5, Size: 1})
+	}
+	if cost := in.Cost(papertest.Solve(t, unrestricted.New(), in).Groups); cost != 6 {
+		t.Errorf("cost %d, want the optimum of 6", cost)
+	}
+}
+
 func TestDropsTheGuaranteeOnAVastRound(t *testing.T) {
 	in := papertest.WithHub(papertest.Random(80_000, 900_000, 1, 1, 2))
 	result := papertest.Solve(t, unrestricted.New(), in)
