@@ -7,6 +7,7 @@
 package builtin
 
 import (
+	"github.com/ringgroom/ringgroom/plugins/branchbound"
 	"github.com/ringgroom/ringgroom/plugins/iterative"
 	"github.com/ringgroom/ringgroom/plugins/matching"
 	"github.com/ringgroom/ringgroom/plugins/setcover"
@@ -20,6 +21,7 @@ func init() { sdk.Register(algorithms()...) }
 // declines an instance.
 func algorithms() []sdk.Algorithm {
 	return []sdk.Algorithm{
+		branchbound.New(),
 		unrestricted.New(),
 		iterative.New(),
 		setcover.New(),
