@@ -1,0 +1,181 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/plugins/search/internal/cyclic"
+)
+
+// fullWork is the work of a default run on all but small instances, in the
+// units of anneal.Job: about two seconds of two cores.
+var fullWork = 4_000_000_000
+
+// The shares of an epoch's work. Polishing has what the others leave.
+var (
+	scoutShare     = 0.08
+	symmetricShare = 0.30
+	longShare      = 0.50
+	squeezeShare   = 0.03
+
+	longJobs     = 4
+	polishRounds = 8
+)
+
+// lanes is the least number of jobs in most rounds.
+const lanes = 8
+
+// run searches from the first solution: for one epoch, or with a time limit for
+// ever longer ones until the time is used.
+func (s *searcher) run(ctx context.Context, first solution) {
+	// Work grows with the cube of the size until it is full.
+	size := max(8, min(first.score.Cost, 2*len(s.in.Sets), 64))
+	work := fullWork / (64 * 64 * 64) * size * size * size
+	if s.deadline.IsZero() {
+		effort := cmp.Or(s.req.Options.Float("effort"), 1)
+		(&epoch{searcher: s, current: first, work: int(float64(work) * effort)}).run(ctx)
+		return
+	}
+	threads := max(1, s.req.Threads)
+	for length := time.Duration(work/threads + 1); time.Until(s.deadline) > time.Millisecond && ctx.Err() == nil; length *= 2 {
+		if left := time.Until(s.deadline); left < 2*length {
+			length = left
+		}
+		e := &epoch{searcher: s, current: first, work: int(length) * threads, end: time.Now().Add(length)}
+		if e.run(ctx); s.optimal() {
+			return
+		}
+		if !e.restarted {
+			first = s.best
+		}
+	}
+}
+
+// An epoch is one pass through the stages of the search. It keeps a current
+// solution of its own, which may be worse than the best of an earlier epoch and
+// yet lead somewhere better.
+type epoch struct {
+	*searcher
+	current   solution
+	work      int
+	end       time.Time // zero without a time limit
+	spent     float64   // the share of the work
+	restarted bool      // whether any job annealed the whole instance afresh
+}
+
+func (e *epoch) run(ctx context.Context) {
+	more := func() bool {
+		if !e.optimal() {
+			e.takeBound(ctx)
+		}
+		return ctx.Err() == nil && !e.optimal()
+	}
+	engines := e.engines()
+	whole := e.wholeEngines(engines)
+	e.restarted = len(whole) > 0
+
+	if e.restarted && !e.optimal() {
+		leader := e.scout(ctx, whole)
+		if more() {
+			e.trySymmetries(ctx)
+		}
+		if more() {
+			e.restart(ctx, leader, longShare*(1-e.spent))
+		}
+	}
+	p := newPolisher(e, engines)
+	for left := polishRounds; left > 0 && ctx.Err() == nil && !e.optimal(); left-- {
+		p.round(ctx, (1-squeezeShare-e.spent)/float64(left))
+		more()
+	}
+	if e.best.score.Groups > e.goal.Groups && ctx.Err() == nil {
+		if e.optimal() {
+			e.current = e.best
+		}
+		p.squeeze(ctx, squeezeShare)
+	}
+}
+
+// scout anneals the whole instance briefly with each engine, and returns the one
+// that did best. Most small instances meet their bound here.
+func (e *epoch) scout(ctx context.Context, engines []*engine) *engine {
+	w := e.whole()
+	tasks := make([]*task, lanes)
+	for i := range tasks {
+		tasks[i] = e.newTask(w, engines[i%len(engines)], 1, i/len(engines))
+	}
+	e.round(ctx, tasks, scoutShare)
+	return tasks[0].engine // round sorts them
+}
+
+// restart anneals the whole instance afresh, slowly.
+func (e *epoch) restart(ctx context.Context, with *engine, share float64) {
+	w := e.whole()
+	if !with.takes(w.in, len(w.start)) {
+		return
+	}
+	tasks := make([]*task, longJobs)
+	if !e.end.IsZero() {
+		tasks = make([]*task, max(longJobs, e.req.Threads))
+	}
+	for i := range tasks {
+		tasks[i] = e.newTask(w, with, 1, i)
+	}
+	e.round(ctx, tasks, share)
+}
+
+// symmetricHeat loosens a symmetric start without melting it.
+var symmetricHeat = 0.5
+
+// trySymmetries anneals from a symmetric start for each rotation that the
+// instance has, and then again, longer, for those that did best.
+func (e *epoch) trySymmetries(ctx context.Context) {
+	rotations := cyclic.Rotations(e.whole().in)
+	if len(rotations) == 0 || e.in.Restricted || e.in.MaxElements > 0 {
+		return
+	}
+	for range 2 {
+		w := e.whole()
+		byTask := map[*task]cyclic.Rotation{}
+		var tasks []*task
+		for i := range max(len(rotations), lanes) {
+			rotation := rotations[i%len(rotations)]
+			t := e.newTask(w, &engine{run: fromSymmetry(rotation, e.engines())}, symmetricHeat, 0)
+			tasks, byTask[t] = append(tasks, t), rotation
+		}
+		e.round(ctx, tasks, symmetricShare/2)
+		if e.optimal() {
+			return
+		}
+		rotations = nil
+		for _, t := range tasks {
+			if len(rotations) < lanes/2 && !slices.Contains(rotations, byTask[t]) {
+				rotations = append(rotations, byTask[t])
+			}
+		}
+	}
+}
+
+// fromSymmetry returns an engine that spends half of a job on a symmetric
+// solution, and half on annealing that with the first engine that takes it.
+func fromSymmetry(rotation cyclic.Rotation, engines []*engine) anneal.Engine {
+	return func(job *anneal.Job) groups {
+		half, in := *job, *job.Instance
+		half.Work, half.Time, half.Heat = job.Work/2, job.Time/2, 1
+		symmetric := pack(&in, rotation.Solve(&half))
+		for _, with := range engines {
+			if with.takes(&in, len(symmetric)) {
+				in.MaxGroups = min(len(symmetric)+1+len(symmetric)/16, with.maxGroups)
+				half.Instance, half.Start, half.Heat = &in, symmetric, job.Heat
+				if annealed := with.run(&half); annealed != nil {
+					return annealed
+				}
+				break
+			}
+		}
+		return symmetric
+	}
+}

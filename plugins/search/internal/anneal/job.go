@@ -1,0 +1,69 @@
+// Package anneal is what the search's annealers share: the job that they are
+// given, its pace, and their random numbers.
+//
+// The same job must give the same answer on any machine. So energies are
+// integers, and floating point is kept to operations that IEEE 754 fixes, with
+// products converted explicitly so that no compiler fuses them into a sum.
+package anneal
+
+import (
+	"time"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// Unit is the energy of one element in one group.
+const Unit = 1 << 10
+
+// An Engine runs a job. It returns the best solution that it met, if that is no
+// worse than the start or the start had too many groups, and otherwise nil.
+type Engine func(*Job) []ringmodel.Group
+
+// A Job is one cooling of one instance.
+type Job struct {
+	// Instance has MaxGroups set to the number of groups to work with.
+	Instance *ringmodel.Instance
+	// Start solves the instance, except that it may have too many groups.
+	Start []ringmodel.Group
+	// Heat is the part of the cooling to run. At 1 the engine starts afresh,
+	// and below that from Start.
+	Heat float64
+	// Goal is a score at which to stop.
+	Goal ringmodel.Score
+	Rand Rand
+	// Work is the length of the job, in units of about a nanosecond. If Time
+	// is not 0 it sets the length instead, and Work is an estimate.
+	Work int
+	Time time.Duration
+	// Cancelled reports whether to stop now.
+	Cancelled func() bool
+}
+
+// Steps cuts the job into steps of at most the given work, and calls step for
+// each with its work and the stage of the cooling, which rises from 1-Heat to 1.
+// It ends early if step returns false. A step returns the work that it did.
+func (j *Job) Steps(most int, step func(stage float64, work int) (done int, more bool)) {
+	const fewest = 100
+	work := max(1, min(most, j.Work/fewest))
+	began := time.Now()
+	for spent := 0; !j.Cancelled(); {
+		progress := float64(spent) / float64(max(1, j.Work))
+		if j.Time > 0 {
+			progress = float64(time.Since(began)) / float64(j.Time)
+		}
+		if progress >= 1 {
+			return
+		}
+		done, more := step(1-float64(j.Heat*(1-progress)), work)
+		if !more {
+			return
+		}
+		spent += done
+	}
+}
+
+// Between returns the value that lies the given part of the way from a to b,
+// and no further than either.
+func Between(a, b, part float64) float64 {
+	return a + float64((b-a)*min(1, max(0, part)))
+}

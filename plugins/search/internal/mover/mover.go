@@ -1,0 +1,157 @@
+// Package mover anneals an instance without routes by moving sets between groups.
+//
+// The energy is concave in the number of a group's sets that have an element.
+// Groups may be overfull for a price, which adapts so that a few always are: a
+// swap or a longer exchange then happens as single moves, each far likelier than
+// the whole. A move is tried against 64 groups at once, with bit masks that
+// say which of them have each element.
+//
+// It suits large sets, small g, and sets with few copies.
+package mover
+
+import (
+	"math/bits"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// The cooling. Energies and temperatures are in elements.
+var (
+	hot, cold           = 0.22, 0.10
+	hotSlope, coldSlope = 0.4, 0.25 // of anneal.Concave
+	// overfull is the overload to keep, in items for each group.
+	overfull = 0.03
+	// crowding is how much more each further item of overload costs.
+	crowding = 0.4
+	// From the stage quench on, the energy becomes the true cost and the
+	// overload is squeezed out.
+	quench = 0.85
+)
+
+// Run is an [anneal.Engine].
+func Run(job *anneal.Job) []ringmodel.Group {
+	m := mover{partition: newPartition(job), rand: job.Rand, record: anneal.NewRecord(job)}
+	price := 1.0
+	job.Steps(100_000, func(stage float64, work int) (int, bool) {
+		late := (stage - quench) / (1 - quench)
+		anneal.Concave(m.gains, anneal.Between(hotSlope, coldSlope, stage)*anneal.Between(1, 0, late))
+		m.setPrice(price)
+		m.record.Ties = late > 0
+		done, overload := m.sweep(anneal.At(anneal.Between(hot, cold, stage)*anneal.Between(1, 0.5, late)), work)
+
+		// A short job has few steps, and so must move the price further in each.
+		change := 0.01 + float64(done)/float64(job.Work)*4
+		if overload > float64(overfull*float64(len(m.load)))*anneal.Between(1, 0, 2*late) {
+			price += anneal.Between(change, 4*change, late)
+		} else {
+			price = max(0, price-change)
+		}
+		return done, !m.record.Done()
+	})
+	return m.record.Groups
+}
+
+type mover struct {
+	*partition
+	rand   anneal.Rand
+	record anneal.Record
+	// fines is the energy of each amount of overload, in items.
+	fines [32]int
+	price int // of one item of overload, or one element too many
+}
+
+func (m *mover) setPrice(price float64) {
+	m.price = int(price * anneal.Unit)
+	for over := 1; over < len(m.fines); over++ {
+		m.fines[over] = m.fines[over-1] + m.price + int(crowding*anneal.Unit)*(over-1)
+	}
+}
+
+// fine returns the energy of a group's load.
+func (m *mover) fine(load int) int {
+	over := m.overload(load)
+	if last := len(m.fines) - 1; over > last {
+		return m.fines[last] * over
+	}
+	return m.fines[over]
+}
+
+// sweep tries moves for about the given work. It returns the work done and the
+// mean excess over the limits.
+func (m *mover) sweep(heat anneal.Thermostat, work int) (done int, excess float64) {
+	tries, sum := 0, 0
+	for done < work {
+		tries, sum = tries+1, sum+m.excess
+		random := m.rand.Uint64()
+		it := &m.items[random>>32*uint64(len(m.items))>>32]
+		done += 14 + 2*len(it.elements)
+
+		// The budget is what leaving saves, and what the heat allows.
+		from, freed := int(it.group), 0
+		budget := heat.Rise(random) + m.fine(m.load[from]) - m.fine(m.load[from]-it.weight)
+		for _, e := range it.elements {
+			others := m.held[from*m.universe+int(e)] - 1
+			budget += int(m.gains[others])
+			if others == 0 {
+				freed++
+			}
+		}
+		if m.width[from] > m.maxWidth {
+			budget += min(freed, m.width[from]-m.maxWidth) * m.price
+		}
+
+		word := int(random>>12&0x3fff*uint64(len(m.load))>>14) / 64
+		turn := int(random >> 26 & 63)
+		for near := bits.RotateLeft64(m.near(it, word, budget/anneal.Unit), -turn); near != 0; near &= near - 1 {
+			to := word*64 + (bits.TrailingZeros64(near)+turn)&63
+			done += 6 + len(it.elements)
+			if to != from && m.joining(it, to) <= budget {
+				m.take(it)
+				m.put(it, to)
+				done += 20 + 4*len(it.elements)
+				if m.excess == 0 && m.record.Wants(m.score) {
+					m.record.Keep(m.groups())
+					done += 30 * len(m.items)
+				}
+				break
+			}
+		}
+	}
+	return done, float64(sum) / float64(tries)
+}
+
+// near returns the groups, of the 64 in a word, that lack at most the given
+// number of an item's elements. Past 3 it does not tell them apart.
+func (m *mover) near(it *item, word, lacking int) uint64 {
+	all := ^uint64(0) >> max(0, 64*(word+1)-len(m.load))
+	within0, within1, within2, within3 := all, all, all, all
+	has := m.has[word*m.universe:]
+	for _, e := range it.elements {
+		h := has[e]
+		within3 = within3&h | within2
+		within2 = within2&h | within1
+		within1 = within1&h | within0
+		within0 &= h
+	}
+	return [...]uint64{within0, within1, within2, within3, all}[min(lacking, 4)]
+}
+
+// joining returns the energy of adding an item to a group.
+func (m *mover) joining(it *item, group int) int {
+	energy := m.fine(m.load[group]+it.weight) - m.fine(m.load[group])
+	held := m.held[group*m.universe:]
+	for _, e := range it.elements {
+		energy += int(m.gains[held[e]])
+	}
+	if room := m.maxWidth - m.width[group]; room < len(it.elements) {
+		added := 0
+		for _, e := range it.elements {
+			if held[e] == 0 {
+				added++
+			}
+		}
+		energy += max(0, added-max(0, room)) * m.price
+	}
+	return energy
+}

@@ -1,0 +1,125 @@
+package mover
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// pieces is about the most items that a group's worth of one set is cut into.
+const pieces = 24
+
+// An item is some copies of a set that move together.
+type item struct {
+	elements   []int32
+	weight     int // slots
+	group      int32
+	set, count int32
+}
+
+// A partition puts each item in a group, perhaps beyond the limits.
+type partition struct {
+	items              []item
+	universe, g        int
+	maxWidth           int
+	grain              uint     // log₂ of a typical item's weight
+	load, width, count []int    // the slots, elements and items of each group
+	held               []int32  // by group and element: the items that have it
+	has                []uint64 // by word and element: the groups that have it
+	gains              []int32  // see anneal.Concave
+	score              ringmodel.Score
+	excess             int // overload and elements beyond the limits
+}
+
+func newPartition(job *anneal.Job) *partition {
+	in, groups := job.Instance, job.Instance.MaxGroups
+	p := &partition{
+		universe: in.Universe, g: in.G, maxWidth: math.MaxInt32,
+		load: make([]int, groups), width: make([]int, groups), count: make([]int, groups),
+		held: make([]int32, groups*in.Universe),
+		has:  make([]uint64, (groups+63)/64*in.Universe),
+	}
+	if in.MaxElements > 0 {
+		p.maxWidth = in.MaxElements
+	}
+
+	holders, slots := make([]int, in.Universe+1), 0
+	for k, group := range job.Start {
+		for _, m := range group {
+			set := &in.Sets[m.Set]
+			elements := make([]int32, len(set.Elements))
+			for i, e := range set.Elements {
+				elements[i] = int32(e)
+			}
+			for left := m.Count; left > 0; {
+				n := min(left, max(1, in.G/pieces/set.Size))
+				p.items = append(p.items, item{elements, n * set.Size, int32(k), int32(m.Set), int32(n)})
+				left, slots = left-n, slots+n*set.Size
+				for _, e := range elements {
+					holders[e]++
+				}
+			}
+		}
+	}
+	p.grain = uint(bits.Len(uint(slots/len(p.items))) - 1)
+	p.gains = make([]int32, slices.Max(holders)+1)
+	for i := range p.items {
+		group := int(p.items[i].group)
+		if job.Heat >= 1 || group >= groups {
+			group = job.Rand.IntN(groups)
+		}
+		p.put(&p.items[i], group)
+	}
+	return p
+}
+
+// overload returns how far a load is past g, in typical items, rounded up.
+func (p *partition) overload(load int) int {
+	return -(min(0, p.g-load) >> (p.grain & 63))
+}
+
+func (p *partition) excessOf(group int) int {
+	return p.overload(p.load[group]) + max(0, p.width[group]-p.maxWidth)
+}
+
+func (p *partition) put(it *item, group int) {
+	it.group = int32(group)
+	p.shift(it, group, 1)
+}
+
+func (p *partition) take(it *item) { p.shift(it, int(it.group), -1) }
+
+// shift adds an item to a group if sign is 1, and removes it if sign is -1.
+func (p *partition) shift(it *item, group, sign int) {
+	p.excess -= p.excessOf(group)
+	held, has := p.held[group*p.universe:], p.has[group/64*p.universe:]
+	for _, e := range it.elements {
+		before := held[e]
+		if held[e] += int32(sign); before == 0 || held[e] == 0 {
+			has[e] ^= 1 << (group & 63)
+			p.width[group] += sign
+			p.score.Cost += sign
+		}
+	}
+	before := p.count[group]
+	if p.count[group] += sign; before == 0 || p.count[group] == 0 {
+		p.score.Groups += sign
+	}
+	p.load[group] += sign * it.weight
+	p.excess += p.excessOf(group)
+}
+
+func (p *partition) groups() []ringmodel.Group {
+	groups := make([]ringmodel.Group, len(p.load))
+	members := make(ringmodel.Group, len(p.items))
+	for k, n := range p.count {
+		groups[k], members = members[:0:n], members[n:]
+	}
+	for _, it := range p.items {
+		groups[it.group] = append(groups[it.group], ringmodel.Member{Set: int(it.set), Count: int(it.count)})
+	}
+	return slices.DeleteFunc(groups, func(g ringmodel.Group) bool { return len(g) == 0 })
+}

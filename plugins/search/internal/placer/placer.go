@@ -1,0 +1,224 @@
+// Package placer anneals an instance of two-element sets by moving elements:
+// in a planner's words, it places the ADMs and lets the circuits follow.
+//
+// The state says which elements each group has. A copy may go to any group that
+// has both its elements, and the energy is the cost plus a fine for the copies
+// that find no room. One move so rehouses any number of copies at once, and its
+// time does not depend on how many there are.
+//
+// With unit sizes and no routes, housing the copies is a maximum flow, kept up
+// to date exactly (flow.go). Otherwise it is done by chains of ejections against
+// the load on each span (eject.go), and slots are assigned only to a solution
+// worth keeping (slots.go).
+package placer
+
+import (
+	"math/bits"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// Width is the most groups, and the most elements, of an instance.
+const Width = 64
+
+// The cooling. Energies and temperatures are in elements.
+var (
+	hot, cold = 0.13, 0.07
+	// Routes make the energy rougher, and call for more heat.
+	routedHeat = 2.0
+	// The fine for a slot without room, as a multiple of the start's cost per
+	// slot. It falls, to let the cost go below what is feasible, and from the
+	// stage quench on it rises to bring the last copies back in.
+	earlyFine, middleFine, lateFine = 2.5, 1.0, 5.0
+	quench                          = 0.82
+	// A pair that no group has is also fined, however few its copies: by
+	// pairFine, plus pairRaise for each step that it stays out, less a decay.
+	pairFine, pairRaise, pairDecay = 0.17, 0.09, 0.9
+)
+
+// Run is an [anneal.Engine] for an instance within [Width] whose sets all have
+// two elements.
+func Run(job *anneal.Job) []ringmodel.Group {
+	p := newPlacer(job)
+	perSlot := float64(job.Instance.Cost(job.Start)) / float64(p.slots)
+	heat := 1.0
+	if p.routed {
+		heat = routedHeat
+	}
+	// pressure multiplies the fines for as long as a quench finds nothing feasible.
+	pressure := 1.0
+	job.Steps(100_000, func(stage float64, work int) (int, bool) {
+		late := (stage - quench) / (1 - quench)
+		fine := anneal.Between(anneal.Between(earlyFine, middleFine, stage/quench), lateFine, late)
+		p.slotsPerUnit = 1 / (min(fine*perSlot, 2) * pressure * anneal.Unit)
+		p.heat = anneal.At(heat * anneal.Between(hot, cold, stage))
+		p.record.Ties = late > 0
+		p.work, p.feasible = 0, p.homeless == 0
+		p.finePairs(pressure)
+		for p.work < work {
+			p.try()
+		}
+
+		if change := 1 + float64(40*job.Heat*float64(p.work))/float64(job.Work); p.feasible {
+			pressure = max(1, pressure/change)
+		} else if late > 0.3 {
+			pressure = min(1e6, pressure*change)
+		}
+		return p.work, !p.record.Done()
+	})
+	return p.record.Groups
+}
+
+type placer struct {
+	layout
+	ledger
+	ejector
+	in     *ringmodel.Instance
+	routed bool
+	exact  bool // whether the ledger is a maximum flow
+	rand   anneal.Rand
+	record anneal.Record
+
+	heat         anneal.Thermostat
+	slotsPerUnit float64 // homeless slots that a unit of energy pays for
+	feasible     bool    // whether this step has seen every copy housed
+	reached      uint64  // the groups that homeless copies could reach in the last flow
+	awkward      int     // the last group that got no slots
+}
+
+func newPlacer(job *anneal.Job) *placer {
+	in := job.Instance
+	p := &placer{in: in, routed: in.Routed(), exact: !in.Routed() && !in.Sized(), rand: job.Rand, record: anneal.NewRecord(job)}
+	p.heat = anneal.At(cold)
+	p.ledger.init(in)
+	p.layout.init(in)
+	p.ejector.init(in)
+	if job.Heat < 1 {
+		p.adopt(job.Start[:min(len(job.Start), in.MaxGroups)])
+	} else {
+		p.scatter(in.Cost(job.Start))
+	}
+	p.house()
+	p.settle()
+	return p
+}
+
+// adopt starts from some groups of a solution.
+func (p *placer) adopt(groups []ringmodel.Group) {
+	for k, group := range groups {
+		for _, m := range group {
+			for _, e := range p.in.Sets[m.Set].Elements {
+				if p.groupsOf[e]>>k&1 == 0 {
+					p.toggle(spot{e, k})
+				}
+			}
+			p.shift(int32(2*m.Set+m.Route), k, int32(m.Count))
+		}
+	}
+}
+
+// scatter starts from a random layout of about the given cost.
+func (p *placer) scatter(cost int) {
+	for k := range p.in.MaxGroups {
+		for range min(cost/p.in.MaxGroups+1, p.maxElements) {
+			if e := p.rand.IntN(p.in.Universe); p.groupsOf[e]>>k&1 == 0 {
+				p.toggle(spot{e, k})
+			}
+		}
+	}
+}
+
+// try makes one random move, and undoes it unless the heat allows it.
+func (p *placer) try() {
+	p.work += 30
+	var buffer [4]spot
+	random := p.rand.Uint64()
+	move := p.propose(buffer[:0], random)
+	if len(move) == 0 {
+		return
+	}
+	before := p.tally
+	for _, s := range move {
+		p.work += 6 + 3*p.toggle(s)
+	}
+
+	// What the move saves, with what the heat allows, pays for homeless slots.
+	budget := p.heat.Rise(random) + (before.cost-p.cost)*anneal.Unit + before.fines - p.fines
+	allowed := p.homeless + int(float64(budget)*p.slotsPerUnit)
+	if budget < 0 {
+		allowed--
+	}
+	if max(p.trapped[0], p.trapped[1], p.trapped[2]) <= allowed {
+		p.log = p.log[:0]
+		for _, s := range move {
+			if p.groupsOf[s.element]>>s.group&1 == 0 {
+				p.evict(s)
+			}
+		}
+		p.house()
+		if p.homeless <= allowed {
+			p.settle()
+			return
+		}
+		p.rollBack(0)
+	}
+	for _, s := range move {
+		p.flip(s)
+	}
+	p.tally = before
+}
+
+// house finds room for as many homeless copies as it can.
+func (p *placer) house() {
+	if p.exact {
+		p.maximize()
+	} else {
+		p.rehouse()
+	}
+}
+
+// settle follows a move that stands.
+func (p *placer) settle() {
+	if p.exact {
+		p.findCuts()
+	} else {
+		p.log = p.log[:0]
+		p.shuffle()
+		p.rehouse()
+		p.trapped[1], p.trapped[2] = p.trapped[0], p.trapped[0]
+	}
+	if p.homeless > 0 {
+		return
+	}
+	if !p.record.Wants(ringmodel.Score{Cost: p.cost, Groups: bits.OnesCount64(p.used)}) {
+		p.feasible = true
+	} else if groups := p.solution(); groups != nil {
+		p.record.Keep(groups)
+		p.feasible = true
+	}
+}
+
+// eligible returns the groups that have both elements of an arc's set.
+func (p *placer) eligible(arc int32) uint64 {
+	a := &p.arcs[arc]
+	return p.groupsOf[a.ends[0]%Width] & p.groupsOf[a.ends[1]%Width]
+}
+
+// finePairs raises the fines of the pairs that no group has, and lowers the rest.
+func (p *placer) finePairs(pressure float64) {
+	base := int32(min(pairFine*pressure, 8) * anneal.Unit)
+	p.fines = 0
+	for a := range p.in.Universe {
+		for others := p.partners[a] >> a << a; others != 0; others &= others - 1 {
+			b := bits.TrailingZeros64(others)
+			fine := base + int32(float64(max(0, p.fine[a][b]-base))*pairDecay)
+			if p.groupsOf[a]&p.groupsOf[b] == 0 {
+				fine += int32(pairRaise * anneal.Unit)
+				p.fines += int(fine)
+			}
+			p.fine[a][b], p.fine[b][a] = fine, fine
+			p.work += 4
+		}
+	}
+}
