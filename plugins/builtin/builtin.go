@@ -10,6 +10,7 @@ import (
 	"github.com/ringgroom/ringgroom/plugins/branchbound"
 	"github.com/ringgroom/ringgroom/plugins/iterative"
 	"github.com/ringgroom/ringgroom/plugins/matching"
+	"github.com/ringgroom/ringgroom/plugins/search"
 	"github.com/ringgroom/ringgroom/plugins/setcover"
 	"github.com/ringgroom/ringgroom/plugins/unrestricted"
 	"github.com/ringgroom/ringgroom/sdk"
@@ -21,6 +22,7 @@ func init() { sdk.Register(algorithms()...) }
 // declines an instance.
 func algorithms() []sdk.Algorithm {
 	return []sdk.Algorithm{
+		search.New(),
 		branchbound.New(),
 		unrestricted.New(),
 		iterative.New(),
