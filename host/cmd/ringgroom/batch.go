@@ -29,7 +29,7 @@ ringgroom batch study.csv --out results --time-limit 10s
 ringgroom batch study.csv --out results --shard 3/8`,
 	define: func(fs *flags.Set) func(*call) error {
 		config := new(study.Config)
-		fs.Func("out", "write to `DIR`, which is created if need be (required)", flags.Into(&config.Dir, flags.NotEmpty))
+		fs.FuncP("out", "o", "write to `DIR`, which is created if need be (required)", flags.Into(&config.Dir, flags.NotEmpty))
 		fs.Require("out")
 		fs.Func("shard", "make only share `I/N` of the plans, and no summary; a last run without it writes that", flags.Into(&config.Shard, study.ParseShard))
 		config.Defaults.Declare(fs)

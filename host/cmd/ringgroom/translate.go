@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/internal/ilp"
 	"github.com/ringgroom/ringgroom/host/internal/saved"
 	"github.com/ringgroom/ringgroom/host/internal/settings"
 	"github.com/ringgroom/ringgroom/host/report"
@@ -26,7 +27,7 @@ ringgroom translate metro.csv --line OC-48 --tributary OC-3 -o metro.lp`,
 	define: func(fs *flags.Set) func(*call) error {
 		s := new(settings.Plan)
 		s.DeclareProblem(fs)
-		to := destinationFlags(fs, report.JSON)
+		to := destinationFlags(fs, report.JSON, formatLP)
 		routes := fs.Bool("routes", false, "on a BLSR, keep each demand with its routes")
 		return func(c *call) error { return translate(c, s, *routes, to) }
 	},
@@ -46,6 +47,9 @@ func translate(c *call, s *settings.Plan, routes bool, to *destination) error {
 	}
 	c.warn(translation.Warnings...)
 	in := translation.Instance
+	if to.format == formatLP {
+		return to.Write(func(w io.Writer) error { return ilp.Write(w, in) })
+	}
 	if in.Routed() && !routes {
 		in = ring.Chain(in).Instance
 	}

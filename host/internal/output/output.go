@@ -15,6 +15,8 @@ import (
 	"path/filepath"
 
 	"golang.org/x/term"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
 // An Error says that a result could not be written.
@@ -27,12 +29,13 @@ func (e *Error) Error() string { return fmt.Sprintf("cannot write %s: %v", e.Pat
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// Failed returns err as an [*Error] about path, or nil if err is nil. It drops
-// the system's own mention of a path, which may be a temporary one.
+// Failed returns err as an [*Error] about path, without the system's own mention
+// of a path, which may be a temporary one. Nil stays nil, and a format's refusal
+// of its input stays a [*ringmodel.InputError].
 func Failed(path string, err error) error {
 	switch cause := err.(type) { //nolint:errorlint // a wrapped one has words that must stay
-	case nil:
-		return nil
+	case nil, *ringmodel.InputError:
+		return err
 	case *fs.PathError:
 		err = cause.Err
 	case *os.LinkError:

@@ -29,12 +29,13 @@ const (
 
 var (
 	// Remarks mean nothing to a plan, and are copied to the summary.
-	remarkColumns = []string{"note", "notes", "comment", "comments", "description"}
+	remarkColumns = []string{"note", "notes", "comment", "comments", "remark", "remarks", "description"}
 	// These flags may be given several times, and so may have several columns.
 	repeatableColumns = []string{"option", "plugin-dir"}
 
-	// Three digits after the comma could be thousands.
-	decimalComma = regexp.MustCompile(`^(\d+,(\d{1,2}|\d{4,})|0,\d+)$`)
+	decimalComma = regexp.MustCompile(`^\d+,\d+$`)
+	// The mark in such a number could also stand between thousands.
+	grouped = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 )
 
 // A Study is a list of plans to make, with distinct names that are safe for files.
@@ -154,7 +155,7 @@ func (p *parser) expand(r row) bool {
 	}
 	alternatives, plans := make([][]string, len(p.titles)), 1
 	for i, title := range p.titles {
-		alternatives[i] = p.alternatives(title, r.cell(i))
+		alternatives[i] = p.alternatives(r.line, title, r.cell(i))
 		if plans *= len(alternatives[i]); plans > maxPlans-len(p.study.Plans) {
 			p.fault(r.line, tooManyPlans)
 			return false
@@ -169,18 +170,29 @@ func (p *parser) expand(r row) bool {
 	return true
 }
 
-func (p *parser) alternatives(title, cell string) []string {
+func (p *parser) alternatives(line int, title, cell string) []string {
 	if slices.Contains(remarkColumns, title) {
 		return []string{cell}
 	}
 	values := strings.SplitN(cell, "|", maxPlans+1)
 	for i, value := range values {
-		values[i] = strings.TrimSpace(value)
-		if title == "unit" && decimalComma.MatchString(values[i]) {
-			values[i] = strings.Replace(values[i], ",", ".", 1)
+		if values[i] = strings.TrimSpace(value); title == "unit" {
+			values[i] = p.unit(line, values[i])
 		}
 	}
 	return values
+}
+
+// unit returns a unit with a decimal point, for the spreadsheets that write a
+// comma. Those that save semicolons mostly do, and put a point between thousands.
+func (p *parser) unit(line int, value string) string {
+	switch comma := decimalComma.MatchString(value); {
+	case grouped.MatchString(value) && (comma || p.separator == ';'):
+		p.fault(line, fmt.Sprintf("the unit %s could be a fraction or thousands; write %[1]s0 for the one, or drop the mark for the other", value))
+	case comma:
+		return strings.Replace(value, ",", ".", 1)
+	}
+	return value
 }
 
 // choose returns the n-th of a row's plans. The last column varies fastest.

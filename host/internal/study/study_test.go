@@ -91,9 +91,10 @@ func TestFaults(t *testing.T) {
 	const head = "name,traffic,g\n"
 	ten := "1|2|3|4|5|6|7|8|9|10"
 	for text, want := range map[string][]string{
-		"":                                     {"no row names the columns"},
-		"PK\x03\x04":                           {"this is a workbook"},
-		"name,trafic,rign,colour,g,G,format\n": {`:1: unknown column "trafic"; did you mean traffic?`, "did you mean ring?", `"colour"; use`, `two columns "g"`, `drop the column "format"`, `no column "traffic"`},
+		"": {"no row names the columns"},
+		"name;traffic;unit\na;b;1.244\nc;d;1,244|0,125\n": {":2: the unit 1.244 could be", ":3: the unit 1,244 could be"},
+		"PK\x03\x04":                                 {"this is a workbook"},
+		"name,trafik,rign,colour,g,G,format\n":       {`:1: unknown column "trafik"; did you mean traffic?`, "did you mean ring?", `"colour"; use`, `two columns "g"`, `drop the column "format"`, `no column "traffic"`},
 		head + ",a.csv\nb,\nc,a.csv,4,5\nd,\"a\"b\n": {":2: the row has no name", `:3: "b" has no traffic`, `:4: "5" is in a column with no title`, ":5: a quotation mark"},
 		head + "../x,a\n/x,a\n..\\x,a\n..,a\nC:x,a\nx\x1b,a\nnul.1,a\nSUMMARY,a\nsummary.csv,a\na|b,a\n" + strings.Repeat("x", 241) + ",a": {
 			":2: the name", ":3: the name", ":4: the name", ":5: the name", ":6: the name", ":7: the name",
