@@ -199,6 +199,9 @@ func (r *run) conclude(proof *proof) (*ringmodel.Solution, error) {
 	var own bound.Bound
 	if r.believed() {
 		own = bound.Bound{Value: best.LowerBound, Argument: "proof by " + r.name}
+		if best.Ratio == 1 {
+			own.Value = cost
+		}
 	}
 	proved := proof.best(cost, own)
 
