@@ -1,0 +1,35 @@
+package host
+
+import (
+	"testing"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/sdk"
+)
+
+// The rewording follows the SDK's text, so each refusal is pinned here.
+func TestRefusalsInAPlannersWords(t *testing.T) {
+	in := &ringmodel.Instance{
+		Universe: 3, G: 6, Limits: ringmodel.Limits{Restricted: true, MaxGroups: 9, MaxElements: 9},
+		Sets: []ringmodel.Set{{Count: 3, Size: 2}, {Count: 1, Size: 1}},
+	}
+	for want, narrow := range map[string]func(*sdk.Capabilities){
+		"needs exactly 2 slots per wavelength, but this ring has 6":           func(c *sdk.Capabilities) { c.MinG, c.MaxG = 2, 2 },
+		"needs at least 8 slots per wavelength, but this ring has 6":          func(c *sdk.Capabilities) { c.MinG = 8 },
+		"needs at most 4 slots per wavelength, but this ring has 6":           func(c *sdk.Capabilities) { c.MaxG = 4 },
+		"needs a power of two, but this ring has 6 slots per wavelength":      func(c *sdk.Capabilities) { c.PowerOfTwo = true },
+		"cannot take circuits that fill several slots":                        func(c *sdk.Capabilities) { c.Sizes = false },
+		"cannot put the fewest wavelengths first (--restricted)":              func(c *sdk.Capabilities) { c.Restricted = false },
+		"cannot limit the wavelengths (--max-wavelengths)":                    func(c *sdk.Capabilities) { c.MaxGroups = false },
+		"cannot limit the nodes on a wavelength (--max-nodes-per-wavelength)": func(c *sdk.Capabilities) { c.MaxElements = false },
+		"takes at most 1 distinct demands, but this ring has 2":               func(c *sdk.Capabilities) { c.MaxSets = 1 },
+		"takes at most 3 circuits, but this ring has 4":                       func(c *sdk.Capabilities) { c.MaxCopies = 3 },
+		"takes at most 2 nodes, but this ring has 3":                          func(c *sdk.Capabilities) { c.MaxUniverse = 2 },
+	} {
+		accepts := sdk.Capabilities{Restricted: true, Sizes: true, MaxGroups: true, MaxElements: true}
+		narrow(&accepts)
+		if got := (plannerWords{}).refusal(accepts.Refusal(in)); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
