@@ -3,6 +3,7 @@ package traffic
 import (
 	"iter"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -22,36 +23,46 @@ func (s separator) isBlank() bool { return s == blanks || s == gaps }
 
 var separatorHint = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[,;\t ]*(\r|\n|$)`)
 
-// readDelimited reads a table from text. The separator is the first under
-// which the text has a header, or else the first under which it has a shape.
+// readDelimited reads a table from text. The separator is the likeliest under
+// which the text has a header, or else under which it has a known shape.
 func (r *reader) readDelimited(text string) {
-	candidates := []separator{'\t', ';', '|', ',', gaps, blanks}
+	tables := candidateTables(text)
+	for _, find := range []func(*table, string) layout{(*table).headedLayout, (*table).guessedLayout} {
+		for _, t := range tables {
+			if l := find(t, r.how.Format); l != nil {
+				l.read(r, t)
+				return
+			}
+		}
+	}
+	r.unrecognised(prefer(tables, func(t *table) bool { return t.fault.fault != "" || t.dividedRows() > 0 })[0])
+}
+
+// candidateTables returns text under each separator, the likeliest first.
+func candidateTables(text string) []*table {
+	under := func(sep separator) *table { return newTable(split(text, sep), sep) }
 	if hint := separatorHint.FindStringSubmatch(text[:min(len(text), maxColumns)]); hint != nil {
-		candidates, text = []separator{separator(hint[1][0])}, text[len(hint[0])-len(hint[2]):]
+		text = text[len(hint[0])-len(hint[2]):]
+		return []*table{under(separator(hint[1][0]))}
 	}
-	var tables []*table
-	for _, sep := range candidates {
-		t := newTable(split(text, sep), sep)
-		if sep == gaps && t.regularity() < newTable(split(text, blanks), blanks).regularity() {
-			continue
-		}
-		if l := t.headedLayout(r.how.Format); l != nil {
-			l.read(r, t)
-			return
-		}
-		tables = append(tables, t)
+	tables := []*table{under('\t'), under(';'), under('|'), under(',')}
+	slices.SortStableFunc(tables, func(a, b *table) int { return b.dividedRows() - a.dividedRows() })
+	aligned, words := under(gaps), under(blanks)
+	_, regularAligned := aligned.usualWidth()
+	if _, regularWords := words.usualWidth(); regularAligned >= regularWords {
+		tables = append(tables, aligned)
 	}
-	likeliest := tables[0]
-	for _, t := range tables {
-		if l := t.guessedLayout(r.how.Format); l != nil {
-			l.read(r, t)
-			return
-		}
-		if likeliest.regularity() == 0 && likeliest.fault.fault == "" {
-			likeliest = t
+	return append(tables, words)
+}
+
+// dividedRows counts the rows of the head that hold the separator.
+func (t *table) dividedRows() (count int) {
+	for _, row := range t.head {
+		if len(row.cells) > 1 {
+			count++
 		}
 	}
-	r.unrecognised(likeliest)
+	return count
 }
 
 // usualWidth returns the commonest number of cells, from two up, in the rows of
@@ -67,11 +78,6 @@ func (t *table) usualWidth() (width, rows int) {
 		}
 	}
 	return width, rows
-}
-
-func (t *table) regularity() int {
-	_, rows := t.usualWidth()
-	return rows
 }
 
 // split yields the rows of text. It is not encoding/csv, which must either

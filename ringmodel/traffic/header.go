@@ -154,7 +154,8 @@ func (t *table) bareList(format string) *list {
 			rows = rows[1:]
 		}
 	}
-	if width < 2 || t.separator.isBlank() && 2*regular <= len(rows) {
+	// Any two words could be two ends, so the guess must explain most rows.
+	if width < 2 || t.separator.isBlank() && 2*regular <= len(rows) || format == "" && width == 2 && 3*regular < 2*len(t.head) {
 		return nil
 	}
 	first := rows[0]
@@ -183,7 +184,9 @@ func (t *table) bareList(format string) *list {
 		copy(l.headings[start+2:], first.cells[start+2:])
 		l.from, l.sample = first.line+1, rows[1:]
 	}
-	if format == "" && !plausibleEnds(sampleOf(l.sample, start), sampleOf(l.sample, start+1), end-start) {
+	from, to := sampleOf(l.sample, start), sampleOf(l.sample, start+1)
+	isCutWrongly := t.separator.isBlank() && to.mostly(func(name string) bool { return strings.ContainsAny(name, ",;") })
+	if isCutWrongly || format == "" && !plausibleEnds(from, to, end-start) {
 		return nil
 	}
 	return l

@@ -36,14 +36,14 @@ func (t *table) labelledMatrix(i int) *matrix {
 // oblongMatrix returns a matrix whose rows, if it has any, and columns are
 // different nodes, as from hubs to spokes, or nil. Only its corner shows it.
 func (t *table) oblongMatrix(format string) *matrix {
-	if len(t.head) == 1 && t.separator != none && t.head[0].cells[0] == "" && t.head[0].cell(1) != "" && isNote(t.head[0]) {
+	if len(t.head) == 1 && t.head[0].cells[0] == "" && t.head[0].cell(1) != "" && t.head[0].cell(2) != "" && isNote(t.head[0]) {
 		return &matrix{header: t.head[0]}
 	}
 	for i := range min(len(t.head), maxTitles) {
 		for _, m := range t.matricesAt(i) {
 			corner, first := squash(m.corner()), m.sample[0].cell(m.labels)
 			isCorner := t.head[i].cell(m.labels) == "" || corner == "fromto" || corner == "sourcedestination" || format == formatMatrix && corner != ""
-			if isCorner && m.names()[0] != "" && first != "" && !isNumber(first) && !hasRole(m.names(), roleCount) && !isRate(m.names()[0]) {
+			if isCorner && m.names()[0] != "" && first != "" && !isNumber(first) && !isNote(m.sample[0]) && !hasRole(m.names(), roleCount) && !isRate(m.names()[0]) {
 				return m
 			}
 		}
@@ -104,7 +104,7 @@ func (m *matrix) holdsNumbers() bool {
 			}
 		}
 	}
-	return rows > 0 && 2*wordRows <= rows && 2*words <= numbers
+	return 2*wordRows <= rows && 2*words <= numbers
 }
 
 // isNoTraffic reports whether a cell is one of the marks put on a diagonal.

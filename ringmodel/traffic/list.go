@@ -34,7 +34,7 @@ func (l *list) read(r *reader, t *table) {
 	}
 	r.begin(l.describe(r, c), false)
 	if l.guessed {
-		r.warn("the list has no header that names its ends, so the first two columns were read as from and to")
+		r.warn("no header names the ends of the circuits, so the first two columns were read as from and to, starting on %s", r.place(l.from))
 	}
 	isQuantity := func(index int) bool {
 		return slices.ContainsFunc(c.quantities, func(q column) bool { return q.index == index })

@@ -68,7 +68,8 @@ var listForms = []form{
 	{name: "unquoted comma", file: cleanList + "Ayr,Derby,1,200\n", fails: "f:5: the row has 4 cells"},
 	{name: "to itself", file: cleanList + "Ayr,AYR,2.5\n", want: threeRows, warns: `itself: "Ayr" on line 5`},
 	{name: "spellings", file: "from,to,circuits\n Ayr ,Bath,3\nBATH,Cork\u00a0,2\nayr,\u200bcork,1\n", want: threeRows},
-	{name: "accents", file: "from,to\nSe\u0300te,Le  Puy\nSÈTE,le\u00a0puy\nSete,Le Puy\n", want: "Sète,Le  Puy,Sete: Sète-Le Puy 1, Sète-Le Puy 1, Sete-Le Puy 1"},
+	{name: "accents", file: "from,to\nSe\u0300te,Le  Puy\nSÈTE,le\u00a0puy\nSete,Le Puy\n", want: "Sète,Le  Puy,Sete: Sète-Le Puy 1, Sète-Le Puy 1, Sete-Le Puy 1", warns: `"Sete" beside "Sète"`},
+	{name: "wide letters", file: "from,to\nN1,B\nＮ１,C\n", want: "N1,B,C: N1-B 1, N1-C 1"},
 	{name: "numbered nodes", file: "from,to,circuits\n1,2,3\n2,3,1\n3,1,2\n", want: "1,2,3: 1-2 3, 2-3 1, 3-1 2"},
 	{name: "long name", file: "from,to\nA," + strings.Repeat("x", 1001), fails: "1,000 bytes"},
 
@@ -82,6 +83,7 @@ var listForms = []form{
 	{name: "French", file: headed("De,À,Quantité"), want: threeRows},
 	{name: "unknown ends", file: headed("Mistä,Minne,circuits"), want: threeRows, warns: noHeader},
 	{name: "one end", file: "id,from,circuits\nx,Ayr,3\n", fails: `call that column "to"`},
+	{name: "one end, with blanks in names", file: "to,circuits\nOld Town,1\nOld Port,2\nOld Town,3\n", fails: `call that column "from"`},
 	{name: "any order", file: "note,circuits,to,km,from\nx,3,Bath,40,Ayr\n,2,Cork,50,Bath\ny,1,Cork,60,Ayr\n", want: threeRows},
 	{name: "index column", file: ",from,to\n0,Ayr,Bath\n1,Ayr,Cork\n", want: "Ayr,Bath,Cork: Ayr-Bath 1, Ayr-Cork 1"},
 	{name: "start and end dates", file: "source,target,start,end\nAyr,Bath,May,June\n", want: "Ayr,Bath: Ayr-Bath 1"},

@@ -3,9 +3,11 @@ package traffic
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
@@ -25,10 +27,10 @@ type nodeSet struct {
 }
 
 // nameKey drops what two spellings of one name may differ by: case, blanks,
-// and whether accents are separate characters.
+// the width of letters, and whether accents are separate characters.
 func nameKey(name string) string {
 	name = name[:min(len(name), maxName+1)]
-	return norm.NFC.String(cases.Fold().String(strings.Join(strings.Fields(name), " ")))
+	return norm.NFC.String(cases.Fold().String(width.Fold.String(strings.Join(strings.Fields(name), " "))))
 }
 
 // find returns the node called name, if there is one.
@@ -73,6 +75,27 @@ func (r *reader) node(line int, name string) int {
 		s.spellings[name] = node
 	}
 	return node
+}
+
+// warnOfLookalikes points out names that differ only in accents or punctuation.
+// They may be two nodes, but a slip would add one to the ring.
+func (r *reader) warnOfLookalikes() {
+	first := map[string]string{}
+	var alike []string
+	count := 0
+	for _, name := range r.nodes.names {
+		key := squash(name)
+		if other, ok := first[key]; !ok {
+			first[key] = name
+		} else if strings.ContainsFunc(key, unicode.IsLetter) {
+			if count++; count <= maxExamples {
+				alike = append(alike, fmt.Sprintf("%.40q beside %.40q", name, other))
+			}
+		}
+	}
+	if count > 0 {
+		r.warn("kept apart nodes whose names look alike: %s", enumerate(alike, count))
+	}
 }
 
 // A roster holds the nodes of a format that declares them and then refers to

@@ -3,6 +3,7 @@ package traffic
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/width"
@@ -85,7 +86,7 @@ func (n *numbers) quantity(row row, column int) (_ amount, ok bool) {
 		}
 	}
 	cell, mark := row.cells[column], markPoint
-	if n.dependsOnMark(cell) {
+	if row.dependsOnMark(column) {
 		switch mark = n.mark(); {
 		case mark != "":
 		case !isNumber(cell), n.table.separator.isBlank() && !strings.Contains(cell, ","):
@@ -113,17 +114,12 @@ func (n *numbers) quantity(row row, column int) (_ amount, ok bool) {
 
 // dependsOnMark reports whether the table's decimal mark bears on a cell. A
 // sheet stores its numbers with a point in any language, but its text as typed.
-func (n *numbers) dependsOnMark(cell string) bool {
-	points := 0
-	for i := range len(cell) {
-		switch cell[i] {
-		case ',':
-			return true
-		case '.':
-			points++
-		}
+func (r row) dependsOnMark(column int) bool {
+	if cell := r.cells[column]; strings.IndexByte(cell, '.') < 0 && strings.IndexByte(cell, ',') < 0 {
+		return false
 	}
-	return points > 1 || points == 1 && n.table.separator != none
+	_, stored := slices.BinarySearch(r.stored, column)
+	return !stored
 }
 
 // mark returns the table's decimal mark: the one that the user gave, or else
@@ -136,7 +132,7 @@ func (n *numbers) mark() string {
 	n.searched = true
 	for row := range n.table.rows {
 		for column, cell := range row.cells {
-			if row.line < n.start || !n.dependsOnMark(cell) || !n.isQuantity(column) || row.isComment() {
+			if row.line < n.start || !row.dependsOnMark(column) || !n.isQuantity(column) || row.isComment() {
 				continue
 			}
 			if point := fits(cell, markPoint); point != fits(cell, markComma) {

@@ -155,7 +155,7 @@ func (r *reader) recognise(text string) string {
 	switch {
 	case xmlStart.MatchString(start):
 		return r.recogniseXML(text)
-	case jsonStart.MatchString(start):
+	case jsonStart.MatchString(start) || strings.Contains(start, `"path-request":`):
 		return formatGNPy
 	case sndlibStart.MatchString(start):
 		return formatSNDlib
@@ -167,6 +167,7 @@ func (r *reader) recognise(text string) string {
 
 // traffic returns the result of a reading without faults.
 func (r *reader) traffic() *ring.Traffic {
+	r.warnOfLookalikes()
 	demands := r.demands()
 	if len(demands) == 0 {
 		r.warn("the file holds no traffic, so there is nothing to plan")

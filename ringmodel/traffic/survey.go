@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"regexp"
@@ -21,10 +22,11 @@ const (
 
 // notes are what a sheet's values alone do not show. Each list is in row order.
 type notes struct {
-	unsaved []position // formulas without a value
-	dates   []position
-	merges  []merge
-	open    []merge // those that reach the current row
+	unsaved   []position // formulas without a value
+	dates     []position
+	fractions []position // numbers that may have a point
+	merges    []merge
+	open      []merge // those that reach the current row
 }
 
 // A position is a row from 1 and a column from 0.
@@ -49,6 +51,9 @@ func (n *notes) apply(r row) row {
 	}
 	for ; len(n.dates) > 0 && n.dates[0].line <= r.line; n.dates = n.dates[1:] {
 		r.doubts = append(r.doubts, doubt{n.dates[0].column, "is a date, as a spreadsheet makes of 1/2 or 1.5; format it as a number, and type it again"})
+	}
+	for ; len(n.fractions) > 0 && n.fractions[0].line <= r.line; n.fractions = n.fractions[1:] {
+		r.stored = append(r.stored, n.fractions[0].column)
 	}
 	if !isBlank(r.cells) {
 		n.open = slices.DeleteFunc(n.open, func(m merge) bool { return m.last < r.line })
@@ -109,11 +114,7 @@ func (v *surveyor) visit(e *element, closing bool) error {
 	case e.name == "is":
 		v.value = true
 	case e.name == "v" && closing:
-		// A formula may have been computed to an empty text.
-		v.value = len(e.text) > 0 || v.kind == "str"
-		if i, err := strconv.Atoi(trim(string(e.text))); v.kind == "s" && v.value && (err != nil || i < 0 || i >= v.book.strings) {
-			return errors.New("a cell refers to a text that is missing")
-		}
+		return v.closeValue(e.text)
 	case e.name == "mergeCell" && closing:
 		v.addMerge(e.attr("ref"))
 	}
@@ -141,7 +142,20 @@ func (v *surveyor) openCell(e *element) (err error) {
 	if err != nil || column <= v.at.column || column >= maxColumns || e.parent != "row" {
 		return errors.New("its cells are out of order")
 	}
-	v.at.column, v.formula, v.value, v.kind = column, false, false, e.attr("t")
+	v.at.column, v.formula, v.value, v.kind = column, false, false, cmp.Or(e.attr("t"), "n")
+	return nil
+}
+
+func (v *surveyor) closeValue(text []byte) error {
+	v.value = len(text) > 0 || v.kind == "str" // a formula may come to an empty text
+	switch {
+	case v.kind == "s" && v.value:
+		if i, err := strconv.Atoi(string(bytes.TrimSpace(text))); err != nil || i < 0 || i >= v.book.strings {
+			return errors.New("a cell refers to a text that is missing")
+		}
+	case v.kind == "n" && (bytes.ContainsAny(text, ".eE") || len(text) > 15):
+		v.sheet.notes.fractions = append(v.sheet.notes.fractions, v.at)
+	}
 	return nil
 }
 
@@ -153,7 +167,7 @@ func (v *surveyor) closeCell(e *element) {
 	v.width = v.at.column + 1
 	if !v.value {
 		n.unsaved = append(n.unsaved, v.at)
-	} else if name := e.attr("s"); name != "" && (v.kind == "" || v.kind == "n") {
+	} else if name := e.attr("s"); name != "" && v.kind == "n" {
 		if style, _ := strconv.Atoi(name); style >= 0 && style < len(v.book.dates) && v.book.dates[style] {
 			n.dates = append(n.dates, v.at)
 		}

@@ -29,6 +29,7 @@ type table struct {
 type row struct {
 	line   int
 	cells  []string // trimmed
+	stored []int    // the columns, in order, where a sheet holds a fraction as a number, not as text
 	doubts []doubt
 	fault  string // why the table cannot be read from here on
 }

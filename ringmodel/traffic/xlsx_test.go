@@ -159,7 +159,7 @@ func TestWorkbooks(t *testing.T) {
 			must(t, err)
 			return f.SetCellStyle("Sheet1", "C2", "C2", style)
 		}).String(), fails: "column C is a date"},
-		{name: "numbers as text", file: rawBook(t, rawList(textCells("1,5"), `<c><v>1.25</v></c>`)), how: unitOne, want: "A,B: A-B 3"},
+		{name: "numbers as text", file: rawBook(t, rawList(textCells("1,5"), textCells("1.000"), `<c><v>1.250</v></c>`)), how: unitOne, want: "A,B: A-B 1003"},
 		{name: "broken sheet", file: rawBook(t, strings.TrimSuffix(list, "</sheetData></worksheet>")), fails: "cannot be read"},
 		{name: "rows out of order", file: rawBook(t, edit(list, "<row>", `<row r="2">`)), fails: "out of order"},
 		{name: "missing string", file: rawBook(t, rawList(`<c t="s"><v>9</v></c>`)), fails: "cannot be read"},
