@@ -16,13 +16,13 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ringgroom/ringgroom/plugins/unrestricted"
+	"github.com/ringgroom/ringgroom/plugins/search"
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
 // New returns the algorithm.
-func New() sdk.Algorithm { return algorithm{heuristic: unrestricted.New()} }
+func New() sdk.Algorithm { return algorithm{heuristic: search.New()} }
 
 type algorithm struct {
 	heuristic sdk.Algorithm // or nil
@@ -50,11 +50,7 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 		return sdk.Result{Ratio: 1}, nil
 	}
 	s := &solver{in: in, record: record{req: req}}
-	s.raise(firstBound(ctx, req))
-
-	first := *req
-	first.TimeLimit = 0
-	if err := a.consult(ctx, &first, &s.record); err != nil {
+	if err := a.begin(ctx, req, &s.record); err != nil {
 		return sdk.Result{}, err
 	}
 	if req.TimeLimit == 0 {
@@ -76,6 +72,24 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 		return result, sdk.ErrNotFound
 	}
 	return result, nil
+}
+
+// begin records a first solution and a first bound, which are found side by side.
+func (a algorithm) begin(ctx context.Context, req *sdk.Request, r *record) error {
+	var bounding sync.WaitGroup
+	defer bounding.Wait()
+	lower := make(chan int, 1)
+	bounding.Go(func() {
+		r.raise(firstBound(ctx, req))
+		lower <- r.lowerBound()
+		close(lower)
+	})
+	first := *req
+	first.Bound, first.TimeLimit = lower, (req.TimeLimit+3)/4
+	if req.Threads > 1 { // then it will go on beside the exhaustive search
+		first.TimeLimit = min(first.TimeLimit, 100*time.Millisecond)
+	}
+	return a.consult(ctx, &first, r)
 }
 
 // firstBound returns the host's bound, or works it out if there is none.
@@ -101,12 +115,17 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 		beside sync.WaitGroup
 		err    error
 	)
-	rest := *req
-	rest.Seed, rest.Threads = req.Seed+1, req.Threads-1
-	if deadline, ok := ctx.Deadline(); ok {
-		rest.TimeLimit = max(1, time.Until(deadline))
+	improve := func() {
+		lower := make(chan int, 1)
+		lower <- s.lowerBound()
+		close(lower)
+		rest := *req
+		rest.Seed, rest.Threads, rest.Bound = req.Seed+1, max(1, req.Threads-1), lower
+		if deadline, ok := ctx.Deadline(); ok {
+			rest.TimeLimit = max(1, time.Until(deadline))
+		}
+		err = a.consult(ctx, &rest, &s.record)
 	}
-	improve := func() { err = a.consult(ctx, &rest, &s.record) }
 	if req.Threads > 1 {
 		beside.Go(improve)
 	}
@@ -122,17 +141,14 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 // consult runs the heuristic with its default options, and records what it finds.
 // Finding nothing is no error.
 func (a algorithm) consult(ctx context.Context, req *sdk.Request, r *record) error {
-	if a.heuristic == nil || a.heuristic.Describe().Accepts.Refusal(req.Instance) != "" {
+	if a.heuristic == nil {
 		return nil
 	}
 	req.Options = sdk.Options{}
 	for _, option := range a.heuristic.Describe().Options {
 		req.Options[option.Name] = option.Default
 	}
-	lower := make(chan int, 1)
-	lower <- r.lowerBound()
-	close(lower)
-	req.Bound, req.OnImprove = lower, func(found sdk.Result) { r.offer(found.Groups) }
+	req.OnImprove = func(found sdk.Result) { r.offer(found.Groups) }
 
 	found, err := a.heuristic.Solve(ctx, req)
 	if err == nil {

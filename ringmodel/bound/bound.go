@@ -70,17 +70,8 @@ func Quick(in *ringmodel.Instance) Bound {
 // instance: about a millisecond for a few elements, and a few tenths of a
 // second at most, beyond Quick's. If ctx ends first, it returns the best so far.
 func Strong(ctx context.Context, in *ringmodel.Instance) Bound {
-	work := &meter{ctx: ctx, left: strongSteps}
-	var total proof
-	for _, part := range newProblem(in).components() {
-		best := part.count()
-		if len(part.demands) > 1 && work.left > 0 {
-			best.raise(part.setCover(best.value, work), bySetCover)
-			best.raise(part.exhaust(best.value, work), byLayouts)
-		}
-		total.add(best)
-	}
-	return total.bound()
+	work := &meter{left: strongSteps, stopped: func(int) bool { return ctx.Err() != nil }}
+	return newProblem(in).strong(work).bound()
 }
 
 // strongSteps is the work of [Strong], which the components share.
@@ -94,6 +85,22 @@ func (p *problem) quick() proof {
 	return total
 }
 
+func (p *problem) strong(work *meter) proof {
+	var total proof
+	for _, part := range p.components() {
+		best := part.count()
+		if len(part.demands) > 1 && work.left > 0 {
+			lp := part.setCover(best.value, work)
+			if lp != nil {
+				best.raise(lp.bound, bySetCover)
+			}
+			best.raise(part.exhaust(best.value, lp, work), byLayouts)
+		}
+		total.add(best)
+	}
+	return total
+}
+
 // count applies every counting argument to a connected problem.
 func (p *problem) count() proof {
 	best := proof{sum(p.least), byNodeCount}
@@ -101,7 +108,7 @@ func (p *problem) count() proof {
 		return best
 	}
 	// Groups that cover a connected problem overlap at least as a tree does.
-	best.raise(p.n+p.fewestConnected()-1, byComponents)
+	best.raise(p.n+max(p.fewest(), ceilDiv(p.n-1, max(1, p.width-1)))-1, byComponents)
 	if p.routed {
 		best.raise(p.spanBound(), bySpans)
 	} else {
@@ -109,11 +116,6 @@ func (p *problem) count() proof {
 		best.raise(p.pairBound(), byDensity)
 	}
 	return best
-}
-
-// fewestConnected returns a number of groups that a connected problem needs.
-func (p *problem) fewestConnected() int {
-	return max(p.fewest(), ceilDiv(p.n-1, max(1, p.width-1)))
 }
 
 func sum(values []int) int {

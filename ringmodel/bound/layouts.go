@@ -30,7 +30,8 @@ func Layouts(in *ringmodel.Instance, cost int, spend func(steps int) bool) iter.
 		return nil
 	}
 	return func(yield func(*Layout) bool) {
-		for groups := range newSieve(p, spend).layouts(cost) {
+		lp := p.setCover(0, &meter{left: strongSteps, stopped: func(steps int) bool { return !spend(steps) }})
+		for groups := range newSieve(p, lp, spend).layouts(cost) {
 			l := &Layout{Unions: make([][]int, len(groups)), sets: in.Sets, holders: map[int]subset{}}
 			for k, group := range groups {
 				for s := group.members; s != 0; s &= s - 1 {
@@ -66,8 +67,8 @@ func (l *Layout) Spread(amounts, room []int) (shares [][]int, ok bool) {
 
 // exhaust returns the first cost from known on that the sieve does not refute
 // with a small part of the work. Only small problems get any.
-func (p *problem) exhaust(known int, work *meter) int {
-	if !p.siftable(known) || p.n*p.fewestConnected() > 150 {
+func (p *problem) exhaust(known int, lp *cover, work *meter) int {
+	if work.left <= 0 || !p.siftable(known) || p.n*p.fewest() > 150 {
 		return known
 	}
 	allowance := 30_000_000
@@ -78,7 +79,7 @@ func (p *problem) exhaust(known int, work *meter) int {
 		allowance -= steps
 		return work.spend(steps) && allowance > 0
 	}
-	s := newSieve(p, spend)
+	s := newSieve(p, lp, spend)
 	for ; p.siftable(known) && known <= p.mostGroups()*p.width; known++ {
 		for range s.layouts(known) {
 			return known

@@ -47,7 +47,8 @@ func (s *Shortfall) String() string {
 }
 
 // Obstacle returns a proof that the instance has no solution, with the largest
-// need that counting shows, in the time of [Quick]. Nil does not promise a solution.
+// need that it can show in a few milliseconds beyond the time of [Quick]. Nil does
+// not promise a solution.
 func Obstacle(in *ringmodel.Instance) *Shortfall {
 	if in.MaxElements > 0 {
 		wide := Shortfall{Cause: WideSet}
@@ -76,7 +77,12 @@ func Obstacle(in *ringmodel.Instance) *Shortfall {
 		consider(Shortfall{BusyElement, most, p.names[slices.Index(p.least, most)]})
 		consider(Shortfall{Cause: Capacity, Need: p.fewest()})
 		if p.width < p.n {
-			consider(Shortfall{Cause: NarrowGroups, Need: ceilDiv(p.quick().value, p.width)})
+			p.groups = 0 // so that the need holds for any limit
+			cost := p.quick().value
+			if most := in.MaxGroups * p.width; cost <= most && 2*cost > most && p.n <= 16 {
+				cost = p.strong(&meter{left: strongSteps / 64, stopped: func(int) bool { return false }}).value
+			}
+			consider(Shortfall{Cause: NarrowGroups, Need: ceilDiv(cost, p.width)})
 		}
 	}
 	if worst.Need <= in.MaxGroups {

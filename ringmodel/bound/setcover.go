@@ -41,7 +41,8 @@ type cover struct {
 	shortlist []subset // those that were rich at some prices
 	listed    map[subset]bool
 
-	bound int // the best that is proved, by any argument
+	bound int       // the best that is proved, by any argument
+	duals []float64 // the last
 }
 
 // prices are a dual solution in integers, scaled so that nothing overflows.
@@ -79,15 +80,15 @@ type packer interface {
 	scan(r *ranking) bool
 }
 
-// setCover returns the larger of known and the bound of the set-cover LP, as
-// far as the work goes.
-func (p *problem) setCover(known int, work *meter) int {
+// setCover works on the LP until it is solved, or cannot pass a known bound. It
+// returns nil if the problem is too large.
+func (p *problem) setCover(known int, work *meter) *cover {
 	c := newCover(p, work)
 	if c == nil {
-		return known
+		return nil
 	}
 	if c.scanSteps = c.packer.breadth(); c.scanSteps > work.left/2 {
-		return known
+		return nil
 	}
 	c.bound, c.reserve = known, work.left/2
 	work.left -= c.reserve
@@ -107,7 +108,8 @@ func (p *problem) setCover(known int, work *meter) int {
 	if total(duals) > float64(c.bound) {
 		c.certify(duals)
 	}
-	return c.bound
+	c.duals = duals
+	return c
 }
 
 // newCover returns nil if the problem is too large.
@@ -139,7 +141,7 @@ func newCover(p *problem, work *meter) *cover {
 	for e, least := range p.least {
 		c.elementRow = append(c.elementRow, row([3]int{2, twins[e]}, least, least))
 	}
-	fewest := p.fewestConnected()
+	fewest := p.fewest()
 	row([3]int{3}, fewest, fewest)
 
 	c.prices = prices{slot: make([]int, len(p.demands)), element: make([]int, p.n)}
@@ -169,7 +171,12 @@ func (c *cover) firstDuals() []float64 {
 func (c *cover) setPrices(duals []float64) {
 	y := &c.prices
 	unit := float64(1<<38) / max(total(duals), 1)
-	price := func(row int) int { return int(float64(duals[row]*unit) / float64(c.wanted[row])) }
+	price := func(row int) int {
+		if share := float64(duals[row] * unit); share > 0 && share <= 1<<39 {
+			return int(min(share, 1<<38)) / c.wanted[row]
+		}
+		return 0 // whatever rounding has done, the prices are sound
+	}
 	y.unit, y.group, y.total = int(unit), price(len(duals)-1), 0
 	for row, wanted := range c.wanted {
 		y.total += price(row) * wanted

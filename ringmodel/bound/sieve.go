@@ -18,6 +18,8 @@ type sieve struct {
 	neighbours []subset // by element, as in its row
 	star       [][]int  // the most load between each element and j others of a group
 
+	outlook *outlook
+
 	groups  []group
 	holders []subset // the groups that each placed element is in
 	spare   []int    // seats in its groups, less the neighbours it has yet to meet
@@ -25,6 +27,7 @@ type sieve struct {
 	flow    flow
 	room    []int // scratch for the flow
 	rest    []int
+	network network
 	yield   func([]group) bool
 }
 
@@ -45,6 +48,7 @@ type row struct {
 
 type group struct {
 	members subset
+	trail   int // the same by row
 	size    int
 	seats   int // for more members
 	fixed   int // the load that can go nowhere else
@@ -56,7 +60,8 @@ type looseLoad struct {
 	load    int
 }
 
-func newSieve(p *problem, spend func(int) bool) *sieve {
+// newSieve takes the problem's set-cover LP, which may be nil.
+func newSieve(p *problem, lp *cover, spend func(int) bool) *sieve {
 	s := &sieve{
 		problem: p, spend: spend, capacity: p.capacityBySize(), loads: p.pairLoads(), rows: make([]row, p.n+1),
 		star: make([][]int, p.n), holders: make([]subset, p.n), spare: make([]int, p.n),
@@ -115,6 +120,7 @@ func newSieve(p *problem, spend func(int) bool) *sieve {
 			}
 		}
 	}
+	s.outlook = newOutlook(lp, s.rows)
 	return s
 }
 
@@ -122,12 +128,13 @@ func newSieve(p *problem, spend func(int) bool) *sieve {
 func (s *sieve) layouts(cost int) iter.Seq[[]group] {
 	return func(yield func([]group) bool) {
 		s.yield = yield
+		fewest := s.fewest()
 		for sizes := range s.profiles(cost) {
 			s.groups, s.loose = s.groups[:0], s.loose[:0]
 			for _, size := range sizes {
 				s.groups = append(s.groups, group{size: size, seats: size})
 			}
-			if !s.place(0) {
+			if margin := s.outlook.margin(s.groups, fewest); margin >= 0 && !s.place(0, margin) {
 				return
 			}
 		}
@@ -150,12 +157,13 @@ type choice struct {
 	met     subset
 	carried int
 	surplus int  // what the groups could carry between elements yet to meet, less their load
+	margin  int  // of the outlook
 	level   bool // with the twin's choice
 }
 
 // place tries every way to place the rows from t on. Like the rest of the
 // search, it reports whether to go on.
-func (s *sieve) place(t int) bool {
+func (s *sieve) place(t, margin int) bool {
 	if !s.spend(30 + 10*len(s.groups)) {
 		return false
 	}
@@ -170,7 +178,7 @@ func (s *sieve) place(t int) bool {
 		return true
 	}
 	if t == s.n {
-		return s.yield(s.groups)
+		return s.routed && s.congested() || s.yield(s.groups)
 	}
 	now := turn{row: r, index: t, least: s.need(r, r.placed)}
 	now.most = seats - later + now.least
@@ -182,7 +190,7 @@ func (s *sieve) place(t int) bool {
 		}
 	}
 	s.spare[r.element] = -(r.neighbours &^ (1 << r.element)).size()
-	return s.choose(&now, 0, choice{surplus: surplus, level: r.twin >= 0})
+	return s.choose(&now, 0, choice{surplus: surplus, margin: margin, level: r.twin >= 0})
 }
 
 // choose decides whether the element joins each group from i on.
@@ -201,28 +209,34 @@ func (s *sieve) choose(t *turn, i int, c choice) bool {
 		if g.seats > 0 && !second && twinIsIn == c.level && c.joined.size() < t.most && !s.join(t, i, c) {
 			return false
 		}
-		if g.seats == s.n-t.index {
-			return true // every element that is left must join
+		c.margin += s.outlook.worth(t.index+1, g.trail, g.seats) - s.outlook.worth(t.index, g.trail, g.seats)
+		if c.margin < 0 || g.seats == s.n-t.index {
+			return true // the group cannot do without the element
 		}
 		c.level = c.level && !twinIsIn
 	}
-	if c.joined.size() < t.least || s.spare[t.element] < 0 {
+	c.margin -= s.outlook.toll(t.element, c.joined.size()-s.least[t.element])
+	if c.margin < 0 || c.joined.size() < t.least || s.spare[t.element] < 0 {
 		return true
 	}
 	s.holders[t.element] = c.joined
-	return s.close(t)
+	return s.close(t, c.margin)
 }
 
 // join puts the element in group i, and goes on to the next.
 func (s *sieve) join(t *turn, i int, c choice) bool {
 	g, e := &s.groups[i], t.element
-	if !s.spend(25 + 3*g.size) {
+	c.margin += s.outlook.worth(t.index+1, g.trail|1<<t.index, g.seats-1) - s.outlook.worth(t.index, g.trail, g.seats)
+	if c.margin < 0 {
+		return s.spend(15)
+	}
+	if !s.spend(35 + 3*g.size) {
 		return false
 	}
 	fresh := g.members & t.neighbours &^ c.met
 	needless := g.members &^ fresh
 	before := *g
-	g.members, g.seats = g.members|1<<e, g.seats-1
+	g.members, g.trail, g.seats = g.members|1<<e, g.trail|1<<t.index, g.seats-1
 
 	possible, goOn := g.seats > 0 || s.allUsed(g.members), true
 	if s.loads != nil {
@@ -250,7 +264,7 @@ func (s *sieve) join(t *turn, i int, c choice) bool {
 }
 
 // close books the demands that the element completes, and places the next.
-func (s *sieve) close(t *turn) bool {
+func (s *sieve) close(t *turn, margin int) bool {
 	book := func(sign int) (possible bool) {
 		possible = true
 		for _, d := range t.closing {
@@ -273,7 +287,7 @@ func (s *sieve) close(t *turn) bool {
 	}
 	loose := len(s.loose)
 	s.spend(12 * len(t.closing))
-	goOn := !book(+1) || s.place(t.index+1)
+	goOn := !book(+1) || s.place(t.index+1, margin)
 	book(-1)
 	s.loose = s.loose[:loose]
 	return goOn
