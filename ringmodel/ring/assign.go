@@ -39,7 +39,7 @@ func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
 	}
 	if crowded > 0 {
 		p.Warnings = append(p.Warnings, fmt.Sprintf(
-			"a BLSR's protection protocol can address %d nodes, and %d of the %d wavelengths have more; add --max-nodes-per-wavelength %[1]d",
+			"a BLSR's protection protocol can address %d nodes, which is exceeded on %d of the %d wavelengths; add --max-nodes-per-wavelength %[1]d",
 			addressable, crowded, len(s.Groups)))
 	}
 	return p
