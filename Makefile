@@ -1,0 +1,54 @@
+# Tools are pinned, and built into bin/tools on first use.
+LINT     := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+GEN_GO   := google.golang.org/protobuf/cmd/protoc-gen-go@v1.36.12
+GEN_GRPC := google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2
+TOOLS    := $(CURDIR)/bin/tools
+
+TESTFLAGS ?=
+FUZZTIME  ?= 1m
+
+.PHONY: build run install plugins test race fuzz bench lint proto clean
+
+build: ## bin/ringgroom
+	CGO_ENABLED=0 go build -o bin/ringgroom ./host/cmd/ringgroom
+
+run: build ## plan an example
+	bin/ringgroom plan examples/metro.csv --ring blsr2 --line OC-48 --tributary OC-3
+
+install: ## ringgroom, into Go's bin directory
+	CGO_ENABLED=0 go install ./host/cmd/ringgroom
+
+plugins: ## each built-in algorithm as a program of its own, for --plugin-dir bin/plugins
+	CGO_ENABLED=0 go build -o bin/plugins/ $(wildcard ./plugins/*/ringgroom-plugin-*)
+
+test:
+	go test $(TESTFLAGS) ./...
+
+race: ## the packages that share state between goroutines; needs a C compiler
+	go test -race $(TESTFLAGS) ./host ./host/internal/supervise ./sdk
+
+fuzz: ## each fuzz target for FUZZTIME
+	@set -e; for package in $$(go list ./...); do \
+		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package; \
+		done; \
+	done
+
+bench: ## on generated data, one package at a time
+	go test -p 1 -run '^$$' -bench . -benchmem ./...
+
+lint: ## needs flake8 and mypy for the Python example
+	go build ./...
+	go vet ./...
+	GOBIN='$(TOOLS)' go install $(LINT)
+	'$(TOOLS)/golangci-lint' run ./...
+	cd examples/python-plugin && flake8 && mypy
+
+proto: ## regenerate sdk/internal/wire; needs protoc
+	GOBIN='$(TOOLS)' go install $(GEN_GO)
+	GOBIN='$(TOOLS)' go install $(GEN_GRPC)
+	PATH="$(TOOLS):$$PATH" protoc -I sdk plugin.proto \
+		--go_out=paths=source_relative:sdk/internal/wire --go-grpc_out=paths=source_relative:sdk/internal/wire
+
+clean:
+	rm -rf bin
