@@ -58,8 +58,8 @@ func (d *destination) open(inputs ...string) (err error) {
 	if d.Target, err = output.Open(d.path); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(inputs, d.Overwrites); i >= 0 {
-		return fmt.Errorf("the result would overwrite its own input, %s; write it to another file", inputs[i])
+	if slices.ContainsFunc(inputs, d.Overwrites) {
+		return errors.New("the result would overwrite its own input; write it to another file")
 	}
 	if d.format == report.XLSX && d.IsTerminal() {
 		return errors.New("a workbook cannot be shown on a terminal; add -o plan.xlsx")

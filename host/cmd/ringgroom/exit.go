@@ -57,6 +57,8 @@ func (c *call) finish(err error) int {
 	case misused:
 		c.complain("ringgroom", usage.error)
 		fmt.Fprintf(c.stderr, "Run \"%s --help\" for usage.\n", usage.path)
+	case errors.Is(err, syscall.EPIPE) && c.ctx.Err() != nil: // Ctrl-C ended the reader too
+		return exitInterrupted
 	case errors.Is(err, syscall.EPIPE): // the reader has seen enough
 	case errors.Is(err, context.Canceled):
 		c.complain("ringgroom", errors.New("interrupted"))
