@@ -32,6 +32,9 @@ var (
 
 // parseAmount reads a number as programs write it: 12, 2.5, 1e+11.
 func parseAmount(s string) (amount, error) {
+	if a, ok := parsePlain(s); ok {
+		return a, nil
+	}
 	s, negative := strings.CutPrefix(s, "-")
 	if !negative {
 		s = strings.TrimPrefix(s, "+")
@@ -70,6 +73,28 @@ func parseAmount(s string) (amount, error) {
 		a.digits = 10*a.digits + uint64(digits[i]-'0')
 	}
 	return a, nil
+}
+
+// parsePlain is the short way for a few digits and perhaps a point, which is
+// nearly every number of a large file.
+func parsePlain(s string) (a amount, ok bool) {
+	if s == "" || len(s) > 19 || !isDigit(s[0]) {
+		return a, false
+	}
+	for i := range len(s) {
+		switch {
+		case isDigit(s[i]):
+			a.digits = 10*a.digits + uint64(s[i]-'0')
+		case s[i] != '.' || a.exp != 0:
+			return a, false
+		default:
+			a.exp = i + 1 - len(s)
+		}
+	}
+	for a.exp < 0 && a.digits%10 == 0 {
+		a.digits, a.exp = a.digits/10, a.exp+1
+	}
+	return a, true
 }
 
 // cutDigits splits s after its leading digits.
@@ -136,6 +161,9 @@ func (a amount) units(unit amount) int {
 	exp := min(a.exp, unit.exp)
 	x, fitsX := a.word(exp)
 	y, fitsY := unit.word(exp)
+	if fitsX && fitsY && y == 1 {
+		return int(min(x, many))
+	}
 	if fitsX && fitsY {
 		return int(min(x/y, many) + min(x%y, 1))
 	}

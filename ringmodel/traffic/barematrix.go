@@ -202,7 +202,7 @@ func (m *bareMatrix) readRow(n *numbers, row row, index int) {
 	}
 	for i := start; i < min(end, len(row.cells)) && !n.stopped; i++ {
 		cell, to := row.cells[i], first+i-start
-		if cell == "" || cell == "0" || to == from && !isNumber(cell) {
+		if isPlainZero(cell) || to == from && !isNumber(cell) {
 			continue
 		}
 		if quantity, ok := n.quantity(row, i); ok {

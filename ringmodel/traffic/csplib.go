@@ -43,7 +43,7 @@ func splitCSPLib(text string) (f csplibFile, ok bool) {
 func (f *csplibFile) readHead(line string) bool {
 	count := 0
 	for word := range strings.FieldsSeq(line) {
-		n, err := strconv.Atoi(word)
+		n, err := strconv.Atoi(word[:min(len(word), maxPlaces)])
 		if err != nil || count == len(f.head) {
 			return false
 		}
@@ -56,6 +56,9 @@ func (f *csplibFile) readHead(line string) bool {
 // isCSPLib tells an instance from a matrix of five nodes, which has five lines
 // and as a rule starts with 0.
 func isCSPLib(text string) bool {
+	if _, ok := splitCSPLib(text[:min(len(text), maxColumns)]); !ok {
+		return false
+	}
 	f, ok := splitCSPLib(text)
 	return ok && len(f.lines) <= 4 && f.head[0] > 0 && (len(f.lines) < 4 || countWords(f.lines[1].text) != 4 || countWords(f.lines[2].text) != 3)
 }

@@ -88,9 +88,11 @@ func split(text string, sep separator) iter.Seq[row] {
 		s := splitter{rest: text, sep: sep, line: 1}
 		var cells []string
 		for s.skipEmptyLines(); s.rest != ""; s.skipEmptyLines() {
-			next := s.row(cells[:0])
-			cells = next.cells
-			if (next.fault != "" || !isBlank(cells)) && (!yield(next) || next.fault != "") {
+			line, fault := s.line, ""
+			if cells, fault = s.row(cells[:0]); fault == "" && isBlank(cells) {
+				continue
+			}
+			if !yield(row{line: line, cells: cells, fault: fault}) || fault != "" {
 				return
 			}
 		}
@@ -117,19 +119,18 @@ func (s *splitter) skipEmptyLines() {
 }
 
 // row cuts one row, up to its line end, and appends its cells to cells.
-func (s *splitter) row(cells []string) row {
-	r := row{line: s.line, cells: cells}
+func (s *splitter) row(cells []string) (_ []string, fault string) {
 	size := len(s.rest)
 	for {
 		cell, closed := s.cell()
-		r.cells = append(r.cells, cell)
+		cells = append(cells, cell)
 		switch {
 		case !closed:
-			r.fault = `a quote (") opens a cell but does not close it; add the closing quote, and write a quote inside a cell twice`
+			fault = `a quote (") opens a cell but does not close it; add the closing quote, and write a quote inside a cell twice`
 		case size-len(s.rest) > maxLine:
-			r.fault = "the line is longer than the limit of 8 MiB; give a table with one row on each line"
-		case len(r.cells) > maxColumns:
-			r.fault = "the line has more than 16,384 cells, and so more than the limit of 4,096 nodes; give a table with one row on each line"
+			fault = "the line is longer than the limit of 8 MiB; give a table with one row on each line"
+		case len(cells) > maxColumns:
+			fault = "the line has more than 16,384 cells, and so more than the limit of 4,096 nodes; give a table with one row on each line"
 		case s.sep.isBlank():
 			if s.skipBlanks(); s.rest != "" && !isLineEnd(s.rest[0]) {
 				continue
@@ -138,7 +139,7 @@ func (s *splitter) row(cells []string) row {
 			s.rest = s.rest[1:]
 			continue
 		}
-		return r
+		return cells, fault
 	}
 }
 
@@ -151,7 +152,7 @@ func (s *splitter) skipBlanks() {
 // cell cuts one cell, up to its separator.
 func (s *splitter) cell() (cell string, closed bool) {
 	s.skipBlanks()
-	if strings.HasPrefix(s.rest, `"`) {
+	if s.rest != "" && s.rest[0] == '"' {
 		return s.quotedCell()
 	}
 	return unguard(trim(s.plainText())), true

@@ -45,8 +45,14 @@ func (l *list) read(r *reader, t *table) {
 		rates: map[string]ring.Rate{},
 	}
 	for row := range r.body(t, l.top, l.from) {
-		if lr.isDemand(row) {
-			lr.readDemand(row)
+		from, knownFrom := r.nodes.spellings[row.cell(c.from.index)]
+		to, knownTo := r.nodes.spellings[row.cell(c.to.index)]
+		switch known := knownFrom && knownTo; {
+		case !known && !lr.isDemand(row), !lr.fitsHeader(row):
+		case known:
+			lr.readDemand(row, from, to)
+		default:
+			lr.readDemand(row, r.node(row.line, row.cells[c.from.index]), r.node(row.line, row.cells[c.to.index]))
 		}
 	}
 }
@@ -70,14 +76,22 @@ func (l *list) describe(r *reader, c columns) string {
 // isDemand reports whether a row is a demand, and otherwise accounts for it.
 func (l *listReader) isDemand(row row) bool {
 	from, to := row.cell(l.from.index), row.cell(l.to.index)
-	_, width := row.span()
 	switch {
 	case from == "" || to == "":
 		l.readIncomplete(row)
-	case l.isTotal(from) || l.isTotal(to):
+	case isHeading(from, roleTotal) || isHeading(to, roleTotal):
 		l.skip(row)
 	case l.isHeader(row):
 		l.readHeader(row)
+	default:
+		return true
+	}
+	return false
+}
+
+// fitsHeader reports whether a row's cells can be under the right headings.
+func (l *listReader) fitsHeader(row row) bool {
+	switch _, width := row.span(); {
 	case l.table.separator.isBlank() && (width > len(l.list.headings) || width < len(l.list.headings) && len(l.quantities) > 1):
 		l.fault(row.line, "the row has %s, but the header has %d; put quotes round a name with blanks in it, and write 0 for none", plural(width, "cell"), len(l.list.headings))
 	case l.table.separator != none && width > len(l.list.headings):
@@ -88,19 +102,10 @@ func (l *listReader) isDemand(row row) bool {
 	return false
 }
 
-func (l *listReader) isTotal(name string) bool {
-	if _, isNode := l.nodes.spellings[name]; isNode {
-		return false
-	}
-	return isHeading(name, roleTotal)
-}
-
 // isHeader reports whether a row is a header again, as where files were joined.
 func (l *listReader) isHeader(row row) bool {
 	from, to := row.cells[l.from.index], row.cells[l.to.index]
-	_, knownFrom := l.nodes.spellings[from]
-	_, knownTo := l.nodes.spellings[to]
-	if knownFrom && knownTo || !namesEnds(row.cells) {
+	if !namesEnds(row.cells) {
 		return false
 	}
 	if l.quantities == nil {
@@ -129,8 +134,7 @@ var wholeRow = regexp.MustCompile(`^[^,;\t]+[,;\t][^,;\t]+[,;\t]\s*[\d.,]+$`)
 // readIncomplete accounts for a row that lacks an end.
 func (l *listReader) readIncomplete(row row) {
 	from, to, first := row.cell(l.from.index), row.cell(l.to.index), row.first()
-	isNode := func(name string) bool { _, ok := l.nodes.find(name); return ok }
-	isTotal := func(cell string) bool { return mentionsTotal(cell) && !isNode(cell) }
+	isTotal := func(cell string) bool { return mentionsTotal(cell) && !l.nodes.has(cell) }
 	hasQuantity, isSums := false, true
 	for i, q := range l.quantities {
 		if cell := row.cell(q.index); isNumber(cell) && !isNothing(cell) {
@@ -143,7 +147,7 @@ func (l *listReader) readIncomplete(row row) {
 		l.skip(row)
 	case row.isLone() && wholeRow.MatchString(first):
 		l.fault(row.line, "%.40q is all in one cell; separate its cells as the other rows do", first)
-	case row.isLone() && !isNode(first) && !hasQuantity, noEnds && !hasQuantity && row.cell(l.rate.index) == "":
+	case row.isLone() && !l.nodes.has(first) && !hasQuantity, noEnds && !hasQuantity && row.cell(l.rate.index) == "":
 		l.skip(row)
 	case from == "":
 		l.fault(row.line, "there is no node in column %v; fill it in on every row", l.from)
@@ -152,9 +156,8 @@ func (l *listReader) readIncomplete(row row) {
 	}
 }
 
-func (l *listReader) readDemand(row row) {
-	e := entry{line: row.line, id: row.cell(l.id.index), quantity: one, text: "1"}
-	e.from, e.to = l.node(row.line, row.cells[l.from.index]), l.node(row.line, row.cells[l.to.index])
+func (l *listReader) readDemand(row row, from, to int) {
+	e := entry{line: row.line, from: from, to: to, id: row.cell(l.id.index), quantity: one, text: "1"}
 	e.rate = l.readRate(row)
 	var ok bool
 	if e.direction, ok = parseDirection(row.cell(l.direction.index)); !ok {
@@ -170,7 +173,8 @@ func (l *listReader) readDemand(row row) {
 		return
 	}
 	filled := false
-	for i, q := range l.quantities {
+	for i := range l.quantities {
+		q := &l.quantities[i]
 		if e.text = row.cell(q.index); e.text == "" {
 			continue
 		}

@@ -65,7 +65,7 @@ func (m *matrix) isColumn(name string) bool {
 // isTraffic reports whether a row is a node's, and otherwise accounts for it.
 func (m *matrixReader) isTraffic(row row) bool {
 	name, values := row.cell(m.labels), row.cells[min(m.labels+1, len(row.cells)):]
-	if _, known := m.nodes.find(name); known {
+	if m.nodes.has(name) {
 		return true
 	}
 	names := m.names()
@@ -119,7 +119,7 @@ func (m *matrixReader) readRow(row row) {
 	for i := m.labels + 1; i < len(row.cells) && !m.stopped; i++ {
 		cell, column := row.cells[i], i+shift
 		switch {
-		case cell == "" || cell == "0":
+		case isPlainZero(cell):
 		case column >= len(m.columns) || m.header.cells[column] == "":
 			if isNumber(cell) && !isNothing(cell) && (column < len(m.columns) && m.header.cell(column+1) != "" || !m.isRowTotal(row, cell, sum)) {
 				m.fault(row.line, "%.40q in column %s has no node above it; name the column, or call it \"total\"", cell, columnName(i))

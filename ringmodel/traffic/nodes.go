@@ -33,12 +33,13 @@ func nameKey(name string) string {
 	return norm.NFC.String(cases.Fold().String(width.Fold.String(strings.Join(strings.Fields(name), " "))))
 }
 
-// find returns the node called name, if there is one.
-func (s *nodeSet) find(name string) (node int, ok bool) {
-	if node, ok = s.spellings[name]; !ok {
-		node, ok = s.byKey[nameKey(name)]
+// has reports whether a node is called name.
+func (s *nodeSet) has(name string) bool {
+	_, ok := s.spellings[name]
+	if !ok {
+		_, ok = s.byKey[nameKey(name)]
 	}
-	return node, ok
+	return ok
 }
 
 // node returns the node called name, which is trimmed, and adds it if it is new.
@@ -113,7 +114,7 @@ func (r *reader) declare(nodes roster, line int, id, name string) {
 	}
 	unique := name
 	for n := len(nodes) + 1; len(unique) <= maxName; n++ {
-		if _, taken := r.nodes.find(unique); !taken {
+		if !r.nodes.has(unique) {
 			break
 		}
 		unique = fmt.Sprintf("%s (%d)", name, n)

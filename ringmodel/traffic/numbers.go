@@ -24,7 +24,7 @@ var (
 // parseCell reads a number as people write it, given the decimal mark.
 func parseCell(cell, mark string) (amount, error) {
 	if mark == markPoint || !strings.Contains(cell, ".") {
-		if a, err := parseAmount(cell); !errors.Is(err, errNotNumber) {
+		if a, err := parseAmount(cell); err == nil || !errors.Is(err, errNotNumber) {
 			return a, err
 		}
 	}
@@ -60,12 +60,19 @@ func isNumber(cell string) bool { return fits(cell, markPoint) || fits(cell, mar
 
 // isNothing reports whether a cell is empty, a dash or zero.
 func isNothing(cell string) bool {
-	return isDash(cell) || strings.Trim(cell, "0.,") == "" || cell[0] == '0' && isZero(cell)
+	a, err := parseAmount(cell)
+	return err == nil && a.isZero() || isDash(cell) || isPlainZero(cell)
 }
 
-func isZero(cell string) bool {
-	a, err := parseAmount(cell)
-	return err == nil && a.isZero()
+// isPlainZero reports whether a cell is empty or like 0.00, as most of a large
+// matrix is.
+func isPlainZero(cell string) bool {
+	for i := range len(cell) {
+		if cell[i] != '0' && (i != 1 || cell[i] != '.' && cell[i] != ',') {
+			return false
+		}
+	}
+	return true
 }
 
 // numbers reads the quantities of a table, which share one decimal mark.

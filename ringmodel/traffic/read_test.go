@@ -65,7 +65,7 @@ func checkForms(t *testing.T, forms []form) {
 func checkContract(t *testing.T, file string, got *ring.Traffic, err error) {
 	t.Helper()
 	if err != nil {
-		joined, ok := err.(interface{ Unwrap() []error }) //nolint:errorlint // the join itself is the promise
+		joined, ok := err.(interface{ Unwrap() []error })
 		if !ok || len(joined.Unwrap()) > 101 {
 			t.Fatalf("not a short join of faults: %v", err)
 		}

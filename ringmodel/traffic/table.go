@@ -103,12 +103,13 @@ var hashID = regexp.MustCompile(`^#(\d|[a-zA-Z-]{1,3}\d+$)`)
 
 // isBlank reports whether cells hold nothing but a rule drawn across the table.
 func isBlank(cells []string) bool {
+	const rule = "-=+:|_ "
 	dashes, ruled := false, false
 	for _, cell := range cells {
 		if cell == "" {
 			continue
 		}
-		if strings.Trim(cell, "-=+:|_ ") != "" {
+		if strings.IndexByte(rule, cell[0]) < 0 || strings.Trim(cell, rule) != "" {
 			return false
 		}
 		dashes, ruled = true, ruled || len(cell) > 2
@@ -198,12 +199,12 @@ func (r *reader) unrecognised(t *table) {
 func (r *reader) body(t *table, top, from int) iter.Seq[row] {
 	return func(yield func(row) bool) {
 		for row := range t.rows {
-			switch {
+			switch comment := row.isComment(); {
 			case row.fault != "":
 				r.stop(row.line, "%s", row.fault)
 			case row.line >= top && row.line < from:
-			case row.isComment() && row.isLone():
-			case row.line < top || row.isComment():
+			case comment && row.isLone():
+			case comment || row.line < top:
 				r.skip(row)
 			case !yield(row):
 				return

@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,7 +34,7 @@ type tally struct {
 	services     []service
 	orders       pile[order]
 	pairs        pile[pair]
-	pairIndex    map[pairKey]int32
+	index        pairIndex
 }
 
 // An order is a [ring.Demand] in under a third of the room.
@@ -55,8 +56,31 @@ type pair struct {
 	circuits [2]int32
 }
 
-// A pairKey packs the lower node, the higher node and a service.
-type pairKey uint64
+// A pairIndex finds a pair by its key. Most files have one service, and a table
+// for that one is several times faster than a map of two million pairs.
+type pairIndex struct {
+	first  [ring.MaxNodes]*[ring.MaxNodes]int32 // indices plus one, by low and high
+	others map[pairKey]int32
+}
+
+type pairKey struct{ low, high, service uint16 }
+
+// find returns the index of a pair. A new pair gets the index next.
+func (x *pairIndex) find(key pairKey, next int32) int32 {
+	if key.service == 0 {
+		if x.first[key.low] == nil {
+			x.first[key.low] = new([ring.MaxNodes]int32)
+		}
+		slot := &x.first[key.low][key.high]
+		*slot = cmp.Or(*slot, next+1)
+		return *slot - 1
+	}
+	index, known := x.others[key]
+	if !known {
+		index, x.others[key] = next, next
+	}
+	return index
+}
 
 // A pile is a list that grows without copying, and so without garbage.
 type pile[T any] struct {
@@ -81,7 +105,7 @@ func (p *pile[T]) push(item T) {
 func (r *reader) begin(source string, perDirection bool) {
 	r.source = source
 	r.tally.perDirection = perDirection || r.how.Unit != ""
-	r.tally.pairIndex = map[pairKey]int32{}
+	r.tally.index.others = map[pairKey]int32{}
 	if r.tally.perDirection && r.how.BothDirections == bothSum {
 		r.unused("--both-directions sum", &r.how.BothDirections, "traffic per direction, where the larger direction counts")
 	}
@@ -155,14 +179,12 @@ func (t *tally) pairOf(e entry) (index int32, isNew bool) {
 	case e.from > e.to && e.direction == ring.Counterclockwise:
 		e.direction = ring.Clockwise
 	}
-	key := pairKey(min(e.from, e.to))<<48 | pairKey(max(e.from, e.to))<<32 | pairKey(t.serviceOf(e.service))
-	index, known := t.pairIndex[key]
-	if !known {
-		index = t.pairs.len
-		t.pairIndex[key] = index
-		t.pairs.push(pair{ends: [2]uint16{uint16(e.from), uint16(e.to)}, order: t.orders.len})
+	from, to := uint16(e.from), uint16(e.to)
+	index = t.index.find(pairKey{min(from, to), max(from, to), t.serviceOf(e.service)}, t.pairs.len)
+	if isNew = index == t.pairs.len; isNew {
+		t.pairs.push(pair{ends: [2]uint16{from, to}, order: t.orders.len})
 	}
-	return index, !known
+	return index, isNew
 }
 
 func (t *tally) serviceOf(s service) uint16 {
@@ -190,7 +212,7 @@ func joinIDs(ids, id string) string {
 // demands returns the demands in the file's order.
 func (r *reader) demands() []ring.Demand {
 	t := &r.tally
-	t.pairIndex = nil
+	t.index = pairIndex{} // makes room for the demands
 	demands := slices.Grow([]ring.Demand(nil), int(t.orders.len))
 	for i := range t.orders.len {
 		o := t.orders.at(i)

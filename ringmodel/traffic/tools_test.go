@@ -94,7 +94,7 @@ var net2PlanForms = []form{
 
 var sndlibForms = []form{
 	{name: "native", file: sndlibNative, how: unitOne, want: "Ayr,Bath: Ayr-Bath 3 D1+D2"},
-	{name: "native without its first line", file: sndlibNative[strings.Index(sndlibNative, "META"):], how: unitOne, want: "Ayr,Bath: Ayr-Bath 3 D1+D2"},
+	{name: "native without its first line", file: edit(sndlibNative, "?SNDlib", "#"), how: unitOne, want: "Ayr,Bath: Ayr-Bath 3 D1+D2"},
 	{name: "native without a unit", file: sndlibNative, fails: `f:16: "1.50" is not a whole number`},
 	{name: "native, cut short", file: strings.TrimSuffix(sndlibNative, ")\n"), how: unitOne, fails: "f:15: the section DEMANDS is never closed"},
 	{name: "native, a field short", file: edit(sndlibNative, "1 1.00", "1.00"), how: unitOne, fails: "f:17: "},
