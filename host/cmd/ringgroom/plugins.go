@@ -1,9 +1,8 @@
 package main
 
 import (
-	"slices"
-
 	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/internal/settings"
 )
 
 var pluginsCommand = &command{
@@ -20,12 +19,9 @@ ringgroom plugins check ./ringgroom-plugin-mine`,
 
 // pluginFlags declares the flags of a command that runs plugins but plans nothing.
 func pluginFlags(fs *flags.Set) (dirs *[]string, v *voice) {
-	dirs, v = new([]string), new(voice)
+	s, v := new(settings.Plan), new(voice)
 	fs.Section("Plugins")
-	fs.Func("plugin-dir", "look for ringgroom-plugin-NAME in `DIR`; may be repeated", flags.Into(dirs, func(text string) ([]string, error) {
-		dir, err := flags.NotEmpty(text)
-		return append(slices.Clip(*dirs), dir), err
-	}))
+	s.DeclarePluginDirs(fs)
 	fs.BoolVarP(&v.verbose, "verbose", "v", false, "show all that plugins log or print")
-	return dirs, v
+	return &s.PluginDirs, v
 }

@@ -122,6 +122,11 @@ func (p *Plan) DeclareSolver(fs *flags.Set) {
 		return &seed, err
 	}))
 	fs.Func("threads", "use `N` cores (default 0: all)", flags.Into(&o.Threads, flags.Between(0, maxThreads)))
+	p.DeclarePluginDirs(fs)
+}
+
+// DeclarePluginDirs declares the flag that says where external plugins are.
+func (p *Plan) DeclarePluginDirs(fs *flags.Set) {
 	fs.Func("plugin-dir", "look for ringgroom-plugin-NAME in `DIR`; may be repeated", flags.Into(&p.PluginDirs, func(text string) ([]string, error) {
 		dir, err := flags.NotEmpty(text)
 		return append(slices.Clip(p.PluginDirs), dir), err
