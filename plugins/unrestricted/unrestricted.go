@@ -52,14 +52,13 @@ func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error
 	in := req.Instance
 	stacks, rest := stackCopies(in)
 	best := mergeAll(ctx, req, slices.Concat(stacks, rest))
-	if ctx.Err() != nil || !slices.ContainsFunc(rest, func(p pile.Pile) bool { return p.Count > 1 }) {
-		return best, nil
-	}
-	for _, p := range rest {
-		stacks = append(stacks, p.Stack(p.Count))
-	}
-	if other := mergeAll(ctx, req, stacks); in.Better(in.Score(other.Groups), in.Score(best.Groups)) {
-		best = other
+	if ctx.Err() == nil && slices.ContainsFunc(rest, func(p pile.Pile) bool { return p.Count > 1 }) {
+		for _, p := range rest {
+			stacks = append(stacks, p.Stack(p.Count))
+		}
+		if other := mergeAll(ctx, req, stacks); in.Better(in.Score(other.Groups), in.Score(best.Groups)) {
+			best = other
+		}
 	}
 	return best, nil
 }
