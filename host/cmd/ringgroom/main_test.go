@@ -55,7 +55,7 @@ func TestScripts(t *testing.T) {
 	})
 }
 
-func pluginDir(t *testing.T) string {
+func pluginDir(t testing.TB) string {
 	path, err := exec.LookPath("ringgroom")
 	must(t, err)
 	return filepath.Dir(path)

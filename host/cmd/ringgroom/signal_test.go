@@ -14,7 +14,7 @@ import (
 )
 
 // ringgroom returns a command that runs in dir, with the external plugins.
-func ringgroom(t *testing.T, dir, args string) *exec.Cmd {
+func ringgroom(t testing.TB, dir, args string) *exec.Cmd {
 	cmd := exec.CommandContext(t.Context(), "ringgroom", strings.Fields(args)...)
 	cmd.Dir, cmd.Stderr = dir, new(strings.Builder)
 	cmd.Env = append(os.Environ(), "RINGGROOM_PLUGIN_PATH="+pluginDir(t))
@@ -23,7 +23,7 @@ func ringgroom(t *testing.T, dir, args string) *exec.Cmd {
 
 // finish runs a command, or waits for one that has started, and returns its
 // standard error.
-func finish(t *testing.T, cmd *exec.Cmd, code int) string {
+func finish(t testing.TB, cmd *exec.Cmd, code int) string {
 	t.Helper()
 	if cmd.Process == nil {
 		must(t, cmd.Start())
@@ -89,12 +89,15 @@ func TestInterruptWhileReading(t *testing.T) {
 func TestInterruptedStudyKeepsOnlyFinishedPlans(t *testing.T) {
 	dir := t.TempDir()
 	must(t, copyExamples(dir))
-	option, held := hold(t)
-	study := "name,traffic,option\nfirst,examples/metro.csv,\nsecond,examples/metro.csv," + option + "\n"
+	// With two threads, the third plan starts only once the first is saved.
+	second, secondHeld := hold(t)
+	third, thirdHeld := hold(t)
+	study := "name,traffic,option\nfirst,examples/metro.csv,\nsecond,examples/metro.csv," + second + "\nthird,examples/metro.csv," + third
 	must(t, os.WriteFile(dir+"/study.csv", []byte(study), 0o666))
-	cmd := ringgroom(t, dir, "batch study.csv --out out -g 16 -a inturn --threads 1")
+	cmd := ringgroom(t, dir, "batch study.csv --out out -g 16 -a inturn --threads 2")
 	must(t, cmd.Start())
-	held()
+	secondHeld()
+	thirdHeld()
 	must(t, cmd.Process.Signal(os.Interrupt))
 	finish(t, cmd, exitInterrupted)
 	if got := tree(t, dir+"/out"); len(got) != 2 || got["first.json"] == "" {

@@ -32,7 +32,7 @@ func tree(t *testing.T, dir string) map[string]string {
 }
 
 // writeStudy writes study.csv, of eight quick plans for each seed, with its traffic.
-func writeStudy(t *testing.T, dir string, seeds int, moreRows string) {
+func writeStudy(t testing.TB, dir string, seeds int, moreRows string) {
 	list := make([]string, seeds)
 	for i := range list {
 		list[i] = strconv.Itoa(i + 1)
@@ -68,6 +68,25 @@ func TestKilledStudyEndsAsAnUnbrokenOne(t *testing.T) {
 	}
 	if diff := cmp.Diff(tree(t, dir+"/unbroken"), tree(t, dir+"/broken")); diff != "" {
 		t.Error(diff)
+	}
+}
+
+// BenchmarkStudy measures what batch adds to each plan, on plans that take
+// almost no solving.
+func BenchmarkStudy(b *testing.B) {
+	dir := b.TempDir()
+	writeStudy(b, dir, 125, "")
+	for _, name := range []string{"made", "skipped"} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				out := dir + "/out"
+				if name == "made" && exists(out) {
+					out = b.TempDir()
+				}
+				finish(b, ringgroom(b, dir, "batch study.csv --out "+out), exitDone)
+			}
+			b.ReportMetric(1000*float64(b.N)/b.Elapsed().Seconds(), "plans/s")
+		})
 	}
 }
 

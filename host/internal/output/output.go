@@ -153,7 +153,7 @@ func (t *Target) Write(render func(io.Writer) error) error {
 	case t.stream != nil:
 		return Failed(t.name, buffered(t.stream, render))
 	case !t.inPlace:
-		return Failed(t.name, replace(t.path, render))
+		return Failed(t.name, replace(t.path, true, render))
 	}
 	f, err := os.OpenFile(t.path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {

@@ -18,11 +18,14 @@ var drafts sync.Map
 
 // Replace makes path a file that holds what render writes, or leaves it as it
 // was. A symbolic link there is replaced, not followed. Its error is an [*Error].
+//
+// Unlike [Target.Write] it does not wait for the disk, so it is for files whose
+// damage by a power cut will be noticed and mended.
 func Replace(path string, render func(io.Writer) error) error {
-	return Failed(path, replace(path, render))
+	return Failed(path, replace(path, false, render))
 }
 
-func replace(path string, render func(io.Writer) error) error {
+func replace(path string, durable bool, render func(io.Writer) error) error {
 	f, err := newDraft(path)
 	if err != nil {
 		return err
@@ -36,9 +39,10 @@ func replace(path string, render func(io.Writer) error) error {
 	if err := buffered(f, render); err != nil {
 		return err
 	}
-	// Without Sync, a power cut could leave the new name on an empty file.
-	if err := f.Sync(); err != nil {
-		return err
+	if durable {
+		if err := f.Sync(); err != nil {
+			return err
+		}
 	}
 	if err := f.Close(); err != nil {
 		return err
