@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -60,7 +61,7 @@ func pastLimits(t testing.TB) []form {
 		{name: "unzipped bytes that overflow", file: oversized(t, 1<<64-1), fails: "limit of 256 MiB"},
 		{name: "zip bomb", file: rawBook(t, "<worksheet>"+strings.Repeat("<a/>", 2<<20)), fails: "zip bomb"},
 		{name: "sheet depth", file: rawBook(t, strings.Repeat("<a>", 1e5)), fails: "limit of 64 levels"},
-		{name: "sheet spread", file: rawBook(t, "<worksheet><sheetData>"+repeated(`<row><c r="XFD1"><v>%d</v></c></row>`, 3000)), fails: "far to its right"},
+		{name: "sheet spread", file: rawBook(t, rawList(slices.Repeat([]string{`<c><v>1</v></c><c r="XFD1"><v>1</v></c>`}, 3000)...)), fails: "far to its right"},
 	}
 }
 
@@ -137,6 +138,6 @@ func BenchmarkMatrix(b *testing.B) {
 
 func BenchmarkWorkbook(b *testing.B) {
 	rows := repeated(`<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c><v>%d</v></c></row>`, 100_000)
-	file := rawBook(b, edit(rawList(), "</sheetData>", rows+"</sheetData>"), "xl/sharedStrings.xml", "<sst><si><t>A</t></si><si><t>B</t></si></sst>")
+	file := rawBook(b, edit(rawList(), "</sheetData>", rows+"</sheetData>"), "xl/sharedStrings.xml", openTexts+"<si><t>A</t></si><si><t>B</t></si></sst>")
 	benchmarkRead(b, file, ring.Reading{Unit: "1e6"})
 }

@@ -1,9 +1,11 @@
 package traffic
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -75,23 +77,32 @@ func (n *notes) apply(r row) row {
 // A surveyor checks the XML of a sheet, and takes its notes.
 type surveyor struct {
 	book           *workbook
-	sheet          *sheet
+	notes          notes
+	hiddenRows     int
 	at             position
 	width, spread  int
 	formula, value bool   // whether the current cell has them
 	kind           string // of the current cell
 }
 
-// survey checks a sheet, unless it has passed already.
-func (b *workbook) survey(s *sheet) error {
-	if s.surveyed {
-		return nil
+var errEnough = errors.New("no more rows are wanted")
+
+// survey yields the line of each row as it opens, or else why the sheet cannot
+// be read. That lets it keep just ahead of excelize, so that a large sheet is
+// walked no further than it is read.
+func (v *surveyor) survey(part string) iter.Seq2[int, error] {
+	return func(yield func(int, error) bool) {
+		err := v.book.walk(part, func(e *element, closing bool) error {
+			err := v.visit(e, closing)
+			if err == nil && e.name == "row" && !closing && !yield(v.at.line, nil) {
+				return errEnough
+			}
+			return err
+		})
+		if err != nil && !errors.Is(err, errEnough) {
+			yield(v.at.line, err)
+		}
 	}
-	v := surveyor{book: b, sheet: s}
-	err := b.walk(s.part, v.visit)
-	slices.SortStableFunc(s.notes.merges, func(a, b merge) int { return cmp.Compare(a.line, b.line) })
-	s.surveyed = err == nil
-	return err
 }
 
 func (v *surveyor) visit(e *element, closing bool) error {
@@ -100,7 +111,7 @@ func (v *surveyor) visit(e *element, closing bool) error {
 		return v.openRow(e)
 	case e.name == "row" && v.width > 0:
 		if hidden := e.attr("hidden"); hidden == "1" || hidden == "true" {
-			v.sheet.hiddenRows++
+			v.hiddenRows++
 		}
 		if v.spread += v.width; v.spread > maxSpread {
 			return refusal("the sheet spreads over more cells than a matrix at the limit of 4,096 nodes; delete the cells far to its right")
@@ -115,8 +126,6 @@ func (v *surveyor) visit(e *element, closing bool) error {
 		v.value = true
 	case e.name == "v" && closing:
 		return v.closeValue(e.text)
-	case e.name == "mergeCell" && closing:
-		v.addMerge(e.attr("ref"))
 	}
 	return nil
 }
@@ -154,7 +163,7 @@ func (v *surveyor) closeValue(text []byte) error {
 			return errors.New("a cell refers to a text that is missing")
 		}
 	case v.kind == "n" && (bytes.ContainsAny(text, ".eE") || len(text) > 15):
-		v.sheet.notes.fractions = append(v.sheet.notes.fractions, v.at)
+		v.notes.fractions = append(v.notes.fractions, v.at)
 	}
 	return nil
 }
@@ -163,7 +172,7 @@ func (v *surveyor) closeCell(e *element) {
 	if !v.formula && !v.value {
 		return
 	}
-	n := &v.sheet.notes
+	n := &v.notes
 	v.width = v.at.column + 1
 	if !v.value {
 		n.unsaved = append(n.unsaved, v.at)
@@ -174,14 +183,43 @@ func (v *surveyor) closeCell(e *element) {
 	}
 }
 
-// addMerge notes a merged range such as A2:A5, if it is one column wide.
-func (v *surveyor) addMerge(ref string) {
-	first, last, _ := strings.Cut(ref, ":")
-	column, line, err := excelize.CellNameToCoordinates(first)
-	lastColumn, lastLine, lastErr := excelize.CellNameToCoordinates(last)
-	if n := &v.sheet.notes; err == nil && lastErr == nil && column == lastColumn && line < lastLine {
-		n.merges = append(n.merges, merge{position: position{line, column - 1}, last: lastLine})
+var mergedRange = regexp.MustCompile(`^mergeCell\s+ref=["'](\w+):(\w+)["']\s*/?$`)
+
+// findMerges returns the merged ranges that are one column wide, such as A2:A5.
+// They follow the rows that need them, so it skims for them without parsing.
+func (b *workbook) findMerges(part string) ([]merge, error) {
+	r, err := b.open(part)
+	if err != nil {
+		return nil, err
 	}
+	defer r.Close()
+	var merges []merge
+	tags := bufio.NewScanner(r)
+	tags.Split(splitMergeTags)
+	for tags.Scan() {
+		if corners := mergedRange.FindStringSubmatch(tags.Text()); corners != nil {
+			column, line, err := excelize.CellNameToCoordinates(corners[1])
+			lastColumn, lastLine, lastErr := excelize.CellNameToCoordinates(corners[2])
+			if err == nil && lastErr == nil && column == lastColumn && line < lastLine {
+				merges = append(merges, merge{position: position{line, column - 1}, last: lastLine})
+			}
+		}
+	}
+	slices.SortStableFunc(merges, func(a, b merge) int { return cmp.Compare(a.line, b.line) })
+	return merges, tags.Err()
+}
+
+// splitMergeTags is a [bufio.SplitFunc] for the text from "mergeCell" to ">".
+func splitMergeTags(data []byte, _ bool) (advance int, tag []byte, err error) {
+	const name = "mergeCell"
+	start := bytes.Index(data, []byte(name))
+	if start < 0 {
+		return max(len(data)-len(name), 0), nil, nil
+	}
+	if end := bytes.IndexByte(data[start:], '>'); end >= 0 {
+		return start + end, data[start : start+end], nil
+	}
+	return start, nil, nil
 }
 
 // formatLiterals are the parts of a number format that are shown as they stand.

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"path"
 	"slices"
 	"strconv"
@@ -45,10 +46,7 @@ type sheet struct {
 	part   string
 	alias  string // its name to excelize
 
-	// Found by survey.
-	surveyed   bool
-	notes      notes
-	hiddenRows int
+	hiddenRows int // found by reading it to the end
 
 	// Found by examine.
 	table   *table
@@ -108,13 +106,16 @@ func (b *workbook) listParts(data string) error {
 	return nil
 }
 
+func (b *workbook) open(part string) (io.ReadCloser, error) {
+	if b.parts[part] == nil {
+		return nil, fmt.Errorf("%s is missing", part)
+	}
+	return b.parts[part].Open()
+}
+
 // walk calls visit on the elements of a part until it returns an error.
 func (b *workbook) walk(part string, visit func(e *element, closing bool) error) error {
-	f := b.parts[part]
-	if f == nil {
-		return fmt.Errorf("%s is missing", part)
-	}
-	r, err := f.Open()
+	r, err := b.open(part)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -102,37 +103,56 @@ func sheetNames(sheets []*sheet) string {
 // rows yields the rows of a sheet. The workbook has no styles, so a number
 // comes as a spreadsheet holds it, to 15 digits, and not as it was formatted.
 func (b *workbook) rows(s *sheet) iter.Seq[row] {
+	merges, mergesErr := b.findMerges(s.part)
 	return func(yield func(row) bool) {
-		line, err := 0, b.survey(s)
+		err := mergesErr
 		if err == nil {
-			line, err = b.readRows(s, yield)
+			err = b.readRows(s, merges, yield)
 		}
 		if err != nil {
-			yield(row{line: line, fault: damaged(err).Error()})
+			yield(row{fault: damaged(err).Error()})
 		}
 	}
 }
 
-func (b *workbook) readRows(s *sheet, yield func(row) bool) (line int, err error) {
+func (b *workbook) readRows(s *sheet, merges []merge, yield func(row) bool) error {
 	rows, err := b.cells.Rows(s.alias)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	defer rows.Close()
-	notes := s.notes
-	for line = 1; rows.Next(); line++ {
-		cells, err := rows.Columns()
+	v := surveyor{book: b, notes: notes{merges: merges}}
+	line := 0
+	// readTo reads up to a line that has been surveyed.
+	readTo := func(last int) (more bool, err error) {
+		for line < last {
+			if line++; !rows.Next() {
+				return false, cmp.Or(rows.Error(), errors.New("a sheet goes on past its end"))
+			}
+			cells, err := rows.Columns()
+			if err != nil {
+				return false, err
+			}
+			for i, cell := range cells {
+				cells[i] = trim(cell)
+			}
+			if next := v.notes.apply(row{line: line, cells: cells}); !isBlank(next.cells) && !yield(next) {
+				return false, nil
+			}
+		}
+		return true, nil
+	}
+	for opened, err := range v.survey(s.part) {
 		if err != nil {
-			return line, err
+			return err
 		}
-		for i, cell := range cells {
-			cells[i] = trim(cell)
-		}
-		if next := notes.apply(row{line: line, cells: cells}); !isBlank(next.cells) && !yield(next) {
-			return 0, nil
+		if more, err := readTo(opened - 1); !more {
+			return err
 		}
 	}
-	return line, rows.Error()
+	s.hiddenRows = v.hiddenRows
+	_, err = readTo(v.at.line)
+	return err
 }
 
 // A refusal is a complete message on why a workbook is not read.

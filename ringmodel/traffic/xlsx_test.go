@@ -98,6 +98,8 @@ func rawBook(t testing.TB, sheet string, parts ...string) string {
 		"data/one.xml", sheet)...)
 }
 
+const openTexts = `<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">`
+
 func textCells(texts ...string) (xml string) {
 	for _, text := range texts {
 		xml += `<c t="inlineStr"><is><t>` + text + `</t></is></c>`
@@ -177,7 +179,7 @@ func TestLargeWorkbook(t *testing.T) {
 		fmt.Fprintf(&texts, "<si><t>c%d</t><rPh><t>%s</t></rPh></si>", i, strings.Repeat(strconv.Itoa(i*i*7919), 100))
 	}
 	file := rawBook(t, "<worksheet><sheetData><row>"+textCells("from", "to", "id")+"</row>"+sheet.String()+"</sheetData></worksheet>",
-		"xl/sharedStrings.xml", "<sst>"+texts.String()+"</sst>")
+		"xl/sharedStrings.xml", openTexts+texts.String()+"</sst>")
 	got, err := read(file, ring.Reading{})
 	must(t, err)
 	if len(got.Demands) != rows || got.Demands[rows-1].ID != "c4999" {
