@@ -134,8 +134,14 @@ func (m *bareMatrix) findShape(rows []row) (diagonal []string) {
 	return diagonal
 }
 
+func (m *bareMatrix) format() string {
+	if m.doubt != "" {
+		return ""
+	}
+	return formatMatrix
+}
+
 func (m *bareMatrix) read(r *reader, t *table) {
-	r.how.Format = formatMatrix
 	if m.doubt != "" {
 		r.stop(m.from, "%s", m.doubt)
 		return

@@ -23,21 +23,6 @@ func (s separator) isBlank() bool { return s == blanks || s == gaps }
 
 var separatorHint = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[,;\t ]*(\r|\n|$)`)
 
-// readDelimited reads a table from text. The separator is the likeliest under
-// which the text has a header, or else under which it has a known shape.
-func (r *reader) readDelimited(text string) {
-	tables := candidateTables(text)
-	for _, find := range []func(*table, string) layout{(*table).headedLayout, (*table).guessedLayout} {
-		for _, t := range tables {
-			if l := find(t, r.how.Format); l != nil {
-				l.read(r, t)
-				return
-			}
-		}
-	}
-	r.unrecognised(prefer(tables, func(t *table) bool { return t.fault.fault != "" || t.dividedRows() > 0 })[0])
-}
-
 // candidateTables returns text under each separator, the likeliest first.
 func candidateTables(text string) []*table {
 	under := func(sep separator) *table { return newTable(split(text, sep), sep) }

@@ -26,8 +26,9 @@ type listReader struct {
 	rates map[string]ring.Rate // by spelling, to parse each once
 }
 
+func (*list) format() string { return formatList }
+
 func (l *list) read(r *reader, t *table) {
-	r.how.Format = formatList
 	c := r.chooseColumns(l)
 	if !r.ok() {
 		return

@@ -84,6 +84,7 @@ var listForms = []form{
 	{name: "unknown ends", file: headed("Mistä,Minne,circuits"), want: threeRows, warns: noHeader},
 	{name: "one end", file: "id,from,circuits\nx,Ayr,3\n", fails: `call that column "to"`},
 	{name: "one end, with blanks in names", file: "to,circuits\nOld Town,1\nOld Port,2\nOld Town,3\n", fails: `call that column "from"`},
+	{name: "stray bar in the header", file: edit(headed("from |o circuits"), ",", " "), want: threeRows, warns: noHeader},
 	{name: "any order", file: "note,circuits,to,km,from\nx,3,Bath,40,Ayr\n,2,Cork,50,Bath\ny,1,Cork,60,Ayr\n", want: threeRows},
 	{name: "index column", file: ",from,to\n0,Ayr,Bath\n1,Ayr,Cork\n", want: "Ayr,Bath,Cork: Ayr-Bath 1, Ayr-Cork 1"},
 	{name: "start and end dates", file: "source,target,start,end\nAyr,Bath,May,June\n", want: "Ayr,Bath: Ayr-Bath 1"},

@@ -13,8 +13,9 @@ type matrixReader struct {
 	triangle bool
 }
 
+func (*matrix) format() string { return formatMatrix }
+
 func (m *matrix) read(r *reader, t *table) {
-	r.how.Format = formatMatrix
 	r.begin("a matrix"+r.onSheet(), true)
 	mr := matrixReader{matrix: m, triangle: m.isUpperTriangle(t.separator), sums: make([]amount, len(m.header.cells))}
 	mr.numbers = numbers{reader: r, table: t, start: m.header.line + 1, isQuantity: func(column int) bool { return column > m.labels }}

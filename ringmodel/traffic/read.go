@@ -128,7 +128,7 @@ func (r *reader) read(data string) {
 	case formatCSPLib:
 		r.readCSPLib(text)
 	default:
-		r.readDelimited(text)
+		r.readTable(findLayout(candidateTables(text), r.how.Format))
 		return
 	}
 	r.unused("--decimal", &r.how.Decimal, "a file that is not a table")

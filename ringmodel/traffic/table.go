@@ -125,7 +125,48 @@ func isSpreadsheetError(cell string) bool {
 
 // A layout is where a table keeps its traffic.
 type layout interface {
+	// format returns list or matrix, or "" if the table could be either.
+	format() string
 	read(r *reader, t *table)
+}
+
+// A match is a table with its layout.
+type match struct {
+	table   *table
+	layout  layout // nil if none was found
+	guessed bool   // from the table's shape, for lack of a header
+}
+
+// findLayout returns the first of tables with a header, or else the first with
+// a known shape. A format, unless "", overrules only a layout of another kind,
+// so that naming the format that was recognised changes nothing.
+func findLayout(tables []*table, format string) match {
+	if format != "" {
+		if f := findLayout(tables, ""); f.layout != nil && f.layout.format() == format {
+			return f
+		}
+	}
+	for _, t := range tables {
+		if l := t.headedLayout(format); l != nil {
+			return match{t, l, false}
+		}
+	}
+	for _, t := range tables {
+		if l := t.guessedLayout(format); l != nil {
+			return match{t, l, true}
+		}
+	}
+	return match{table: prefer(tables, func(t *table) bool { return t.fault.fault != "" || t.dividedRows() > 0 })[0]}
+}
+
+// readTable reads what was found, or explains why nothing was.
+func (r *reader) readTable(f match) {
+	if f.layout == nil {
+		r.unrecognised(f.table)
+		return
+	}
+	r.how.Format = f.layout.format()
+	f.layout.read(r, f.table)
 }
 
 // headedLayout returns the layout that a table's own header shows, or nil.

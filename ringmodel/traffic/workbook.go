@@ -48,10 +48,7 @@ type sheet struct {
 
 	hiddenRows int // found by reading it to the end
 
-	// Found by examine.
-	table   *table
-	layout  layout
-	guessed bool
+	match // found by examine
 }
 
 const (

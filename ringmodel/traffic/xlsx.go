@@ -31,10 +31,7 @@ func (r *reader) readWorkbook(data string) {
 
 // examine finds the table on a sheet, and its layout if it has one.
 func (r *reader) examine(book *workbook, s *sheet) *sheet {
-	s.table = newTable(book.rows(s), none)
-	if s.layout = s.table.headedLayout(r.how.Format); s.layout == nil {
-		s.layout, s.guessed = s.table.guessedLayout(r.how.Format), true
-	}
+	s.match = findLayout([]*table{newTable(book.rows(s), none)}, r.how.Format)
 	return s
 }
 
@@ -74,11 +71,7 @@ func (r *reader) chooseSheet(book *workbook) {
 
 func (r *reader) readSheet(s *sheet) {
 	r.sheet, r.how.Sheet = s.name, s.name
-	if s.layout == nil {
-		r.unrecognised(s.table)
-		return
-	}
-	s.layout.read(r, s.table)
+	r.readTable(s.match)
 	if s.hiddenRows > 0 {
 		r.warn("hidden and filtered rows are read like the others, and the sheet has %d", s.hiddenRows)
 	}
