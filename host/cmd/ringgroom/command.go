@@ -7,6 +7,7 @@ import (
 	"io"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/host/internal/flags"
@@ -84,6 +85,9 @@ func (cmd *command) countOperands(given []string, sure bool) error {
 		return fmt.Errorf("%s is missing; write %s %s", wanted[n], cmd.name, cmd.operands)
 	case n > len(wanted) && sure:
 		return fmt.Errorf("%.60q is one argument too many; quote a value that has blanks in it", given[len(wanted)])
+	}
+	if i := slices.Index(given, ""); i >= 0 && sure {
+		return fmt.Errorf("%s is empty", strings.Trim(wanted[i], "[]"))
 	}
 	return nil
 }

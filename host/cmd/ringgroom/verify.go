@@ -11,7 +11,7 @@ import (
 var verifyCommand = &command{
 	name:     "verify",
 	operands: "RESULT INPUT",
-	summary:  "recount a plan against its traffic, or a solution against its instance",
+	summary:  "recount a plan or a solution against its input",
 	help: `Recount a plan against its traffic, or a solution against its instance. Its
 lower bound is checked against its cost, but is not proved again.
 

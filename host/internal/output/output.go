@@ -33,8 +33,11 @@ func (e *Error) Unwrap() error { return e.Err }
 // of a path, which may be a temporary one. Nil stays nil, and a format's refusal
 // of its input stays a [*ringmodel.InputError].
 func Failed(path string, err error) error {
+	if err == nil {
+		return nil
+	}
 	switch cause := err.(type) { //nolint:errorlint // a wrapped one has words that must stay
-	case nil, *ringmodel.InputError:
+	case *ringmodel.InputError:
 		return err
 	case *fs.PathError:
 		err = cause.Err

@@ -51,11 +51,11 @@ type Outcome struct {
 }
 
 // Run brings the directory up to date with the study, on all cores. A plan that
-// fails is only an outcome. Run returns an error if the directory cannot be used
-// or ctx ends; the plans that were finished are kept for the next run.
+// fails is only an outcome. Run returns an error if the configuration cannot be
+// used or ctx ends; the plans that were finished are kept for the next run.
 func (s *Study) Run(ctx context.Context, config Config) error {
 	r := &runner{Config: config, hosts: map[string]*host.Host{}, solvers: map[[2]string]func() (solver, error){}}
-	if err := r.protectInputs(s); err != nil {
+	if err := errors.Join(r.protectInputs(s), r.checkDefaults(ctx, s)); err != nil {
 		return err
 	}
 	plans := config.Shard.Of(s.Plans)
@@ -118,6 +118,20 @@ func (r *runner) protectInputs(s *Study) error {
 	return nil
 }
 
+// checkDefaults refuses a plugin directory or an algorithm that is not there.
+// Left to fail every plan, a slip in either would remove all their files.
+func (r *runner) checkDefaults(ctx context.Context, s *Study) error {
+	defaults := r.Defaults
+	if slices.Contains(s.columns, pluginDirColumn) {
+		defaults.Options.Algorithm = "" // it may be in a row's directory
+	}
+	_, err := r.solverFor(ctx, &defaults)
+	if _, broken := errors.AsType[*host.PluginError](err); broken {
+		return nil
+	}
+	return err
+}
+
 // run brings one plan up to date, and reports its outcome unless ctx has ended.
 func (r *runner) run(ctx context.Context, p Plan, threads int) Outcome {
 	o := Outcome{Plan: p}
@@ -172,7 +186,7 @@ func (r *runner) settle(p Plan, threads int) (*settings.Plan, error) {
 		if c.Value == "" || slices.Contains(remarkColumns, c.Column) {
 			continue
 		}
-		if c.Column == "plugin-dir" {
+		if c.Column == pluginDirColumn {
 			c.Value = r.locate(c.Value)
 		}
 		if err := fs.Assign(c.Column, c.Value); err != nil {

@@ -23,15 +23,16 @@ const (
 	maxFaults    = 100
 	maxColumns   = 64
 
-	nameColumn    = "name"
-	trafficColumn = "traffic"
+	nameColumn      = "name"
+	trafficColumn   = "traffic"
+	pluginDirColumn = "plugin-dir"
 )
 
 var (
 	// Remarks mean nothing to a plan, and are copied to the summary.
 	remarkColumns = []string{"note", "notes", "comment", "comments", "remark", "remarks", "description"}
 	// These flags may be given several times, and so may have several columns.
-	repeatableColumns = []string{"option", "plugin-dir"}
+	repeatableColumns = []string{"option", pluginDirColumn}
 
 	decimalComma = regexp.MustCompile(`^\d+,\d+$`)
 	// The mark in such a number could also stand between thousands.
