@@ -136,7 +136,7 @@ func prefer[T any](items []T, good func(T) bool) []T {
 	if !slices.ContainsFunc(items, good) {
 		return items
 	}
-	return slices.DeleteFunc(items, func(item T) bool { return !good(item) })
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !good(item) })
 }
 
 func (c chooser) end(role role, name string) column {

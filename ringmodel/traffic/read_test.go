@@ -106,6 +106,7 @@ func TestSettings(t *testing.T) {
 		{name: "sheet of text", file: file, how: ring.Reading{Sheet: "x"}, want: "A,B: A-B 1", warns: "--sheet has no effect"},
 		{name: "layer of a table", file: file, how: ring.Reading{Layer: "x"}, want: "A,B: A-B 1", warns: "--layer has no effect"},
 		{name: "list as matrix", file: file, how: ring.Reading{Format: "matrix"}, fails: "found no matrix"},
+		{name: "prose as list", file: "one,two,three\nfour\n", how: ring.Reading{Format: "list"}, fails: "found no list"},
 		{name: "list as net2plan", file: file, how: ring.Reading{Format: "net2plan"}, fails: "no <network>"},
 		{name: "list as sndlib", file: file, how: ring.Reading{Format: "sndlib"}, fails: "f:1: "},
 		{name: "list as gnpy", file: file, how: ring.Reading{Format: "gnpy"}, fails: "f:1: the JSON"},
