@@ -29,8 +29,8 @@ type algorithm struct {
 }
 
 // fixedSteps is the work of the exhaustive search without a time limit. A step
-// takes about a nanosecond.
-const fixedSteps = 2_000_000_000
+// takes a nanosecond or two.
+const fixedSteps = 1_500_000_000
 
 func (algorithm) Describe() sdk.Description {
 	return sdk.Description{
@@ -53,9 +53,11 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 	if err := a.begin(ctx, req, &s.record); err != nil {
 		return sdk.Result{}, err
 	}
-	if req.TimeLimit == 0 {
-		s.solve(ctx, fixedSteps)
-	} else if err := a.useTime(ctx, req, s); err != nil {
+	finish := a.useSteps
+	if req.TimeLimit > 0 {
+		finish = a.useTime
+	}
+	if err := finish(ctx, req, s); err != nil {
 		return sdk.Result{}, err
 	}
 
@@ -74,7 +76,7 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 	return result, nil
 }
 
-// begin records a first solution and a first bound, which are found side by side.
+// begin records a quick first solution and a first bound, which are found side by side.
 func (a algorithm) begin(ctx context.Context, req *sdk.Request, r *record) error {
 	var bounding sync.WaitGroup
 	defer bounding.Wait()
@@ -89,7 +91,7 @@ func (a algorithm) begin(ctx context.Context, req *sdk.Request, r *record) error
 	if req.Threads > 1 { // then it will go on beside the exhaustive search
 		first.TimeLimit = min(first.TimeLimit, 100*time.Millisecond)
 	}
-	return a.consult(ctx, &first, r)
+	return a.consult(ctx, first, 1.0/32, r)
 }
 
 // firstBound returns the host's bound, or works it out if there is none.
@@ -106,6 +108,28 @@ func firstBound(ctx context.Context, req *sdk.Request) int {
 	return bound.Strong(ctx, req.Instance).Value
 }
 
+// useSteps does the fixed work. Most small instances are settled before the
+// heuristic's full effort is called for.
+func (a algorithm) useSteps(ctx context.Context, req *sdk.Request, s *solver) error {
+	if s.solve(ctx, fixedSteps/8); s.proved() {
+		return nil
+	}
+	full := *req
+	full.Bound = delivered(s.lowerBound())
+	if err := a.consult(ctx, full, 1, &s.record); err != nil {
+		return err
+	}
+	s.solve(ctx, fixedSteps)
+	return nil
+}
+
+func delivered(lower int) <-chan int {
+	c := make(chan int, 1)
+	c <- lower
+	close(c)
+	return c
+}
+
 // useTime runs the exhaustive search until ctx ends. The heuristic has the other
 // threads meanwhile, or else the time that the search has no use for.
 func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) error {
@@ -116,15 +140,12 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 		err    error
 	)
 	improve := func() {
-		lower := make(chan int, 1)
-		lower <- s.lowerBound()
-		close(lower)
 		rest := *req
-		rest.Seed, rest.Threads, rest.Bound = req.Seed+1, max(1, req.Threads-1), lower
+		rest.Seed, rest.Threads, rest.Bound = req.Seed+1, max(1, req.Threads-1), delivered(s.lowerBound())
 		if deadline, ok := ctx.Deadline(); ok {
 			rest.TimeLimit = max(1, time.Until(deadline))
 		}
-		err = a.consult(ctx, &rest, &s.record)
+		err = a.consult(ctx, rest, 1, &s.record)
 	}
 	if req.Threads > 1 {
 		beside.Go(improve)
@@ -138,9 +159,8 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 	return err
 }
 
-// consult runs the heuristic with its default options, and records what it finds.
-// Finding nothing is no error.
-func (a algorithm) consult(ctx context.Context, req *sdk.Request, r *record) error {
+// consult runs the heuristic, and records what it finds. Finding nothing is no error.
+func (a algorithm) consult(ctx context.Context, req sdk.Request, effort float64, r *record) error {
 	if a.heuristic == nil {
 		return nil
 	}
@@ -148,9 +168,10 @@ func (a algorithm) consult(ctx context.Context, req *sdk.Request, r *record) err
 	for _, option := range a.heuristic.Describe().Options {
 		req.Options[option.Name] = option.Default
 	}
+	req.Options["effort"] = effort
 	req.OnImprove = func(found sdk.Result) { r.offer(found.Groups) }
 
-	found, err := a.heuristic.Solve(ctx, req)
+	found, err := a.heuristic.Solve(ctx, &req)
 	if err == nil {
 		r.offer(found.Groups)
 	}

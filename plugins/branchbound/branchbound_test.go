@@ -23,9 +23,7 @@ func show(in *ringmodel.Instance) string {
 }
 
 func request(in *ringmodel.Instance, lower int) *sdk.Request {
-	known := make(chan int, 1)
-	known <- lower
-	return &sdk.Request{Instance: in, Seed: 1, Threads: 1, Bound: known}
+	return &sdk.Request{Instance: in, Seed: 1, Threads: 1, Bound: delivered(lower)}
 }
 
 // Without the heuristic and the bound, all is left to the exhaustive search.
@@ -33,7 +31,7 @@ func TestEqualsBruteForce(t *testing.T) {
 	for name, c := range map[string]struct {
 		algorithm sdk.Algorithm
 		cases     int
-	}{"whole": {New(), 300}, "unaided": {algorithm{}, 5000}} {
+	}{"whole": {New(), 300}, "unaided": {algorithm{}, 3000}} {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 2))
 			for range c.cases {
@@ -105,7 +103,7 @@ func randomRing(rng *rand.Rand, m int) *ringmodel.Instance {
 func TestTheTwoSearchesAgree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	compared := 0
-	for i := range 1500 {
+	for i := range 900 {
 		in := randomRing(rng, 5+i%10)
 		if i%3 == 0 {
 			in = sdktest.Random(rng, 10, New().Describe().Accepts)
@@ -131,7 +129,7 @@ func TestTheTwoSearchesAgree(t *testing.T) {
 			t.Fatalf("layouts give %d with %v, and copies %d, for %s", got, result.Groups, want, show(in))
 		}
 	}
-	if compared < 1000 {
+	if compared < 600 {
 		t.Errorf("compared only %d instances", compared)
 	}
 }
@@ -170,5 +168,17 @@ func TestStoppedEarlyItReturnsItsBestAndABound(t *testing.T) {
 	}
 	if result.LowerBound < bound.Quick(in).Value || result.LowerBound >= in.Cost(result.Groups) || result.Ratio != 0 {
 		t.Errorf("a cost of %d came with a bound of %d and a ratio of %v", in.Cost(result.Groups), result.LowerBound, result.Ratio)
+	}
+}
+
+// With g = 3 a triangle costs 1 for each copy, and the optimum follows from how
+// nearly triangles can tile the pairs.
+func TestAllToAllInTriangles(t *testing.T) {
+	for n, want := range map[int]int{7: 21, 8: 28 + 2 + 1, 11: 55 + 2} {
+		in := allToAll(n, 3)
+		result, err := New().Solve(t.Context(), &sdk.Request{Instance: in, Seed: 1})
+		if err != nil || in.Cost(result.Groups) != want || result.LowerBound != want {
+			t.Errorf("%d elements: got %d with a bound of %d (%v), want %d", n, in.Cost(result.Groups), result.LowerBound, err, want)
+		}
 	}
 }

@@ -139,12 +139,12 @@ func (s *solver) limitedTo(groups int) *ringmodel.Instance {
 }
 
 // suitsLayouts reports whether choosing where the elements go is likely to be
-// the smaller search.
+// the smaller search, and [bound.Layouts] can number them.
 func suitsLayouts(in *ringmodel.Instance) bool {
-	elements := map[int]bool{}
+	elements, copies := map[int]bool{}, in.Copies()
 	for _, set := range in.Sets {
 		for _, e := range set.Elements {
-			if elements[e] = true; len(elements) > in.Copies() {
+			if elements[e] = true; len(elements) > min(copies, 64) {
 				return false
 			}
 		}

@@ -48,6 +48,9 @@ func (c *cover) ascend(duals []float64, last int) {
 				return
 			}
 		}
+		if level > coarseLevel && total(duals) < float64(c.bound*(1<<level-10))/float64(int(1)<<level) {
+			return // the finer levels gain less than that
+		}
 	}
 }
 

@@ -28,6 +28,7 @@ const (
 	byComponents
 	byDensity
 	bySpans
+	byOverlap
 	bySetCover
 	byLayouts
 )
@@ -37,6 +38,7 @@ var argumentNames = [...]string{
 	byComponents: "connected components",
 	byDensity:    "density",
 	bySpans:      "span capacity",
+	byOverlap:    "overlap",
 	bySetCover:   "set-cover LP",
 	byLayouts:    "exhaustive search",
 }
@@ -75,7 +77,7 @@ func Strong(ctx context.Context, in *ringmodel.Instance) Bound {
 }
 
 // strongSteps is the work of [Strong], which the components share.
-const strongSteps = 220_000_000
+const strongSteps = 200_000_000
 
 func (p *problem) quick() proof {
 	var total proof
@@ -90,6 +92,9 @@ func (p *problem) strong(work *meter) proof {
 	for _, part := range p.components() {
 		best := part.count()
 		if len(part.demands) > 1 && work.left > 0 {
+			if !part.routed {
+				best.raise(part.overlapBound(work), byOverlap)
+			}
 			lp := part.setCover(best.value, work)
 			if lp != nil {
 				best.raise(lp.bound, bySetCover)

@@ -1,9 +1,13 @@
 package bound_test
 
 import (
+	"context"
 	"encoding/json"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
@@ -18,17 +22,171 @@ func show(in *ringmodel.Instance) string {
 	return string(text)
 }
 
+func once(int, int) int { return 1 }
+
 func TestNeverAboveTheOptimum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
+	solvable, tight, unsolvable, proved := 0, 0, 0, 0
 	for range 4000 {
 		in := sdktest.Random(rng, 8, everything)
 		best, ok := sdktest.Optimum(in)
-		quick, strong := bound.Quick(in), bound.Strong(t.Context(), in)
-		if strong.Value < quick.Value || ok && strong.Value > best.Cost {
-			t.Fatalf("Quick is %v, Strong is %v and the optimum is %d for %s", quick, strong, best.Cost, show(in))
+		quick, strong, obstacle := bound.Quick(in), bound.Strong(t.Context(), in), bound.Obstacle(in)
+		if strong.Value < quick.Value || ok && (strong.Value > best.Cost || obstacle != nil) {
+			t.Fatalf("Quick is %v, Strong %v, the obstacle %v and the optimum %d for %s", quick, strong, obstacle, best.Cost, show(in))
 		}
-		if s := bound.Obstacle(in); ok && s != nil {
-			t.Fatalf("%v, but there is a solution of %s", s, show(in))
+		switch {
+		case ok && strong.Value == best.Cost:
+			tight++
+			fallthrough
+		case ok:
+			solvable++
+		case obstacle != nil:
+			proved++
+			fallthrough
+		default:
+			unsolvable++
 		}
+		if obstacle != nil && obstacle.Cause != bound.WideSet {
+			raised := *in
+			raised.MaxGroups = obstacle.Need - 1
+			if _, ok := sdktest.Optimum(&raised); ok || obstacle.Need <= in.MaxGroups {
+				t.Fatalf("%v, but fewer are enough for %s", obstacle, show(in))
+			}
+		}
+	}
+	if tight < solvable*9/10 || proved < unsolvable*8/10 {
+		t.Errorf("met the optimum in only %d of %d, and found %d of %d obstacles", tight, solvable, proved, unsolvable)
+	}
+}
+
+// planted returns the sum of some full groups on k elements each, and their cost.
+// With routes, each slot of a group is a circle of copies.
+func planted(rng *rand.Rand, n, g, k, groups int, routed bool) (in *ringmodel.Instance, cost int) {
+	counts := map[[2]int]int{}
+	for range groups {
+		members := rng.Perm(n)[:k]
+		for range g {
+			if !routed {
+				i := rng.Perm(k)
+				counts[[2]int{min(members[i[0]], members[i[1]]), max(members[i[0]], members[i[1]])}]++
+				continue
+			}
+			rng.Shuffle(k, func(i, j int) { members[i], members[j] = members[j], members[i] })
+			stops := slices.Sorted(slices.Values(members[:k-rng.IntN(k/2)]))
+			counts[[2]int{stops[0], stops[len(stops)-1]}]++
+			for i := 1; i < len(stops); i++ {
+				counts[[2]int{stops[i-1], stops[i]}]++
+			}
+		}
+	}
+	return ring(n, g, routed, func(a, b int) int { return counts[[2]int{a, b}] }), k * groups
+}
+
+// Far past brute force, a planted solution is an upper bound, and a close one.
+func TestNeverAboveAPlantedSolution(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	bounds, costs := 0, 0
+	for i := range 24 {
+		in, cost := planted(rng, 7+i%12, 4<<rng.IntN(4), 3+rng.IntN(3), 3+rng.IntN(12), i%3 == 0)
+		strong := bound.Strong(t.Context(), in)
+		if strong.Value > cost {
+			t.Fatalf("%v is above a solution of %d for %s", strong, cost, show(in))
+		}
+		bounds, costs = bounds+strong.Value, costs+cost
+	}
+	if bounds < costs*85/100 {
+		t.Errorf("the bounds add up to %d, for solutions of %d", bounds, costs)
+	}
+}
+
+func TestEachArgument(t *testing.T) {
+	path := ring(9, 4, false, func(a, b int) int { return max(0, a+2-b) })
+	// The lines of the Fano plane meet once each, so any two cover five points.
+	fano := &ringmodel.Instance{Universe: 7, G: 2}
+	for e := range 7 {
+		fano.Sets = append(fano.Sets, ringmodel.Set{Elements: slices.Sorted(slices.Values([]int{e, (e + 1) % 7, (e + 3) % 7})), Count: 1, Size: 1})
+	}
+	for _, c := range []struct {
+		name string
+		in   *ringmodel.Instance
+		want bound.Bound
+	}{
+		{"nothing", &ringmodel.Instance{G: 1}, bound.Bound{Argument: "node count"}},
+		{"a hub", ring(9, 4, false, func(a, _ int) int { return max(0, 1-a) }), bound.Bound{Value: 8 + 2, Argument: "node count"}},
+		{"a path cut in two", path, bound.Bound{Value: 9 + 1, Argument: "connected components"}},
+		{"the projective plane of order 3", ring(13, 6, false, once), bound.Bound{Value: 13 * 4, Argument: "density"}},
+		{"four edges to four vertices", ring(16, 4, false, once), bound.Bound{Value: 120, Argument: "density"}},
+		{"3.5 copies to an element", ring(29, 8, true, once), bound.Bound{Value: 406 / 3.5, Argument: "span capacity"}},
+		{"the Fano plane", fano, bound.Bound{Value: 18, Argument: "overlap"}},
+		{"odd degrees in triangles", ring(12, 3, false, once), bound.Bound{Value: 66 + 12/4, Argument: "exhaustive search"}},
+	} {
+		if got := bound.Strong(t.Context(), c.in); got != c.want {
+			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
+		}
+	}
+}
+
+func TestObstacles(t *testing.T) {
+	limit := func(in *ringmodel.Instance, groups, elements int) *ringmodel.Instance {
+		in.MaxGroups, in.MaxElements = groups, elements
+		return in
+	}
+	lastIsHub := func(_, b int) int { return b / 8 }
+	// All of it crosses between the two halves of the ring, by the shortest of routes.
+	across := func(a, b int) int {
+		if a+b == 19 && (a < 2 || a > 7) {
+			return 4
+		}
+		return 0
+	}
+	for _, c := range []struct {
+		in   *ringmodel.Instance
+		want *bound.Shortfall
+	}{
+		{limit(ring(3, 4, false, once), 0, 1), &bound.Shortfall{Cause: bound.WideSet, Need: 2}},
+		{limit(ring(9, 4, false, once), 8, 0), &bound.Shortfall{Cause: bound.Capacity, Need: 9}},
+		{limit(ring(9, 4, false, once), 9, 0), nil},
+		{limit(ring(20, 2, true, across), 3, 0), &bound.Shortfall{Cause: bound.Capacity, Need: 4}},
+		{limit(ring(9, 8, false, lastIsHub), 3, 3), &bound.Shortfall{Cause: bound.BusyElement, Need: 4, Index: 8}},
+		{limit(ring(7, 48, false, once), 6, 3), &bound.Shortfall{Cause: bound.NarrowGroups, Need: 7}},
+	} {
+		if diff := cmp.Diff(c.want, bound.Obstacle(c.in)); diff != "" {
+			t.Errorf("for %s (-want +got):\n%s", show(c.in), diff)
+		}
+	}
+}
+
+// Scaling g and every size alike changes nothing, up to the largest g.
+func TestLargeNumbers(t *testing.T) {
+	for _, routed := range []bool{false, true} {
+		in := uneven(7, 16, routed, 1, 9)
+		want := bound.Strong(t.Context(), in)
+		in.G <<= 26
+		for i := range in.Sets {
+			in.Sets[i].Size <<= 26
+		}
+		if got := bound.Strong(t.Context(), in); got != want {
+			t.Errorf("got %v, want %v", got, want)
+		}
+
+		// With one small copy the sizes have no common unit, and loads reach 2^46.
+		in.Sets[0].Size = 1
+		for i := range in.Sets {
+			in.Sets[i].Count *= 16 * 1000
+		}
+		apart := 2 * in.Copies() / 16
+		if got := bound.Strong(t.Context(), in); got.Value > apart || got.Value < apart*4/10 {
+			t.Errorf("got %v, where a group for each 16 copies costs %d", got, apart)
+		}
+	}
+}
+
+func TestStoppedAtOnceItIsStillAsGoodAsQuick(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	in := uneven(14, 16, false, 1, 6)
+	quick, stopped, whole := bound.Quick(in), bound.Strong(ctx, in), bound.Strong(t.Context(), in)
+	if quick.Value > stopped.Value || stopped.Value >= whole.Value {
+		t.Errorf("Quick is %v, and Strong %v when stopped and otherwise %v", quick, stopped, whole)
 	}
 }

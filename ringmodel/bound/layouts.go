@@ -21,7 +21,7 @@ type Layout struct {
 // symmetry. If that cost is the optimum, then one of them is the layout of an
 // optimal solution. Restricted counts only where it fixes the number of groups.
 //
-// The search tells spend of its steps, of about a nanosecond each, and ends when
+// The search tells spend of its steps, of a nanosecond or two each, and ends when
 // spend returns false. The result is nil, as the search cannot be made, if a set
 // is empty, or there are more than 64 elements or may be more than 64 groups.
 func Layouts(in *ringmodel.Instance, cost int, spend func(steps int) bool) iter.Seq[*Layout] {
@@ -68,12 +68,16 @@ func (l *Layout) Spread(amounts, room []int) (shares [][]int, ok bool) {
 // exhaust returns the first cost from known on that the sieve does not refute
 // with a small part of the work. Only small problems get any.
 func (p *problem) exhaust(known int, lp *cover, work *meter) int {
-	if work.left <= 0 || !p.siftable(known) || p.n*p.fewest() > 150 {
+	if work.left <= 0 || !p.siftable(known) {
 		return known
 	}
-	allowance := 30_000_000
-	if p.n <= 6 {
-		allowance = 1_000_000
+	small := p.n*p.fewest() <= 150 && (!p.routed || p.n*known <= 400)
+	allowance := 24_000_000
+	switch {
+	case !small && p.uniformLoad() == 0:
+		return known
+	case p.n <= 6 || !small: // enough for what the profiles alone show
+		allowance = 600_000
 	}
 	spend := func(steps int) bool {
 		allowance -= steps

@@ -1,7 +1,7 @@
 package bound
 
 // A meter stands in for the clock, so that results repeat. Its unit is a step
-// that takes about a nanosecond.
+// that takes a nanosecond or two.
 type meter struct {
 	left int
 	// stopped is told of the steps every so often, and may end the work early.

@@ -15,11 +15,11 @@ type outlook struct {
 // hopeless is the worth of a group that cannot be completed.
 const hopeless = -1 << 50
 
-// newOutlook returns nil if there are too many subsets to list, or if the prices
-// are uniform and so say no more than the loads do.
+// newOutlook returns nil if there are too many subsets to list, or if twins leave
+// so few prices that they say no more than the loads do.
 func newOutlook(c *cover, rows []row) *outlook {
-	const mostElements, uniformRows = 16, 3
-	if c == nil || c.n > mostElements || len(c.duals) <= uniformRows {
+	const mostElements = 16
+	if c == nil || c.n > mostElements || len(c.duals) <= c.n {
 		return nil
 	}
 	c.setPrices(c.duals)

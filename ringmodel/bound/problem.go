@@ -76,11 +76,10 @@ func newProblem(in *ringmodel.Instance) *problem {
 	p.n = len(p.names)
 	p.width = min(p.n, cmp.Or(in.MaxElements, p.n))
 	for i := range p.demands {
-		d := &p.demands[i]
-		p.load += d.load
-		if p.n < in.Universe {
-			d.elements = renumber(d.elements, index)
-		}
+		p.load += p.demands[i].load
+	}
+	if p.n < in.Universe {
+		renumber(p.demands, index)
 	}
 	p.countNeighbours()
 	return p
@@ -239,19 +238,28 @@ func (p *problem) components() []*problem {
 	}
 	for _, d := range p.demands {
 		part := partOf[d.elements[0]]
-		d.elements = renumber(d.elements, index)
 		part.demands = append(part.demands, d)
 		part.load += d.load
+	}
+	for _, part := range parts {
+		renumber(part.demands, index)
 	}
 	return parts
 }
 
-func renumber(elements, index []int) []int {
-	renumbered := make([]int, len(elements))
-	for i, e := range elements {
-		renumbered[i] = index[e]
+// renumber gives the demands new lists of elements, as the old ones are shared.
+func renumber(demands []demand, index []int) {
+	size := 0
+	for _, d := range demands {
+		size += len(d.elements)
 	}
-	return renumbered
+	all := make([]int, 0, size)
+	for i, d := range demands {
+		for _, e := range d.elements {
+			all = append(all, index[e])
+		}
+		demands[i].elements = all[len(all)-len(d.elements):]
+	}
 }
 
 func gcd(a, b int) int {

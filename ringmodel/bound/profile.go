@@ -23,7 +23,7 @@ func (s *sieve) profiles(cost int) iter.Seq[[]int] {
 		var split func(sizes []int, last, cost, load int) bool
 		split = func(sizes []int, last, cost, load int) bool {
 			if cost == 0 {
-				return load > 0 || len(sizes) < fewest || yield(sizes)
+				return load > 0 || len(sizes) < fewest || s.uneven(sizes, -load) || yield(sizes)
 			}
 			for k := min(last, cost); k >= narrowest && carried[k][cost] >= load && k*(most-len(sizes)) >= cost; k-- {
 				if len(sizes) > 0 && s.mergeable() && s.capacity[k]+s.capacity[last] <= s.g && min(k+last, s.n) <= s.width {
@@ -37,6 +37,38 @@ func (s *sieve) profiles(cost int) iter.Seq[[]int] {
 		}
 		split(make([]int, 0, most), s.width, cost, s.load)
 	}
+}
+
+// uneven is the parity argument, for the same load between every two elements.
+// Groups of k elements with room for all their pairs give each member k-1
+// partners. So an element that is in no other groups has partners to spare, unless
+// k-1 divides n-1. It reports whether those waste more than the slack in capacity.
+func (s *sieve) uneven(sizes []int, slack int) bool {
+	if s.uniform == 0 {
+		return false
+	}
+	seats := sum(sizes)
+	for i := 0; i < len(sizes); {
+		k, others := sizes[i], seats
+		for ; i < len(sizes) && sizes[i] == k; i++ {
+			others -= k
+		}
+		spare := ceilDiv(s.n-1, k-1)*(k-1) - (s.n - 1)
+		if s.capacity[k] == k*(k-1)/2*s.uniform && (s.n-others)*spare*s.uniform > 2*slack {
+			return true
+		}
+	}
+	return false
+}
+
+// uniformLoad returns the load between every two elements, or 0 if it varies.
+func (p *problem) uniformLoad() int {
+	for _, d := range p.demands {
+		if len(d.elements) != 2 || d.load != p.demands[0].load || len(p.demands) != p.n*(p.n-1)/2 {
+			return 0
+		}
+	}
+	return p.demands[0].load
 }
 
 // capacityBySize returns the most load of a group of each size up to the width.

@@ -109,9 +109,10 @@ func (r *ringPacker) pack(s subset, take func(demand int, slots float64)) int {
 			if pair.count == 0 {
 				continue
 			}
-			if pair.ways == inner|outer {
+			switch pair.ways {
+			case inner | outer:
 				hops = min(hops, k-hops)
-			} else if pair.ways == outer {
+			case outer:
 				hops = k - hops
 			}
 			if open(pair.first, hops); pair.count == 2 {

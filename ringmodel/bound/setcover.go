@@ -114,7 +114,7 @@ func (p *problem) setCover(known int, work *meter) *cover {
 
 // newCover returns nil if the problem is too large.
 func newCover(p *problem, work *meter) *cover {
-	if p.n > maxElements || len(p.demands) > maxDemands || !work.spend(20_000+100*(p.n*p.n+len(p.demands))) {
+	if p.n > maxElements || len(p.demands) > maxDemands || !work.spend(60_000+100*(p.n*p.n+len(p.demands))) {
 		return nil
 	}
 	c := &cover{problem: p, work: work, listed: map[subset]bool{}}

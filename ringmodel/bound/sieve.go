@@ -14,6 +14,7 @@ type sieve struct {
 	spend      func(steps int) bool
 	capacity   []int    // by size of group
 	loads      [][]int  // between two elements; nil unless every demand is a pair
+	uniform    int      // the load between every two, or 0
 	rows       []row    // in the order of placing
 	neighbours []subset // by element, as in its row
 	star       [][]int  // the most load between each element and j others of a group
@@ -63,7 +64,8 @@ type looseLoad struct {
 // newSieve takes the problem's set-cover LP, which may be nil.
 func newSieve(p *problem, lp *cover, spend func(int) bool) *sieve {
 	s := &sieve{
-		problem: p, spend: spend, capacity: p.capacityBySize(), loads: p.pairLoads(), rows: make([]row, p.n+1),
+		problem: p, spend: spend, capacity: p.capacityBySize(), loads: p.pairLoads(), uniform: p.uniformLoad(),
+		rows: make([]row, p.n+1),
 		star: make([][]int, p.n), holders: make([]subset, p.n), spare: make([]int, p.n),
 	}
 	spend(40 * (p.n + 10) * (p.n + len(p.demands)))

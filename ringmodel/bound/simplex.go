@@ -91,7 +91,7 @@ func (s *simplex) improve(work *meter) {
 	entries := 0
 	for _, c := range s.pool {
 		c.weight = 1
-		entries += 4 + len(c.entries)
+		entries += 8 + len(c.entries)
 	}
 	for {
 		enter, steepest := -1, 0.0
@@ -158,7 +158,7 @@ func (s *simplex) pivot(enter, leave int) int {
 			c.weight = weight
 		}
 	}
-	return passes * len(s.basis) / 2
+	return passes * len(s.basis) * 2 / 3
 }
 
 // addScaled adds a·x to y.

@@ -28,10 +28,10 @@ func Write(w io.Writer, in *ringmodel.Instance) error {
 			"the integer program would have about %.0f million terms, and the limit is %d million; shrink it with --max-wavelengths or a larger --unit",
 			terms/1e6, maxTerms/1_000_000)}
 	}
-	p.Writer = bufio.NewWriter(w)
+	p.out = bufio.NewWriter(w)
 	p.legend()
 	p.objective()
-	p.WriteString("Subject To\n")
+	p.println("Subject To")
 	p.demands()
 	for k := range p.groups {
 		p.links(k)
@@ -39,8 +39,8 @@ func Write(w io.Writer, in *ringmodel.Instance) error {
 		p.limits(k)
 	}
 	p.variables()
-	p.WriteString("End\n")
-	return p.Flush()
+	p.println("End")
+	return p.out.Flush()
 }
 
 // A program is the frame that the variables range over.
@@ -142,21 +142,21 @@ func (p *program) reach(size int) int {
 }
 
 func (p *program) legend() {
-	p.WriteString("\\ Ring Grooming. Sets, elements and routes are numbered as in the instance, from 0.\n")
-	p.WriteString("\\ has_E_K: group K has element E (wavelength K has an ADM at node E).\n")
-	p.WriteString("\\ used_K: group K may hold copies.\n")
+	p.println(`\ Ring Grooming. Sets, elements and routes are numbered as in the instance, from 0.`)
+	p.println(`\ has_E_K: group K has element E (wavelength K has an ADM at node E).`)
+	p.println(`\ used_K: group K may hold copies.`)
 	if p.in.Routed() {
-		p.WriteString("\\ put_I_K_S_R: a copy of set I is in group K, from slot S, on its route R.\n")
+		p.println(`\ put_I_K_S_R: a copy of set I is in group K, from slot S, on its route R.`)
 	} else {
-		p.WriteString("\\ put_I_K: the copies of set I in group K.\n")
+		p.println(`\ put_I_K: the copies of set I in group K.`)
 	}
 	if p.penalty > 0 {
-		fmt.Fprintf(p, "\\ The fewest groups come first: the objective is %d times their number, plus the cost.\n", p.penalty)
+		p.println(fmt.Sprintf(`\ The fewest groups come first: the objective is %d times their number, plus the cost.`, p.penalty))
 	}
 }
 
 func (p *program) objective() {
-	p.WriteString("Minimize\n")
+	p.println("Minimize")
 	p.begin("cost")
 	for k := range p.groups {
 		p.add(p.penalty, used(k))
@@ -263,7 +263,7 @@ func (p *program) limits(k int) {
 }
 
 func (p *program) variables() {
-	p.WriteString("Binaries\n")
+	p.println("Binaries")
 	for k := range p.groups {
 		p.list(used(k))
 		for _, e := range p.elements {
@@ -275,7 +275,7 @@ func (p *program) variables() {
 		return
 	}
 	if !p.in.Routed() {
-		p.WriteString("Generals\n")
+		p.println("Generals")
 	}
 	for k := range p.groups {
 		for i := range p.in.Sets {

@@ -9,8 +9,8 @@ import (
 // lines writes the rows of an LP file, and wraps them since some readers limit
 // the length of a line. An error sticks to the writer until it is flushed.
 type lines struct {
-	*bufio.Writer
-	column int
+	out  *bufio.Writer
+	line []byte // not yet written
 }
 
 const lineLength = 100
@@ -37,18 +37,18 @@ func (l *lines) end(format string, args ...any) {
 	if format != "" {
 		l.list(fmt.Sprintf(format, args...))
 	}
-	l.WriteByte('\n')
-	l.column = 0
+	l.println(string(l.line))
+	l.line = l.line[:0]
 }
 
 func (l *lines) list(words ...string) {
 	for _, word := range words {
-		if l.column+1+len(word) > lineLength {
-			l.WriteString("\n ")
-			l.column = 1
+		if len(l.line)+1+len(word) > lineLength {
+			l.println(string(l.line))
+			l.line = append(l.line[:0], ' ')
 		}
-		l.WriteByte(' ')
-		l.WriteString(word)
-		l.column += 1 + len(word)
+		l.line = append(append(l.line, ' '), word...)
 	}
 }
+
+func (l *lines) println(text string) { fmt.Fprintln(l.out, text) }
