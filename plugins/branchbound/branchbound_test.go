@@ -98,6 +98,10 @@ func randomRing(rng *rand.Rand, m int) *ringmodel.Instance {
 	return in
 }
 
+func endless(t *testing.T, in *ringmodel.Instance) *solver {
+	return &solver{in: in, record: record{req: request(in, 0)}, ctx: t.Context(), steps: math.MaxInt, moot: func() bool { return false }}
+}
+
 // The two searches share no pruning, so past the reach of brute force each is a
 // check on the other, and on the bounds.
 func TestTheTwoSearchesAgree(t *testing.T) {
@@ -108,7 +112,7 @@ func TestTheTwoSearchesAgree(t *testing.T) {
 		if i%3 == 0 {
 			in = sdktest.Random(rng, 10, New().Describe().Accepts)
 		}
-		s := &solver{in: in, record: record{req: request(in, 0)}, ctx: t.Context(), steps: math.MaxInt, moot: func() bool { return false }}
+		s := endless(t, in)
 		in = s.limitedTo(math.MaxInt)
 		s.req.Instance = in
 		if bound.Layouts(in, 0, nil) == nil {
@@ -131,6 +135,22 @@ func TestTheTwoSearchesAgree(t *testing.T) {
 	}
 	if compared < 600 {
 		t.Errorf("compared only %d instances", compared)
+	}
+}
+
+// Elements 0 and 4 have the same loads, but only those of 4 can be split.
+func TestLayoutsTellSizesApart(t *testing.T) {
+	in := &ringmodel.Instance{Universe: 6, G: 7, Sets: []ringmodel.Set{
+		{Elements: []int{0, 3}, Count: 1, Size: 2},
+		{Elements: []int{3, 4}, Count: 2, Size: 1},
+		{Elements: []int{0, 4}, Count: 2, Size: 2},
+		{Elements: []int{1, 3}, Count: 3, Size: 2},
+		{Elements: []int{1, 5}, Count: 1, Size: 3},
+	}}
+	want, _ := sdktest.Optimum(in)
+	s := endless(t, in)
+	if got := s.raiseBound(in, 0, want.Cost+1, s.raise); got != want.Cost {
+		t.Errorf("got %d, want %d", got, want.Cost)
 	}
 }
 

@@ -29,6 +29,8 @@ func Layouts(in *ringmodel.Instance, cost int, spend func(steps int) bool) iter.
 	if !p.siftable(cost) || slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return len(s.Elements) == 0 }) {
 		return nil
 	}
+	// Equal loads may be made of different sizes, which a packing can tell apart.
+	p.twinless = p.sized
 	return func(yield func(*Layout) bool) {
 		lp := p.setCover(0, &meter{left: strongSteps, stopped: func(steps int) bool { return !spend(steps) }})
 		for groups := range newSieve(p, lp, spend).layouts(cost) {

@@ -12,16 +12,17 @@ import (
 // Copies are cut into single slots, equal sets are merged, and empty sets and
 // unused elements are gone. The elements keep their order round the ring.
 type problem struct {
-	n       int // the elements are 0 to n-1
-	g       int
-	width   int // the most elements of one group
-	groups  int // the most groups, or 0 for any number
-	routed  bool
-	sized   bool // some copies are larger than others
-	demands []demand
-	load    int   // of all the demands
-	names   []int // the instance's number for each element
-	least   []int // the fewest groups that hold each element
+	n        int // the elements are 0 to n-1
+	g        int
+	width    int // the most elements of one group
+	groups   int // the most groups, or 0 for any number
+	routed   bool
+	sized    bool // some copies are larger than others
+	twinless bool // no two elements may be taken for twins
+	demands  []demand
+	load     int   // of all the demands
+	names    []int // the instance's number for each element
+	least    []int // the fewest groups that hold each element
 }
 
 // A demand is all the copies that have the same elements.

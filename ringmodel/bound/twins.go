@@ -21,7 +21,7 @@ func (p *problem) pairLoads() [][]int {
 // leaving the problem as it is. It looks only among pairs without routes.
 func (p *problem) twins() []int {
 	var loads [][]int
-	if !p.routed {
+	if !p.routed && !p.twinless {
 		loads = p.pairLoads()
 	}
 	alike := func(a, b int) bool {
