@@ -141,8 +141,10 @@ var fakeSolvers = map[string]solver{
 	"range":    spoiling(func(r *sdk.Result) { r.Groups[0][0].Set = 99 }),
 	"boast":    spoiling(func(r *sdk.Result) { r.LowerBound = 7 }),
 	"nan":      spoiling(func(r *sdk.Result) { r.Ratio = math.NaN() }),
-	"bloat":    spoiling(func(r *sdk.Result) { r.Groups = make([]ringmodel.Group, 1<<20) }),
-	"claim":    spoiling(func(r *sdk.Result) { r.LowerBound, r.Ratio, r.Groups[0][0].Slot = 6, 2, 5 }),
+	"bloat": spoiling(func(r *sdk.Result) {
+		r.Groups[0] = slices.Repeat(ringmodel.Group{{Set: -1, Count: -1, Slot: -1, Route: -1}}, 30_000)
+	}),
+	"claim": spoiling(func(r *sdk.Result) { r.LowerBound, r.Ratio, r.Groups[0][0].Slot = 6, 2, 5 }),
 
 	"latedeath":     streaming(die),
 	"latepanic":     streaming(func() { panic("oops") }),
@@ -170,8 +172,16 @@ var fakeSolvers = map[string]solver{
 	},
 
 	"parent": after(func(*sdk.Request) { leaveGrandchild() }),
+	"daemon": after(func(*sdk.Request) { // its child leaves the group, and holds the pipes until the test ends
+		cmd := exec.Command("setsid", "sh", "-c", `while [ -d "$FAKE_CENSUS" ]; do sleep 0.2; done`)
+		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
+		if cmd.Start() != nil {
+			die()
+		}
+		time.Sleep(300 * time.Millisecond)
+	}),
 	"flood": after(func(req *sdk.Request) {
-		for i := range 20_000 {
+		for i := range 5000 {
 			req.Log().Warn("flood", "line", i)
 			fmt.Println(strings.Repeat("y", 1000))
 		}

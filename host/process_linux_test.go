@@ -132,7 +132,8 @@ func children() (pids []int) {
 
 func TestMisbehavingPlugins(t *testing.T) {
 	const limit = "--time-limit=2s"
-	var all sync.WaitGroup // most of them only wait, so they all run at once
+	commandPath(t) // built before any case starts
+	var all sync.WaitGroup
 	defer all.Wait()
 	for _, c := range []struct {
 		plugin, flag string
@@ -173,13 +174,16 @@ func TestMisbehavingPlugins(t *testing.T) {
 		{"lateoverrun", limit, 0, 8, ""},
 		{"relapse", "", 0, 6, ""},
 		{"parent", "", 0, 6, ""},
+		{"daemon", "", 0, 6, ""},
 		{"flood", "", 0, 6, "the rest is dropped"},
 		{"garble", "", 0, 6, `\x1b[2J`},
 
 		{"slow", limit, 3, 0, "not proved impossible; raise --time-limit"},
 		{"mirror", "", 2, 0, `stdin="" cookie=""`},
 	} {
+		done := make(chan struct{})
 		all.Go(func() {
+			defer close(done)
 			t.Run(c.plugin+c.flag, func(t *testing.T) {
 				r := newTrial(t, c.plugin, strings.Fields(c.flag)...)
 				_ = r.Run()
@@ -194,6 +198,10 @@ func TestMisbehavingPlugins(t *testing.T) {
 				r.expectNoTrace(t)
 			})
 		})
+		select {
+		case <-done:
+		case <-time.After(400 * time.Millisecond): // by now it is only waiting, so go on beside it
+		}
 	}
 }
 

@@ -159,22 +159,28 @@ func (r *run) emptyHanded(err error) error {
 	outOfTime := !r.deadline.IsZero() && !time.Now().Before(r.deadline)
 	switch noun := r.words.result(); {
 	case errors.Is(err, sdk.ErrUnsupported):
-		return r.unsupported("declines: " + detail(err, sdk.ErrUnsupported))
+		return r.unsupported("declines: " + cmp.Or(detail(err, sdk.ErrUnsupported), "it gives no reason"))
 	case errors.Is(err, sdk.ErrInfeasible) && r.believed():
 		return &NoPlanError{Proved: true, Reason: fmt.Sprintf("no %s exists within %s, as %s proved; raise a limit", noun, r.words.limits(r.in), r.name)}
 	case errors.Is(err, sdk.ErrInfeasible) && r.circles == nil:
 		return &NoPlanError{Reason: fmt.Sprintf("%s claims that no %s exists within %s, which is not proved; %s", r.name, noun, r.words.limits(r.in), r.remedy())}
 	case errors.Is(err, sdk.ErrNotFound) && outOfTime:
 		return &NoPlanError{Reason: fmt.Sprintf("%s found no %s in the time, which is not proved impossible; raise --time-limit", r.name, noun)}
-	case errors.Is(err, sdk.ErrNotFound), errors.Is(err, sdk.ErrInfeasible):
-		return r.notFound()
+	case errors.Is(err, sdk.ErrNotFound):
+		return r.notFound(detail(err, sdk.ErrNotFound))
+	case errors.Is(err, sdk.ErrInfeasible):
+		return r.notFound("it cannot choose routes")
 	}
 	return &PluginError{r.name, err}
 }
 
-func (r *run) notFound() error {
-	return &NoPlanError{Reason: fmt.Sprintf("%s found no %s within %s, which is not proved impossible; %s",
-		r.name, r.words.result(), r.words.limits(r.in), r.remedy())}
+// notFound is the error for limits that were not met, with a remark unless that is "".
+func (r *run) notFound(remark string) error {
+	if remark != "" {
+		remark = " (" + remark + ")"
+	}
+	return &NoPlanError{Reason: fmt.Sprintf("%s found no %s within %s%s, which is not proved impossible; %s",
+		r.name, r.words.result(), r.words.limits(r.in), remark, r.remedy())}
 }
 
 // remedy says what to do when limits are neither met nor proved impossible.
@@ -192,7 +198,7 @@ func (r *run) conclude(proof *proof) (*ringmodel.Solution, error) {
 	if r.circles != nil {
 		best = sdk.Result{Groups: r.circles.Route(best.Groups)}
 		if r.in.Verify(best.Groups) != nil {
-			return nil, r.notFound() // circles that could not be aligned took further groups
+			return nil, r.notFound("its circles could not be aligned")
 		}
 	}
 	cost := r.in.Cost(best.Groups)

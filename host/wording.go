@@ -75,7 +75,7 @@ func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) stri
 	case bound.BusyElement:
 		reason = fmt.Sprintf("node %q alone needs %s", w.ring.Nodes[s.Index], need)
 	case bound.NarrowGroups:
-		reason, remedy = "the ADMs that any plan has need "+need, remedy+" or --max-nodes-per-wavelength"
+		reason, remedy = "with so few nodes on each, "+reason, remedy+" or --max-nodes-per-wavelength"
 	}
 	return fmt.Sprintf("no plan exists within %s, and that is proved: %s; %s", w.limits(in), reason, remedy)
 }
@@ -103,5 +103,5 @@ func count(n int, noun string) string {
 
 // detail returns an error's text without that of the sentinel that it wraps.
 func detail(err, sentinel error) string {
-	return strings.TrimSuffix(strings.TrimPrefix(err.Error(), sentinel.Error()+": "), ": "+sentinel.Error())
+	return strings.Trim(strings.Replace(err.Error(), sentinel.Error(), "", 1), ": ")
 }

@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
@@ -45,6 +47,10 @@ func (d Description) Validate() error {
 			faults = append(faults, fmt.Errorf("the option name %.40q is not letters, digits and hyphens", o.Name))
 		case slices.ContainsFunc(d.Options[:i], func(earlier Option) bool { return earlier.Name == o.Name }):
 			faults = append(faults, fmt.Errorf("option %s is declared twice", o.Name))
+		case !finite(o.Min) || !finite(o.Max):
+			faults = append(faults, fmt.Errorf("the range of option %s is not finite", o.Name))
+		case strings.ContainsFunc(fmt.Sprint(o.Default, o.Choices), func(r rune) bool { return !unicode.IsGraphic(r) }):
+			faults = append(faults, fmt.Errorf("the default or a choice of option %s is not printable", o.Name))
 		case err != nil:
 			faults = append(faults, fmt.Errorf("the default of option %s %w", o.Name, err))
 		}

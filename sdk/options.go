@@ -47,6 +47,8 @@ func (o Option) Values() string {
 
 func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
+func finite(x float64) bool { return math.Abs(x) < math.Inf(1) }
+
 func (o Option) bounded() bool { return o.Min != 0 || o.Max != 0 }
 
 // check returns what is wrong with a value, worded to follow its name.
@@ -57,7 +59,7 @@ func (o Option) check(value any) error {
 	case int:
 		ok = inRange(float64(v))
 	case float64:
-		ok = inRange(v) && !math.IsNaN(v) && !math.IsInf(v, 0)
+		ok = inRange(v) && finite(v)
 	case string:
 		ok = len(o.Choices) == 0 || slices.Contains(o.Choices, v)
 	case bool:

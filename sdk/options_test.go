@@ -2,6 +2,7 @@ package sdk_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -48,6 +49,8 @@ func TestFaultyDescriptions(t *testing.T) {
 		`the option name "a=b"`: options(sdk.Option{Name: "a=b", Default: 1}),
 		"declared twice":        options(sdk.Option{Name: "n", Default: 1}, sdk.Option{Name: "n", Default: 1}),
 		"is not an int":         options(sdk.Option{Name: "n", Default: int64(1)}),
+		"not finite":            options(sdk.Option{Name: "n", Default: 3, Max: math.Inf(1)}),
+		"not printable":         options(sdk.Option{Name: "s", Default: "a", Choices: []string{"a", "\x1b"}}),
 		"from 1 to 2":           options(sdk.Option{Name: "n", Default: 3, Min: 1, Max: 2}),
 	} {
 		if err := d.Validate(); err == nil || !strings.Contains(err.Error(), want) {

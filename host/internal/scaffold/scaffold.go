@@ -24,7 +24,7 @@ var templates embed.FS
 
 var (
 	// A name becomes part of a file's name, a module's path and a Go string.
-	validName  = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
+	validName  = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]*$`)
 	moduleLine = regexp.MustCompile(`(?m)^module ` + regexp.QuoteMeta(module) + `\r?\n`)
 )
 
@@ -33,7 +33,7 @@ var (
 // Write looks for one around the working directory, and then where this program
 // was built.
 func Write(dir, name, clone string) error {
-	if !validName.MatchString(name) {
+	if len(name) > 64 || !validName.MatchString(name) {
 		return fmt.Errorf("%.80q cannot name a plugin; use up to 64 letters, digits and hyphens", name)
 	}
 	if entries, err := os.ReadDir(dir); len(entries) > 0 || err != nil && !errors.Is(err, os.ErrNotExist) {

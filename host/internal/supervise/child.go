@@ -21,6 +21,8 @@ import (
 // grandchild that has left the process group can keep them so.
 const drainTimeout = 200 * time.Millisecond
 
+var errKilled = errors.New("killed before it started")
+
 // A child is a plugin's operating-system process, as a runner for go-plugin.
 // It shows go-plugin the handshake and nothing else of what the plugin writes.
 type child struct {
@@ -85,7 +87,7 @@ func (c *child) spawn() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.killed {
-		return context.Canceled
+		return errKilled
 	}
 	err := c.cmd.Start()
 	switch {

@@ -33,6 +33,7 @@ type Pool struct {
 	open   context.Context // ends with Close
 	shut   context.CancelFunc
 	loans  sync.WaitGroup
+	turns  chan struct{} // has an item for each process that is starting
 
 	mu   sync.Mutex
 	idle []*Process // the longest idle first
@@ -43,13 +44,13 @@ func NewPool(logger hclog.Logger) *Pool {
 	if logger == nil {
 		logger = hclog.New(&hclog.LoggerOptions{Level: hclog.Off})
 	}
-	pool := &Pool{logger: logger}
+	pool := &Pool{logger: logger, turns: make(chan struct{}, runtime.GOMAXPROCS(0))}
 	pool.open, pool.shut = context.WithCancel(context.Background())
 	return pool
 }
 
 // Use lends a process of the plugin to f and returns f's error, or else why the
-// process was not ready within the timeout.
+// process was not ready within the timeout, which runs from its start.
 func (pool *Pool) Use(ctx context.Context, source Source, timeout time.Duration, f func(*Process) error) error {
 	pool.mu.Lock()
 	if pool.Closed() {
@@ -78,21 +79,46 @@ func (pool *Pool) borrow(ctx context.Context, source Source, timeout time.Durati
 	defer cancel()
 	defer context.AfterFunc(pool.open, cancel)()
 
-	if p := pool.takeIdle(source); p != nil {
-		// It may have died or been suspended since.
-		pingCtx, cancel := context.WithTimeout(ctx, Grace)
-		defer cancel()
-		if _, err := p.client.Describe(pingCtx); err == nil {
-			return p, nil
-		}
-		p.Abort()
-		p.stop()
+	if p := pool.reuse(ctx, source); p != nil {
+		return p, nil
 	}
+
+	// Processes that all started at once would starve each other into their
+	// timeouts, so they take turns. A silent one loses its turn after a while.
+	select {
+	case pool.turns <- struct{}{}:
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	endTurn := sync.OnceFunc(func() { <-pool.turns })
+	defer endTurn()
+	defer time.AfterFunc(Grace, endTurn).Stop()
+	if p := pool.reuse(ctx, source); p != nil {
+		return p, nil
+	}
+
 	// With no deadline to pass on, only this host decides that time is up.
 	ctx, expire := context.WithCancelCause(ctx)
 	defer expire(nil)
 	defer time.AfterFunc(timeout, func() { expire(fmt.Errorf("within %s", timeout.Round(100*time.Millisecond))) }).Stop()
 	return start(ctx, source, pool.logger)
+}
+
+// reuse returns an idle process of the plugin that still answers, or nil. One may
+// have died or been suspended since its last use.
+func (pool *Pool) reuse(ctx context.Context, source Source) *Process {
+	p := pool.takeIdle(source)
+	if p == nil {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, Grace)
+	defer cancel()
+	if _, err := p.client.Describe(ctx); err != nil {
+		p.Abort()
+		p.stop()
+		return nil
+	}
+	return p
 }
 
 func (pool *Pool) takeIdle(source Source) *Process {

@@ -12,14 +12,16 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
 const (
 	// Grace is how long a plugin may take to answer once it is told to stop.
-	// Large instances get gracePerCopy more, for the time in transit.
-	Grace        = time.Second
-	gracePerCopy = 3 * time.Microsecond
+	// Large instances get more, for the time in transit.
+	Grace           = time.Second
+	gracePerCopy    = 5 * time.Microsecond
+	gracePerElement = 200 * time.Nanosecond
 	// exitTimeout is how long a plugin may take to exit when asked.
 	exitTimeout = 300 * time.Millisecond
 	// obituaryTimeout is how long after its connection breaks a plugin may die.
@@ -53,7 +55,7 @@ func (p *Process) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, erro
 	p.log.reset()
 	finished, verdict := make(chan struct{}), make(chan error)
 	go func() {
-		err := p.watch(ctx, Grace+gracePerCopy*time.Duration(req.Instance.Copies()), finished)
+		err := p.watch(ctx, graceFor(req.Instance), finished)
 		if err != nil {
 			p.Abort()
 		}
@@ -71,6 +73,14 @@ func (p *Process) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, erro
 	}
 	p.spoilt.Store(true)
 	return result, p.explainCall("solving", err)
+}
+
+func graceFor(in *ringmodel.Instance) time.Duration {
+	grace := Grace
+	for _, set := range in.Sets {
+		grace += gracePerCopy*time.Duration(set.Count) + gracePerElement*time.Duration(len(set.Elements))
+	}
+	return grace
 }
 
 // watch returns why the plugin must be given up, or nil once it has finished.

@@ -110,6 +110,9 @@ func environment(source Source) []string {
 
 // explainLaunch replaces go-plugin's riddles with what the plugin did.
 func (p *Process) explainLaunch(ctx context.Context, err error) error {
+	if errors.Is(err, errKilled) {
+		return fmt.Errorf("it could not be started %w", context.Cause(ctx))
+	}
 	if p.child.cmd == nil || p.child.cmd.Process == nil {
 		return err
 	}
