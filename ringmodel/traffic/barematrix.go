@@ -36,7 +36,7 @@ func (t *table) bareMatrix(format string) *bareMatrix {
 	}
 	rows := slices.DeleteFunc(slices.Clone(t.head[first:]), func(r row) bool { return r.isComment() || isNote(r) })
 	numeric := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return !isNumbers(r) })
-	if 2*len(numeric) < len(rows) {
+	if len(rows) == 0 || 2*len(numeric) < len(rows) {
 		return nil
 	}
 	m := &bareMatrix{top: rows[0].line, from: rows[0].line}

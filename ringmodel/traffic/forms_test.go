@@ -37,6 +37,22 @@ func TestAnyForm(t *testing.T) {
 	})
 }
 
+// TestAnyGrid reads ragged tables of the cells that recognition turns on. It
+// reaches corners that mutating bytes seldom does.
+func TestAnyGrid(t *testing.T) {
+	cell := rapid.SampledFrom([]string{"", "", "0", "0", "1", "2", "3", "1.500", "-", "x", "#", "A", "A", "B", "B", "C", "from", "to", "qty", "Site", "E1", "cw", "Total", "Notes"})
+	rapid.Check(t, func(rt *rapid.T) {
+		separator, file := rapid.SampledFrom([]string{",", ";", " "}).Draw(rt, "separator"), ""
+		for _, row := range rapid.SliceOfN(rapid.SliceOfN(cell, 1, 5), 1, 5).Draw(rt, "rows") {
+			file += strings.Join(row, separator) + "\n"
+		}
+		for _, format := range []string{"", "list", "matrix"} {
+			got, err := read(file, ring.Reading{Format: format})
+			checkContract(rt, file, got, err)
+		}
+	})
+}
+
 func drawList(t *rapid.T, nodes []string) (rows [][]string, circuits map[[2]string]int) {
 	circuits = map[[2]string]int{}
 	rows = [][]string{rapid.SampledFrom([][]string{

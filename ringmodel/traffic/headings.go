@@ -46,7 +46,7 @@ var headings = []struct {
 }{
 	{roleFrom, whole(place + `*(from|source|src|origin|orig|originating|ingress|start|near|a|von|quelle|de|origen|origine|origem)` + place + `*|` + place + `+1`)},
 	{roleTo, whole(place + `*(to|target|tgt|destination|dest|dst|terminating|egress|sink|far|b|z|nach|ziel|vers|destino)` + place + `*|` + place + `+2|end(node|site)?`)},
-	{roleCount, whole(`(required|total)?(` + counting + `(of)?)?` + circuits + `(required|needed|count)?|(circuit|channel|service)?(qty|quantity|count)|n|cnt|anzahl|menge|nombre|quantit[eé]|cantidad|circuitos`)},
+	{roleCount, whole(`(required|total)?(` + counting + `(of)?)?` + circuits + `(required|needed|count)?|(circuit|channel|service)?(qty|quantity|count)|n|cnt|anzahl|menge|nombre|quantit[eé]|cantidad`)},
 	{roleBandwidth, whole(`(path|total)?(bandwidth|bw|bitrate|throughput)|(bandwidth|bw|traffic|demand|capacity|rate|load|volume)?(in)?` + bitRate)},
 	{roleTraffic, whole(`(offered|total)?(traffic|demand|volume|load|amount|value|capacity)(value|volume|demand)?`)},
 	{roleRate, whole(`(circuit|service|signal|client|tributary)?rate`)},

@@ -71,7 +71,7 @@ func (m *matrixReader) isTraffic(row row) bool {
 	}
 	names := m.names()
 	switch {
-	case len(values) > 1 && values[0] == names[0] && values[1] == names[1] && (name == "" || !isNumber(values[0])):
+	case min(len(values), len(names)) > 1 && values[0] == names[0] && values[1] == names[1] && (name == "" || !isNumber(values[0])):
 		m.stop(row.line, "a second matrix starts here; keep one table in a file or sheet")
 	case name == "" && len(values) > 0 && isRate(values[0]):
 		m.stop(row.line, "a matrix holds one service; for several, give a list with a column for each")

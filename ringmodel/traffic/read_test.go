@@ -9,6 +9,7 @@ import (
 	"testing/iotest"
 
 	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -62,7 +63,7 @@ func checkForms(t *testing.T, forms []form) {
 }
 
 // checkContract checks what Read promises of any file.
-func checkContract(t *testing.T, file string, got *ring.Traffic, err error) {
+func checkContract(t rapid.TB, file string, got *ring.Traffic, err error) {
 	t.Helper()
 	if err != nil {
 		joined, ok := err.(interface{ Unwrap() []error })

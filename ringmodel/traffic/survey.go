@@ -19,7 +19,7 @@ const (
 	// computed, which must not pass for an empty cell.
 	unsavedFormula = "#UNSAVED!"
 
-	maxSpread = 32 << 20 // cells from column A to the last filled one, over all rows
+	maxSpread = 17 << 20 // cells from column A to the last filled one, over all rows
 )
 
 // notes are what a sheet's values alone do not show. Each list is in row order.
