@@ -65,6 +65,16 @@ func TestParseInstanceNamesEveryFault(t *testing.T) {
 	}
 }
 
+func TestAMemberWithNoCountHasOneCopy(t *testing.T) {
+	s, err := ringmodel.ParseSolution("s.json", []byte(`{"format": "ringgroom.solution/1", "groups": [[{"set": 0}, {"set": 1, "count": 0}]]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff([]group{{copies(0, 1), copies(1, 0)}}, s.Groups); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestInstanceSurvivesJSON(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for range 300 {

@@ -20,6 +20,21 @@ func ParseSolution(name string, data []byte) (*Solution, error) {
 	if err := ParseJSON(name, data, SolutionFormat, &s); err != nil {
 		return nil, err
 	}
+	// A count that is left out is 1, but one of 0 is a fault for Verify to find.
+	// Reading again over counts of 1 tells them apart.
+	uncounted := false
+	for _, group := range s.Groups {
+		for i := range group {
+			if group[i].Count == 0 {
+				group[i].Count, uncounted = 1, true
+			}
+		}
+	}
+	if uncounted {
+		if err := ParseJSON(name, data, SolutionFormat, &s); err != nil {
+			return nil, err
+		}
+	}
 	return &s, nil
 }
 

@@ -90,6 +90,16 @@ func (in *Instance) unionSizes(groups []Group) []int {
 	return sizes
 }
 
+// Load returns the slots of a group's copies, added up. Without routes it must
+// be at most G.
+func (in *Instance) Load(group Group) int {
+	load := 0
+	for _, m := range group {
+		load += m.Count * in.Sets[m.Set].Size
+	}
+	return load
+}
+
 // A Score is what solutions are ranked by.
 type Score struct {
 	Cost   int

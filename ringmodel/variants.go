@@ -42,10 +42,30 @@ func (in *Instance) Unpad(groups []Group) []Group {
 // instance with no routes and no cap on elements. It lays the groups end to
 // end and cuts every g, which by the paper's Lemma 2 at most doubles the cost.
 //
-// With sizes it does so for one size after another, largest first. That reaches
-// [Instance.FewestGroups] where it is exact, but with no cap on the cost.
-// Groups that cannot be made fewer this way are returned as they are.
+// With sizes it does so for one size after another, largest first, sparing full
+// groups if that takes no more. It reaches [Instance.FewestGroups] where that is
+// exact, but with no cap on the cost. Groups that cannot be made fewer this way
+// are returned as they are.
 func (in *Instance) Restrict(groups []Group) []Group {
+	cut := in.recut(groups)
+	if !in.Sized() {
+		return cut
+	}
+	var full, rest []Group
+	for _, group := range groups {
+		if in.Load(group) == in.G {
+			full = append(full, group)
+		} else {
+			rest = append(rest, group)
+		}
+	}
+	if spared := append(full, in.recut(rest)...); (Limits{Restricted: true}).Better(in.Score(spared), in.Score(cut)) {
+		return spared
+	}
+	return cut
+}
+
+func (in *Instance) recut(groups []Group) []Group {
 	members := slices.Concat(groups...)
 	slices.SortStableFunc(members, func(a, b Member) int {
 		return cmp.Compare(in.Sets[b.Set].Size, in.Sets[a.Set].Size)

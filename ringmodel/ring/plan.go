@@ -54,11 +54,19 @@ func ParsePlan(name string, data []byte) (*Plan, error) {
 	if err := ringmodel.ParseJSON(name, data, PlanFormat, &p); err != nil {
 		return nil, err
 	}
+	// A size that is left out is 1, but one of 0 is a fault for Validate to find.
+	// Reading again over sizes of 1 tells them apart.
+	unsized := false
 	for _, w := range p.Wavelengths {
 		for i := range w.Circuits {
 			if w.Circuits[i].Size == 0 {
-				w.Circuits[i].Size = 1
+				w.Circuits[i].Size, unsized = 1, true
 			}
+		}
+	}
+	if unsized {
+		if err := ringmodel.ParseJSON(name, data, PlanFormat, &p); err != nil {
+			return nil, err
 		}
 	}
 	return &p, nil

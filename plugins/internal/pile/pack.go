@@ -1,7 +1,6 @@
 package pile
 
 import (
-	"slices"
 	"sort"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -19,29 +18,10 @@ func Finish(in *ringmodel.Instance, piles []Pile, ratio float64) sdk.Result {
 		return sdk.Result{Groups: groups, Ratio: ratio}
 	}
 	cut := in.Restrict(groups)
-	if in.Sized() {
-		// Restrict deals each size out apart, so spare it the full groups if
-		// that takes no more. Lemma 2 covers neither way.
-		full := fullGroups(bins, in.G)
-		spared := slices.Concat(groups[:full], in.Restrict(groups[full:]))
-		if in.Better(in.Score(spared), in.Score(cut)) {
-			cut = spared
-		}
-		if in.Cost(cut) > 2*in.Cost(groups) {
-			ratio = 0
-		}
+	if in.Cost(cut) > 2*in.Cost(groups) {
+		ratio = 0 // Lemma 2 does not cover sizes
 	}
 	return sdk.Result{Groups: cut, Ratio: 2 * ratio}
-}
-
-func fullGroups(piles []Pile, g int) int {
-	full := 0
-	for _, p := range piles {
-		if p.Load == g {
-			full += p.Count
-		}
-	}
-	return full
 }
 
 // pack merges groups by first fit decreasing, one bin at a time. The bins come
