@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/plugins/search/internal/builder"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/cyclic"
 )
 
@@ -16,10 +17,12 @@ var fullWork = 4_000_000_000
 
 // The shares of an epoch's work. Polishing has what the others leave.
 var (
-	scoutShare     = 0.08
-	symmetricShare = 0.30
-	longShare      = 0.50
-	squeezeShare   = 0.03
+	buildShare      = 0.02
+	largeBuildShare = 0.2
+	scoutShare      = 0.08
+	symmetricShare  = 0.30
+	longShare       = 0.50
+	squeezeShare    = 0.03
 
 	longJobs     = 4
 	polishRounds = 8
@@ -30,13 +33,13 @@ const lanes = 8
 
 // run searches from the first solution: for one epoch, or with a time limit for
 // ever longer ones until the time is used.
-func (s *searcher) run(ctx context.Context, first solution) {
+func (s *searcher) run(ctx context.Context) {
 	// Work grows with the cube of the size until it is full.
-	size := max(8, min(first.score.Cost, 2*len(s.in.Sets), 64))
+	size := max(8, min(s.first.score.Cost, 2*len(s.in.Sets), 64))
 	work := fullWork / (64 * 64 * 64) * size * size * size
 	if s.deadline.IsZero() {
 		effort := cmp.Or(s.req.Options.Float("effort"), 1)
-		(&epoch{searcher: s, current: first, work: int(float64(work) * effort)}).run(ctx)
+		(&epoch{searcher: s, current: s.first, work: int(float64(work) * effort)}).run(ctx)
 		return
 	}
 	threads := max(1, s.req.Threads)
@@ -44,12 +47,12 @@ func (s *searcher) run(ctx context.Context, first solution) {
 		if left := time.Until(s.deadline); left < 2*length {
 			length = left
 		}
-		e := &epoch{searcher: s, current: first, work: int(length) * threads, end: time.Now().Add(length)}
+		e := &epoch{searcher: s, current: s.first, work: int(length) * threads, end: time.Now().Add(length)}
 		if e.run(ctx); s.optimal() {
 			return
 		}
 		if !e.restarted {
-			first = s.best
+			s.first = s.best
 		}
 	}
 }
@@ -74,6 +77,9 @@ func (e *epoch) run(ctx context.Context) {
 		return ctx.Err() == nil && !e.optimal()
 	}
 	engines := e.engines()
+	if !e.built && engines[0] == placing && !e.optimal() {
+		e.build(ctx, len(e.wholeEngines(engines[:1])) > 0)
+	}
 	whole := e.wholeEngines(engines)
 	e.restarted = len(whole) > 0
 
@@ -97,6 +103,22 @@ func (e *epoch) run(ctx context.Context) {
 		}
 		p.squeeze(ctx, squeezeShare)
 	}
+}
+
+// build makes greedy solutions, and starts this and every later epoch from the
+// best. It takes more care over them if annealing can only polish the result.
+func (e *epoch) build(ctx context.Context, small bool) {
+	share := largeBuildShare
+	if small {
+		share = buildShare
+	}
+	w := e.whole()
+	tasks := make([]*task, 2)
+	for i := range tasks {
+		tasks[i] = e.taskWithin(w, &engine{run: builder.Run}, 1, len(w.start))
+	}
+	e.round(ctx, tasks, share)
+	e.first, e.built = e.current, true
 }
 
 // scout anneals the whole instance briefly with each engine, and returns the one

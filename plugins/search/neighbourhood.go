@@ -39,7 +39,7 @@ func newNeighbourhood(in *ringmodel.Instance, solution groups, rand *anneal.Rand
 	met := make([]bool, len(in.Sets))
 	for _, k := range rand.Shuffled(len(solution)) {
 		group := solution[k]
-		if set := group[0].Set; len(group) == 1 && !in.Routed() && loadOf(in, group) == in.G {
+		if set := group[0].Set; len(group) == 1 && !in.Routed() && in.Load(group) == in.G {
 			first := !met[set]
 			if met[set] = true; !first || len(solution) > 256 && rand.IntN(8) != 0 {
 				continue
@@ -62,10 +62,7 @@ func newNeighbourhood(in *ringmodel.Instance, solution groups, rand *anneal.Rand
 // reset makes every group available again.
 func (n *neighbourhood) reset() {
 	clear(n.dealt)
-	for i := range n.order {
-		j := n.rand.IntN(i + 1)
-		n.order[i], n.order[j] = n.order[j], n.order[i]
-	}
+	anneal.Shuffle(n.rand, n.order)
 	n.seeds = n.order
 }
 

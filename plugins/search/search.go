@@ -59,10 +59,9 @@ func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error
 	if ratio == 1 {
 		s.goal.Cost = first.score.Cost
 	}
-	s.ratio = ratio
-	s.best = first
+	s.first, s.best, s.ratio = first, first, ratio
 	s.publish()
-	s.run(ctx, first)
+	s.run(ctx)
 
 	switch {
 	case s.excess(s.best.score) == 0:
@@ -86,6 +85,8 @@ type searcher struct {
 	rand     anneal.Rand
 	deadline time.Time // zero without a time limit
 
+	first solution // where an epoch starts
+	built bool     // whether package builder has had its turn
 	best  solution
 	ratio float64
 	// goal is the lower bounds on cost and groups. The host's bound on the

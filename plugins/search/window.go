@@ -110,7 +110,7 @@ func pack(in *ringmodel.Instance, loose groups) groups {
 	}
 	bins := make([]bin, len(loose))
 	for k, group := range loose {
-		bins[k] = bin{group, loadOf(in, group)}
+		bins[k] = bin{group, in.Load(group)}
 	}
 	slices.SortStableFunc(bins, func(a, b bin) int { return cmp.Compare(b.load, a.load) })
 	var packed groups
@@ -128,13 +128,4 @@ func pack(in *ringmodel.Instance, loose groups) groups {
 		}
 	}
 	return packed
-}
-
-// loadOf returns the slots of a group's copies.
-func loadOf(in *ringmodel.Instance, group ringmodel.Group) int {
-	load := 0
-	for _, m := range group {
-		load += m.Count * in.Sets[m.Set].Size
-	}
-	return load
 }

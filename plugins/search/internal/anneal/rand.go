@@ -32,10 +32,18 @@ func (r *Rand) Bit(mask uint64) int {
 func (r *Rand) Shuffled(n int) []int {
 	order := make([]int, n)
 	for i := range order {
-		j := r.IntN(i + 1)
-		order[i], order[j] = order[j], i
+		order[i] = i
 	}
+	Shuffle(r, order)
 	return order
+}
+
+// Shuffle puts a list in a random order.
+func Shuffle[T any](r *Rand, list []T) {
+	for i := range list {
+		j := r.IntN(i + 1)
+		list[i], list[j] = list[j], list[i]
+	}
 }
 
 // A Thermostat draws the rise in energy that a move may cause. Drawing it before

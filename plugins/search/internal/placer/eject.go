@@ -2,6 +2,7 @@ package placer
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -20,6 +21,7 @@ var (
 // arc out, which must then be housed in turn. A chain starts with a homeless out.
 type link struct {
 	by, out int32
+	first   int32 // the out of the start
 	parent  int32
 	group   int8 // -1 at the start
 	depth   int8
@@ -38,13 +40,27 @@ func (e *ejector) init(in *ringmodel.Instance) {
 	e.sized = in.Sized()
 }
 
-// rehouse houses as many copies as it can find room or a chain for.
-func (p *placer) rehouse() {
-	if p.sized {
-		p.bumpSmaller()
+// rehouse houses as many copies as it can find room or a chain for. To save time
+// it tries only the sets that have an element, or a group, that has just changed.
+func (p *placer) rehouse(elements, groups uint64) {
+	p.chains = p.chains[:0]
+	for _, first := range p.waiting {
+		ends := p.arcs[first].ends
+		if eligible := p.eligible(first); eligible&groups != 0 || eligible != 0 && (elements>>ends[0]|elements>>ends[1])&1 != 0 {
+			p.chains = append(p.chains, link{first: first, out: first, group: -1})
+		}
 	}
-	for i := len(p.waiting) - 1; i >= 0; i-- {
-		p.houseDirectly(p.waiting[i])
+	p.work += 3 * len(p.waiting)
+	for _, l := range p.chains {
+		p.houseDirectly(l.out)
+		if p.arcs[l.out].size > 1 {
+			p.bumpSmaller(l.out)
+		}
+	}
+	if p.sized {
+		for i := len(p.waiting) - 1; i >= 0; i-- {
+			p.houseDirectly(p.waiting[i])
+		}
 	}
 	for p.homeless > p.trapped[0] && p.eject() {
 		p.work += 10
@@ -78,17 +94,21 @@ func (p *placer) houseDirectly(first int32) {
 	}
 }
 
-// eject searches breadth first for a chain that ends in free room, and makes it.
-// Each link ejects one arc, which must cover all that blocks the one entering.
+// eject searches breadth first from the starts of p.chains, and makes each chain
+// that ends in free room. Each link ejects one arc, which must cover all that
+// blocks the one entering. It reports whether it housed anything.
 func (p *placer) eject() bool {
 	p.search++
-	p.chains = p.chains[:0]
-	for _, first := range p.waiting {
-		p.chains = append(p.chains, link{out: first, group: -1})
-		p.visited[first/2] = p.search
+	p.chains = slices.DeleteFunc(p.chains, func(l link) bool { return l.group >= 0 || p.arcs[l.out].homeless == 0 })
+	for _, l := range p.chains {
+		p.visited[l.out/2] = p.search
 	}
-	for at := 0; at < len(p.chains); at++ {
+	before := p.homeless
+	for at := 0; at < len(p.chains) && p.homeless > p.trapped[0]; at++ {
 		l := p.chains[at]
+		if p.arcs[l.first].homeless == 0 {
+			continue
+		}
 		for groups := p.eligible(l.out); groups != 0; groups &= groups - 1 {
 			group := bits.TrailingZeros64(groups)
 			for arc := l.out &^ 1; arc <= l.out|1 && p.arcs[arc].spans != 0; arc++ {
@@ -97,16 +117,14 @@ func (p *placer) eject() bool {
 					continue
 				}
 				if blocked := p.blocked(&p.arcs[arc], group); blocked == 0 {
-					if p.follow(at, arc, group) {
-						return true
-					}
+					p.follow(at, arc, group)
 				} else if int(l.depth) < chainDepth {
-					p.extend(link{by: arc, parent: int32(at), group: int8(group), depth: l.depth + 1}, blocked)
+					p.extend(link{by: arc, first: l.first, parent: int32(at), group: int8(group), depth: l.depth + 1}, blocked)
 				}
 			}
 		}
 	}
-	return false
+	return p.homeless < before
 }
 
 // extend queues a link for each arc whose ejection would unblock l.by.
@@ -122,16 +140,19 @@ func (p *placer) extend(l link, blocked uint64) {
 }
 
 // follow moves as many copies as it can along the chain that ends with link at
-// and then an arc entering a group. It fails, and changes nothing, if two links
-// counted on the same room.
-func (p *placer) follow(at int, arc int32, group int) bool {
+// and then an arc entering a group. It changes nothing if two links counted on
+// the same room, or an earlier chain has taken it.
+func (p *placer) follow(at int, arc int32, group int) {
 	copies := p.free(group, p.arcs[arc].spans) / p.arcs[arc].size
 	l := p.chains[at]
 	for ; l.group >= 0; l = p.chains[l.parent] {
 		by := &p.arcs[l.by]
 		copies = min(copies, p.copies[l.out][l.group], p.free(int(l.group), by.spans&^p.arcs[l.out].spans)/by.size)
 	}
-	copies = min(copies, p.arcs[l.out].homeless)
+	p.work += 30
+	if copies = min(copies, p.arcs[l.out].homeless); copies == 0 {
+		return
+	}
 
 	mark := len(p.log)
 	for l := p.chains[at]; l.group >= 0; l = p.chains[l.parent] {
@@ -140,26 +161,20 @@ func (p *placer) follow(at int, arc int32, group int) bool {
 	for l := p.chains[at]; p.free(group, p.arcs[arc].spans)/p.arcs[arc].size >= copies; l = p.chains[l.parent] {
 		p.move(arc, group, copies)
 		if l.group < 0 {
-			return true
+			return
 		}
 		arc, group = l.by, int(l.group)
 	}
 	p.rollBack(mark)
-	return false
 }
 
-// bumpSmaller lets each homeless copy with no room push out smaller ones, which
-// are easier to house. A chain ejects only copies that are at least as large.
-func (p *placer) bumpSmaller() {
-	for i := len(p.waiting) - 1; i >= 0; i-- {
-		if first := p.waiting[i]; p.arcs[first].size > 1 {
-			p.houseDirectly(first)
-			for groups := p.eligible(first); groups != 0; groups &= groups - 1 {
-				for arc := first; arc <= first+1 && p.arcs[arc].spans != 0; arc++ {
-					for p.arcs[first].homeless > 0 && p.bump(arc, bits.TrailingZeros64(groups)) {
-						p.work += 10
-					}
-				}
+// bumpSmaller lets a set's homeless copies push out smaller ones, which are easier
+// to house. A chain ejects only copies that are at least as large.
+func (p *placer) bumpSmaller(first int32) {
+	for groups := p.eligible(first); groups != 0; groups &= groups - 1 {
+		for arc := first; arc <= first+1 && p.arcs[arc].spans != 0; arc++ {
+			for p.arcs[first].homeless > 0 && p.bump(arc, bits.TrailingZeros64(groups)) {
+				p.work += 10
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/ringgroom/ringgroom/plugins/search/internal/slots"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
@@ -49,8 +50,7 @@ func (l *ledger) init(in *ringmodel.Instance) {
 		a.spans, a.homeless, a.position = 1, int32(s.Count), int32(i)
 		l.arcs[2*i] = a
 		for r, route := range s.Routes {
-			run := uint64(1)<<route.Length - 1
-			l.arcs[2*i+r].spans = (run<<route.Start | run>>(in.Universe-route.Start)) & (1<<in.Universe - 1)
+			l.arcs[2*i+r].spans = slots.Spans(route, in.Universe)
 		}
 		l.waiting = append(l.waiting, int32(2*i))
 		l.slots += s.Count * s.Size
@@ -94,10 +94,10 @@ func (l *ledger) shift(arc int32, group int, copies int32) {
 		l.used &^= bit & uint64(ifZero(uint64(last)))
 	}
 
-	room, full, slots := &l.room[group], l.full[group]&^a.spans, copies*a.size
+	room, full, taken := &l.room[group], l.full[group]&^a.spans, copies*a.size
 	for rest := a.spans; rest != 0; rest &= rest - 1 {
 		span := bits.TrailingZeros64(rest) % Width
-		room[span] -= slots
+		room[span] -= taken
 		full |= uint64(uint32(room[span]-1)>>31) << span
 	}
 	l.full[group] = full
@@ -113,7 +113,7 @@ func (l *ledger) shift(arc int32, group int, copies int32) {
 		l.waiting[first.position], l.arcs[last].position = last, first.position
 		l.waiting = l.waiting[:len(l.waiting)-1]
 	}
-	l.homeless -= int(slots)
+	l.homeless -= int(taken)
 	l.work += 16 + 2*bits.OnesCount64(a.spans)
 }
 

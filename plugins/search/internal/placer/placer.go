@@ -9,7 +9,7 @@
 // With unit sizes and no routes, housing the copies is a maximum flow, kept up
 // to date exactly (flow.go). Otherwise it is done by chains of ejections against
 // the load on each span (eject.go), and slots are assigned only to a solution
-// worth keeping (slots.go).
+// worth keeping (solution.go).
 package placer
 
 import (
@@ -22,6 +22,8 @@ import (
 // Width is the most groups, and the most elements, of an instance.
 const Width = 64
 
+const everything = ^uint64(0)
+
 // The cooling. Energies and temperatures are in elements.
 var (
 	hot, cold = 0.13, 0.07
@@ -31,6 +33,7 @@ var (
 	// slot. It falls, to let the cost go below what is feasible, and from the
 	// stage quench on it rises to bring the last copies back in.
 	earlyFine, middleFine, lateFine = 2.5, 1.0, 5.0
+	routedMiddleFine                = 2.5
 	quench                          = 0.82
 	// A pair that no group has is also fined, however few its copies: by
 	// pairFine, plus pairRaise for each step that it stays out, less a decay.
@@ -42,9 +45,9 @@ var (
 func Run(job *anneal.Job) []ringmodel.Group {
 	p := newPlacer(job)
 	perSlot := float64(job.Instance.Cost(job.Start)) / float64(p.slots)
-	heat := 1.0
+	heat, middleFine := 1.0, middleFine
 	if p.routed {
-		heat = routedHeat
+		heat, middleFine = routedHeat, routedMiddleFine
 	}
 	// pressure multiplies the fines for as long as a quench finds nothing feasible.
 	pressure := 1.0
@@ -99,7 +102,7 @@ func newPlacer(job *anneal.Job) *placer {
 	} else {
 		p.scatter(in.Cost(job.Start))
 	}
-	p.house()
+	p.house(everything, everything)
 	p.settle()
 	return p
 }
@@ -151,12 +154,14 @@ func (p *placer) try() {
 	}
 	if max(p.trapped[0], p.trapped[1], p.trapped[2]) <= allowed {
 		p.log = p.log[:0]
+		var elements, groups uint64
 		for _, s := range move {
-			if p.groupsOf[s.element]>>s.group&1 == 0 {
+			if groups |= 1 << s.group; p.groupsOf[s.element]>>s.group&1 == 0 {
+				elements |= 1 << s.element
 				p.evict(s)
 			}
 		}
-		p.house()
+		p.house(elements, groups)
 		if p.homeless <= allowed {
 			p.settle()
 			return
@@ -169,12 +174,13 @@ func (p *placer) try() {
 	p.tally = before
 }
 
-// house finds room for as many homeless copies as it can.
-func (p *placer) house() {
+// house finds room for as many homeless copies as it can, after a change to
+// some elements and groups.
+func (p *placer) house(elements, groups uint64) {
 	if p.exact {
 		p.maximize()
 	} else {
-		p.rehouse()
+		p.rehouse(elements, groups)
 	}
 }
 
@@ -185,7 +191,7 @@ func (p *placer) settle() {
 	} else {
 		p.log = p.log[:0]
 		p.shuffle()
-		p.rehouse()
+		p.rehouse(everything, everything)
 		p.trapped[1], p.trapped[2] = p.trapped[0], p.trapped[0]
 	}
 	if p.homeless > 0 {

@@ -1,0 +1,215 @@
+// Package builder makes a first solution of an instance of two-element sets,
+// one group at a time.
+//
+// Each group grows from a seed pair, an element at a time, and is cut back to
+// where it carried the most slots for each element. With routes that is far
+// better than grouping circles, since a route may go the long way to share
+// elements. It lets the annealing start near where it will end.
+package builder
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+const (
+	// seeds is the most pairs that are grown for one group.
+	seeds = 12
+	// choices is the number of elements that are tried at each step of growth.
+	choices = 3
+	// patience is the number of steps that growth may go on without gain.
+	patience = 3
+)
+
+// Run is an [anneal.Engine] for an instance of any size whose sets all have two
+// elements. It ignores the limit on groups. It tries fewer seeds to keep within
+// the job's work, and gives up at four times that.
+func Run(job *anneal.Job) []ringmodel.Group {
+	b := newBuilder(job)
+	var groups []ringmodel.Group
+	for total := b.slots; b.slots > 0; {
+		if job.Cancelled() || b.work > 4*job.Work {
+			return nil
+		}
+		var best candidate
+		for i := range seeds {
+			if i > 0 && float64(b.work)/float64(job.Work) > 1.05-float64(b.slots)/float64(total) {
+				break
+			}
+			if c := b.grow(b.seed(i == 0)); c.denser(best) {
+				best = c
+			}
+		}
+		groups = append(groups, b.take(b.fill(best.elements))...)
+	}
+	return groups
+}
+
+type builder struct {
+	in    *ringmodel.Instance
+	rand  anneal.Rand
+	left  []int   // copies, by set
+	slots int     // of all that are left
+	live  []int   // the sets with copies left, and some without
+	sets  [][]int // the same, by element
+	work  int
+
+	pull  []int // by element: slots left between it and the growing group
+	place []int // by element: one more than its position in the group being loaded
+	arcs  []arc // scratch for load
+}
+
+func newBuilder(job *anneal.Job) *builder {
+	in := job.Instance
+	b := &builder{
+		in: in, rand: job.Rand, left: make([]int, len(in.Sets)), live: make([]int, len(in.Sets)),
+		sets: make([][]int, in.Universe), pull: make([]int, in.Universe), place: make([]int, in.Universe),
+	}
+	for i, s := range in.Sets {
+		b.left[i], b.live[i] = s.Count, i
+		b.slots += s.Count * s.Size
+		for _, e := range s.Elements {
+			b.sets[e] = append(b.sets[e], i)
+		}
+	}
+	return b
+}
+
+// seed returns a random set with copies left: the heaviest of a few, if asked.
+func (b *builder) seed(heavy bool) int {
+	best := -1
+	for draws := 0; best < 0 || heavy && draws < 16; {
+		i := b.rand.IntN(len(b.live))
+		set := b.live[i]
+		if b.left[set] == 0 {
+			b.live[i] = b.live[len(b.live)-1]
+			b.live = b.live[:len(b.live)-1]
+			continue
+		}
+		if draws++; best < 0 || b.left[set]*b.in.Sets[set].Size > b.left[best]*b.in.Sets[best].Size {
+			best = set
+		}
+	}
+	return best
+}
+
+// A candidate is the elements of a group, with the slots that it would carry.
+type candidate struct {
+	elements []int
+	slots    int
+}
+
+// denser prefers more slots for each element, and then fewer elements.
+func (c candidate) denser(than candidate) bool {
+	return than.elements == nil ||
+		cmp.Or(cmp.Compare(c.slots*len(than.elements), than.slots*len(c.elements)), len(than.elements)-len(c.elements)) > 0
+}
+
+// grow returns the densest group on the way from a set's two elements.
+func (b *builder) grow(set int) candidate {
+	var (
+		elements = slices.Clone(b.in.Sets[set].Elements)
+		inside   = b.joining(nil, elements[0], elements[1:]) // the sets within the elements
+		pulled   = b.attract(b.attract(nil, elements[0]), elements[1])
+		best     = candidate{slices.Clone(elements), b.load(elements, inside)}
+	)
+	for len(elements) < min(cmp.Or(b.in.MaxElements, 64), 64, len(best.elements)+patience) {
+		var next candidate
+		for _, e := range b.strongest(pulled, elements) {
+			c := candidate{elements: append(slices.Clip(elements), e)}
+			if c.slots = b.load(c.elements, b.joining(inside, e, elements)); c.denser(next) {
+				next = c
+			}
+		}
+		if next.elements == nil {
+			break
+		}
+		e := next.elements[len(elements)]
+		inside, pulled, elements = b.joining(inside, e, elements), b.attract(pulled, e), next.elements
+		if next.denser(best) {
+			best = next
+		}
+	}
+	for _, e := range pulled {
+		b.pull[e] = 0
+	}
+	return best
+}
+
+// other returns the element of a set that is not e.
+func (b *builder) other(set, e int) int {
+	return b.in.Sets[set].Elements[0] + b.in.Sets[set].Elements[1] - e
+}
+
+// joining appends the sets with copies left between an element and some others.
+func (b *builder) joining(sets []int, e int, others []int) []int {
+	for _, f := range others {
+		b.place[f] = 1
+	}
+	for _, set := range b.sets[e] {
+		if b.left[set] > 0 && b.place[b.other(set, e)] != 0 {
+			sets = append(sets, set)
+		}
+	}
+	for _, f := range others {
+		b.place[f] = 0
+	}
+	b.work += 20 + 4*len(b.sets[e])
+	return sets
+}
+
+// attract adds to the pull on an element's partners, and appends those that had none.
+func (b *builder) attract(pulled []int, e int) []int {
+	b.sets[e] = slices.DeleteFunc(b.sets[e], func(set int) bool { return b.left[set] == 0 })
+	for _, set := range b.sets[e] {
+		f := b.other(set, e)
+		if b.pull[f] == 0 {
+			pulled = append(pulled, f)
+		}
+		b.pull[f] += min(b.left[set]*b.in.Sets[set].Size, b.in.G)
+	}
+	b.work += 20 + 8*len(b.sets[e])
+	return pulled
+}
+
+// strongest returns the few pulled elements with the most pull, but for some.
+func (b *builder) strongest(pulled, but []int) []int {
+	top := make([]int, 0, choices+1)
+	turn := b.rand.IntN(len(pulled)) // to break ties
+	for i := range pulled {
+		e, rank := pulled[(i+turn)%len(pulled)], len(top)
+		for rank > 0 && b.pull[e] > b.pull[top[rank-1]] {
+			rank--
+		}
+		if rank < choices && !slices.Contains(but, e) {
+			top = slices.Insert(top, rank, e)[:min(len(top)+1, choices)]
+		}
+	}
+	b.work += 50 + 6*len(pulled)
+	return top
+}
+
+// take returns as many copies of a group as there are sets left for.
+func (b *builder) take(group ringmodel.Group) []ringmodel.Group {
+	var groups []ringmodel.Group
+	for {
+		enough := true
+		for _, m := range group {
+			b.left[m.Set] -= m.Count
+			enough = enough && b.left[m.Set] >= 0
+		}
+		if !enough {
+			for _, m := range group {
+				b.left[m.Set] += m.Count
+			}
+			return groups
+		}
+		for _, m := range group {
+			b.slots -= m.Count * b.in.Sets[m.Set].Size
+		}
+		groups = append(groups, group)
+	}
+}
