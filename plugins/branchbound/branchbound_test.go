@@ -202,3 +202,19 @@ func TestAllToAllInTriangles(t *testing.T) {
 		}
 	}
 }
+
+// Whatever runs beside the proof, it must not go on for the rest of the time.
+func TestWithATimeLimitItStopsAtTheProof(t *testing.T) {
+	in := allToAll(9, 6)
+	for _, c := range []struct {
+		threads int
+		limit   time.Duration
+	}{{1, 200 * time.Millisecond}, {2, time.Hour}} {
+		req := request(in, 0)
+		req.Threads, req.TimeLimit = c.threads, c.limit
+		result, err := New().Solve(t.Context(), req)
+		if err != nil || result.LowerBound != in.Cost(result.Groups) || result.Ratio != 1 {
+			t.Errorf("%d threads: got %+v (%v)", c.threads, result, err)
+		}
+	}
+}

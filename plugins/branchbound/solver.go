@@ -119,8 +119,11 @@ func (s *solver) settleCost() {
 		}
 	}
 	suits := suitsLayouts(in)
-	if suits && in.Copies() <= 24 {
-		s.within(fixedSteps/64, lowerCost)
+	switch steps := min(s.steps, fixedSteps); {
+	case suits && in.Copies() <= 40 && (in.Sized() || in.Routed()): // many layouts will not pack
+		s.within(steps/4, lowerCost)
+	case suits && in.Copies() <= 24:
+		s.within(steps/16, lowerCost)
 	}
 	if suits && !s.moot() {
 		s.raiseBound(in, s.lowerBound(), best.Cost, s.raise)

@@ -69,8 +69,8 @@ func Quick(in *ringmodel.Instance) Bound {
 }
 
 // Strong returns a bound that is at least [Quick]'s. Its work is fixed by the
-// instance: about a millisecond for a few elements, and a few tenths of a
-// second at most, beyond Quick's. If ctx ends first, it returns the best so far.
+// instance: about a millisecond for a few elements, and about 0.3 s at most,
+// beyond Quick's. If ctx ends first, it returns the best so far.
 func Strong(ctx context.Context, in *ringmodel.Instance) Bound {
 	work := &meter{left: strongSteps, stopped: func(int) bool { return ctx.Err() != nil }}
 	return newProblem(in).strong(work).bound()

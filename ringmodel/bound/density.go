@@ -76,8 +76,8 @@ func cheapestCover(capacity []int, load int) int {
 // share g evenly, and then exactly k. For the same reason a demand is charged
 // least when it fills whole groups, at 2 each, and leaves one remainder.
 func (p *problem) pairBound() int {
-	const one = 1 << 20 // charges are rounded down to this fraction
-	line := func(k, x int) int { return x*one/(2*p.g)*(k+1) + (x * one % (2 * p.g) * (k + 1) / (2 * p.g)) + one/k }
+	const one = 1 << 20                                               // charges are rounded down to this fraction
+	line := func(k, x int) int { return (k+1)*x*one/(2*p.g) + one/k } // k·x is about g at most
 	total := 0
 	for _, d := range p.demands {
 		if len(d.elements) != 2 {

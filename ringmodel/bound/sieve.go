@@ -32,21 +32,7 @@ type sieve struct {
 	yield   func([]group) bool
 }
 
-// A row is an element, with what is known ahead of placing it.
-type row struct {
-	element    int
-	load       int
-	neighbours subset   // those that share a demand with it; itself if alone in one
-	twin       int      // the last one placed before it, or -1
-	placed     subset   // before it
-	closing    []demand // those of which it is the last element
-
-	// Over this row and the later ones:
-	unplaced int         // the load that they close
-	heaviest prefixLoads // of those demands
-	owed     []int       // that load, by each element of it
-}
-
+// A group is part-way filled with elements.
 type group struct {
 	members subset
 	trail   int // the same by row
@@ -63,66 +49,23 @@ type looseLoad struct {
 
 // newSieve takes the problem's set-cover LP, which may be nil.
 func newSieve(p *problem, lp *cover, spend func(int) bool) *sieve {
+	spend(40 * (p.n + 10) * (p.n + len(p.demands)))
 	s := &sieve{
 		problem: p, spend: spend, capacity: p.capacityBySize(), loads: p.pairLoads(), uniform: p.uniformLoad(),
-		rows: make([]row, p.n+1),
-		star: make([][]int, p.n), holders: make([]subset, p.n), spare: make([]int, p.n),
+		neighbours: make([]subset, p.n), star: make([][]int, p.n), holders: make([]subset, p.n), spare: make([]int, p.n),
 	}
-	spend(40 * (p.n + 10) * (p.n + len(p.demands)))
-	rows, at := make([]row, p.n), make([][]demand, p.n)
-	for _, d := range p.demands {
-		for _, e := range d.elements {
-			at[e] = append(at[e], d)
-			rows[e].element, rows[e].load = e, rows[e].load+d.load
-			if rows[e].neighbours |= subsetOf(d.elements) &^ (1 << e); len(d.elements) == 1 {
-				rows[e].neighbours |= 1 << e
-			}
-		}
-	}
-	for e := range p.n {
-		s.neighbours = append(s.neighbours, rows[e].neighbours)
-		loads := heaviest(at[e], p.reach())
-		for j := range p.width + 1 {
-			if s.loads == nil {
-				j = len(loads)
-			}
-			s.star[e] = append(s.star[e], min(p.reach(), loads.of(j)))
-		}
-	}
-
-	// The next element is the one that is most tied to those before it.
-	twins, lastTwin := p.twins(), slices.Repeat([]int{-1}, p.n)
-	var placed subset
-	ties := func(r row) int { return (r.neighbours&placed).size()*p.n + r.neighbours.size() }
-	for t := range p.n {
-		next := 0
-		for i, r := range rows {
-			if more := ties(r) - ties(rows[next]); more > 0 || more == 0 && r.load > rows[next].load {
-				next = i
-			}
-		}
-		r := rows[next]
-		rows = slices.Delete(rows, next, next+1)
-		r.twin, lastTwin[twins[r.element]] = lastTwin[twins[r.element]], r.element
-		r.placed, placed = placed, placed|1<<r.element
-		r.closing = slices.DeleteFunc(at[r.element], func(d demand) bool { return subsetOf(d.elements)&^placed != 0 })
-		s.rows[t] = r
-	}
-	s.rows[p.n] = row{placed: placed, heaviest: heaviest(nil, 0), owed: make([]int, p.n)}
-	var open []demand
-	for t := p.n - 1; t >= 0; t-- {
-		r, next := &s.rows[t], &s.rows[t+1]
-		open = append(open, r.closing...)
-		r.unplaced = next.unplaced
-		r.heaviest, r.owed = heaviest(open, p.reach()), slices.Clone(next.owed)
-		for _, d := range r.closing {
-			r.unplaced += d.load
-			for _, e := range d.elements {
-				r.owed[e] += d.load
-			}
-		}
-	}
+	s.rows = p.orderRows()
 	s.outlook = newOutlook(lp, s.rows)
+	for _, r := range s.rows[:p.n] {
+		s.neighbours[r.element] = r.neighbours
+		loads := heaviest(r.demands, p.reach())
+		for others := range p.width + 1 {
+			if s.loads == nil {
+				others = len(loads) // they need not be one to a demand
+			}
+			s.star[r.element] = append(s.star[r.element], min(p.reach(), loads.of(others)))
+		}
+	}
 	return s
 }
 

@@ -158,7 +158,7 @@ func (s *simplex) pivot(enter, leave int) int {
 			c.weight = weight
 		}
 	}
-	return passes * len(s.basis) * 2 / 3
+	return passes * len(s.basis)
 }
 
 // addScaled adds a·x to y.
