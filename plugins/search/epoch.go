@@ -12,8 +12,8 @@ import (
 )
 
 // fullWork is the work of a default run on all but small instances, in the
-// units of anneal.Job: about two seconds of two cores.
-var fullWork = 4_000_000_000
+// units of anneal.Job: under two seconds of two cores.
+var fullWork = 2_400_000_000
 
 // The shares of an epoch's work. Polishing has what the others leave.
 var (
@@ -21,7 +21,7 @@ var (
 	largeBuildShare = 0.2
 	scoutShare      = 0.08
 	symmetricShare  = 0.30
-	longShare       = 0.50
+	longShare       = 0.70
 	squeezeShare    = 0.03
 
 	longJobs     = 4

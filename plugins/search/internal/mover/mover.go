@@ -18,12 +18,12 @@ import (
 
 // The cooling. Energies and temperatures are in elements.
 var (
-	hot, cold           = 0.22, 0.10
-	hotSlope, coldSlope = 0.4, 0.25 // of anneal.Concave
+	hot, cold           = 0.21, 0.065
+	hotSlope, coldSlope = 0.37, 0.28 // of anneal.Concave
 	// overfull is the overload to keep, in items for each group.
-	overfull = 0.03
+	overfull = 0.06
 	// crowding is how much more each further item of overload costs.
-	crowding = 0.4
+	crowding = 0.3
 	// From the stage quench on, the energy becomes the true cost and the
 	// overload is squeezed out.
 	quench = 0.85
@@ -85,7 +85,7 @@ func (m *mover) sweep(heat anneal.Thermostat, work int) (done int, excess float6
 		tries, sum = tries+1, sum+m.excess
 		random := m.rand.Uint64()
 		it := &m.items[random>>32*uint64(len(m.items))>>32]
-		done += 14 + 2*len(it.elements)
+		done += 22 + 3*len(it.elements)
 
 		// The budget is what leaving saves, and what the heat allows.
 		from, freed := int(it.group), 0
@@ -103,13 +103,13 @@ func (m *mover) sweep(heat anneal.Thermostat, work int) (done int, excess float6
 
 		word := int(random>>12&0x3fff*uint64(len(m.load))>>14) / 64
 		turn := int(random >> 26 & 63)
-		for near := bits.RotateLeft64(m.near(it, word, budget/anneal.Unit), -turn); near != 0; near &= near - 1 {
+		for near := bits.RotateLeft64(m.near(it, word, budget), -turn); near != 0; near &= near - 1 {
 			to := word*64 + (bits.TrailingZeros64(near)+turn)&63
-			done += 6 + len(it.elements)
-			if to != from && m.joining(it, to) <= budget {
+			done += 12 + len(it.elements)
+			if m.joining(it, to) <= budget {
 				m.take(it)
 				m.put(it, to)
-				done += 20 + 4*len(it.elements)
+				done += 40 + 6*len(it.elements)
 				if m.excess == 0 && m.record.Wants(m.score) {
 					m.record.Keep(m.groups())
 					done += 30 * len(m.items)
@@ -121,10 +121,10 @@ func (m *mover) sweep(heat anneal.Thermostat, work int) (done int, excess float6
 	return done, float64(sum) / float64(tries)
 }
 
-// near returns the groups, of the 64 in a word, that lack at most the given
-// number of an item's elements. Past 3 it does not tell them apart.
-func (m *mover) near(it *item, word, lacking int) uint64 {
-	all := ^uint64(0) >> max(0, 64*(word+1)-len(m.load))
+// near returns the other groups, of the 64 in a word, that an item might join
+// within a budget, judged by whether they are full and the elements that they lack.
+func (m *mover) near(it *item, word, budget int) uint64 {
+	all := ^uint64(0) >> max(0, 64*(word+1)-len(m.load)) &^ (1 << uint(int(it.group)-64*word))
 	within0, within1, within2, within3 := all, all, all, all
 	has := m.has[word*m.universe:]
 	for _, e := range it.elements {
@@ -134,7 +134,9 @@ func (m *mover) near(it *item, word, lacking int) uint64 {
 		within1 = within1&h | within0
 		within0 &= h
 	}
-	return [...]uint64{within0, within1, within2, within3, all}[min(lacking, 4)]
+	within := [...]uint64{0, within0, within1, within2, within3, all}
+	lacking := func(budget int) uint64 { return within[min(max(budget+anneal.Unit, 0)/anneal.Unit, 5)] }
+	return lacking(budget)&^m.full[word] | lacking(budget-m.price)
 }
 
 // joining returns the energy of adding an item to a group.

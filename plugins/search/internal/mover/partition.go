@@ -29,6 +29,7 @@ type partition struct {
 	load, width, count []int    // the slots, elements and items of each group
 	held               []int32  // by group and element: the items that have it
 	has                []uint64 // by word and element: the groups that have it
+	full               []uint64 // by word: the groups with no slot free
 	gains              []int32  // see anneal.Concave
 	score              ringmodel.Score
 	excess             int // overload and elements beyond the limits
@@ -40,6 +41,7 @@ func newPartition(job *anneal.Job) *partition {
 		universe: in.Universe, g: in.G, maxWidth: math.MaxInt32,
 		load: make([]int, groups), width: make([]int, groups), count: make([]int, groups),
 		held: make([]int32, groups*in.Universe),
+		full: make([]uint64, (groups+63)/64),
 		has:  make([]uint64, (groups+63)/64*in.Universe),
 	}
 	if in.MaxElements > 0 {
@@ -108,7 +110,10 @@ func (p *partition) shift(it *item, group, sign int) {
 	if p.count[group] += sign; before == 0 || p.count[group] == 0 {
 		p.score.Groups += sign
 	}
-	p.load[group] += sign * it.weight
+	p.full[group/64] &^= 1 << (group & 63)
+	if p.load[group] += sign * it.weight; p.load[group] >= p.g {
+		p.full[group/64] |= 1 << (group & 63)
+	}
 	p.excess += p.excessOf(group)
 }
 

@@ -10,7 +10,7 @@ import (
 
 var (
 	// chainDepth is the most ejections in one chain.
-	chainDepth = 2
+	chainDepth = 1
 	// shuffles is the number of copies that are offered a new place after each
 	// move, and segmentCost the energy of each further segment that they take.
 	shuffles    = 50

@@ -24,41 +24,46 @@ const Width = 64
 
 const everything = ^uint64(0)
 
-// The cooling. Energies and temperatures are in elements.
-var (
-	hot, cold = 0.13, 0.07
-	// Routes make the energy rougher, and call for more heat.
-	routedHeat = 2.0
+// A cooling is the course of a job. Energies and temperatures are in elements.
+type cooling struct {
+	hot, cold float64
 	// The fine for a slot without room, as a multiple of the start's cost per
 	// slot. It falls, to let the cost go below what is feasible, and from the
 	// stage quench on it rises to bring the last copies back in.
-	earlyFine, middleFine, lateFine = 2.5, 1.0, 5.0
-	routedMiddleFine                = 2.5
-	quench                          = 0.82
+	earlyFine, middleFine, lateFine, quench float64
 	// A pair that no group has is also fined, however few its copies: by
-	// pairFine, plus pairRaise for each step that it stays out, less a decay.
-	pairFine, pairRaise, pairDecay = 0.17, 0.09, 0.9
+	// pairFine, and pairRaise more for each step that it stays out.
+	pairFine, pairRaise float64
+}
+
+// Routes make the energy rougher, and call for more heat.
+var (
+	plainCooling  = cooling{hot: 0.13, cold: 0.07, earlyFine: 2.5, middleFine: 1, lateFine: 5, quench: 0.82, pairFine: 0.17, pairRaise: 0.09}
+	routedCooling = cooling{hot: 0.26, cold: 0.12, earlyFine: 3.2, middleFine: 2, lateFine: 4.5, quench: 0.82, pairFine: 0.15, pairRaise: 0.08}
 )
+
+// pairDecay is the part of a raised fine that lasts to the next step.
+var pairDecay = 0.9
 
 // Run is an [anneal.Engine] for an instance within [Width] whose sets all have
 // two elements.
 func Run(job *anneal.Job) []ringmodel.Group {
 	p := newPlacer(job)
 	perSlot := float64(job.Instance.Cost(job.Start)) / float64(p.slots)
-	heat, middleFine := 1.0, middleFine
+	c := plainCooling
 	if p.routed {
-		heat, middleFine = routedHeat, routedMiddleFine
+		c = routedCooling
 	}
 	// pressure multiplies the fines for as long as a quench finds nothing feasible.
 	pressure := 1.0
 	job.Steps(100_000, func(stage float64, work int) (int, bool) {
-		late := (stage - quench) / (1 - quench)
-		fine := anneal.Between(anneal.Between(earlyFine, middleFine, stage/quench), lateFine, late)
+		late := (stage - c.quench) / (1 - c.quench)
+		fine := anneal.Between(anneal.Between(c.earlyFine, c.middleFine, stage/c.quench), c.lateFine, late)
 		p.slotsPerUnit = 1 / (min(fine*perSlot, 2) * pressure * anneal.Unit)
-		p.heat = anneal.At(heat * anneal.Between(hot, cold, stage))
+		p.heat = anneal.At(anneal.Between(c.hot, c.cold, stage))
 		p.record.Ties = late > 0
 		p.work, p.feasible = 0, p.homeless == 0
-		p.finePairs(pressure)
+		p.finePairs(c.pairFine*pressure, c.pairRaise)
 		for p.work < work {
 			p.try()
 		}
@@ -93,7 +98,7 @@ type placer struct {
 func newPlacer(job *anneal.Job) *placer {
 	in := job.Instance
 	p := &placer{in: in, routed: in.Routed(), exact: !in.Routed() && !in.Sized(), rand: job.Rand, record: anneal.NewRecord(job)}
-	p.heat = anneal.At(cold)
+	p.heat = anneal.At(0)
 	p.ledger.init(in)
 	p.layout.init(in)
 	p.ejector.init(in)
@@ -212,15 +217,15 @@ func (p *placer) eligible(arc int32) uint64 {
 }
 
 // finePairs raises the fines of the pairs that no group has, and lowers the rest.
-func (p *placer) finePairs(pressure float64) {
-	base := int32(min(pairFine*pressure, 8) * anneal.Unit)
+func (p *placer) finePairs(least, raise float64) {
+	base := int32(min(least, 8) * anneal.Unit)
 	p.fines = 0
 	for a := range p.in.Universe {
 		for others := p.partners[a] >> a << a; others != 0; others &= others - 1 {
 			b := bits.TrailingZeros64(others)
 			fine := base + int32(float64(max(0, p.fine[a][b]-base))*pairDecay)
 			if p.groupsOf[a]&p.groupsOf[b] == 0 {
-				fine += int32(pairRaise * anneal.Unit)
+				fine += int32(raise * anneal.Unit)
 				p.fines += int(fine)
 			}
 			p.fine[a][b], p.fine[b][a] = fine, fine
