@@ -12,8 +12,8 @@ import (
 )
 
 // fullWork is the work of a default run on all but small instances, in the
-// units of anneal.Job: under two seconds of two cores.
-var fullWork = 2_400_000_000
+// units of anneal.Job: about a second of two cores.
+var fullWork = 1_700_000_000
 
 // The shares of an epoch's work. Polishing has what the others leave.
 var (
@@ -139,10 +139,12 @@ func (e *epoch) restart(ctx context.Context, with *engine, share float64) {
 	if !with.takes(w.in, len(w.start)) {
 		return
 	}
-	tasks := make([]*task, longJobs)
+	jobs := longJobs
 	if !e.end.IsZero() {
-		tasks = make([]*task, max(longJobs, e.req.Threads))
+		// Against the clock, each thread takes one job, or two given time.
+		jobs = max(1, e.req.Threads) * min(2, 1+e.work/fullWork)
 	}
+	tasks := make([]*task, jobs)
 	for i := range tasks {
 		tasks[i] = e.newTask(w, with, 1, i)
 	}

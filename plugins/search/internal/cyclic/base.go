@@ -9,8 +9,8 @@ import (
 
 // The cooling, in elements.
 var (
-	hot, cold = 0.25, 0.12
-	slope     = 0.4 // of anneal.Concave
+	hot, cold = 0.2, 0.1
+	slope     = 0.25 // of anneal.Concave
 )
 
 type pair [2]int
@@ -21,8 +21,7 @@ type item struct {
 	choice, group int
 }
 
-// A base groups the items. It has g seats for each group, and a move swaps the
-// contents of two seats and chooses their pairs anew.
+// A base groups the items. It has g seats for each group.
 type base struct {
 	items       []item
 	universe, g int
@@ -31,6 +30,7 @@ type base struct {
 	held        []int32 // by group and element: the items that have it
 	gains       []int32
 	cost        int
+	moved       []struct{ item, choice int } // by the move being tried
 }
 
 // anneal returns the items of each group in the cheapest base that it finds.
@@ -39,10 +39,10 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 		return nil
 	}
 	b.g = min(b.g, len(b.items))
-	groups := (len(b.items) + len(b.items)/16 + b.g - 1) / b.g
+	groups := (len(b.items) + b.rand.IntN(1+len(b.items)/8) + b.g - 1) / b.g
 	b.seats = slices.Repeat([]int{-1}, groups*b.g)
 	b.held = make([]int32, groups*b.universe)
-	b.gains = make([]int32, b.g+1)
+	b.gains = make([]int32, b.g+2)
 	anneal.Concave(b.gains, slope)
 	for i, seat := range b.rand.Shuffled(len(b.seats))[:len(b.items)] {
 		b.seats[seat] = i
@@ -52,8 +52,14 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 	best, least := slices.Clone(b.items), b.cost
 	job.Steps(100_000, func(stage float64, work int) (done int, more bool) {
 		heat := anneal.At(anneal.Between(hot, cold, stage))
-		for ; done < work; done += 50 + 8*len(b.items[0].orbit) {
-			if b.try(heat); b.cost < least {
+		for done < work {
+			b.moved = b.moved[:0]
+			if b.rand.IntN(2) == 0 {
+				b.swap(heat)
+			} else {
+				b.replace(heat)
+			}
+			if done += 40 + len(b.moved)*(30+4*len(b.items[0].orbit)); b.cost < least {
 				copy(best, b.items)
 				least = b.cost
 			}
@@ -68,32 +74,63 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 	return slices.DeleteFunc(parts, func(part []item) bool { return part == nil })
 }
 
-func (b *base) try(heat anneal.Thermostat) {
+// swap tries exchanging the contents of two seats, and choosing their pairs anew.
+func (b *base) swap(heat anneal.Thermostat) {
 	s, t := b.rand.IntN(len(b.seats)), b.rand.IntN(len(b.seats))
 	i, j := b.seats[s], b.seats[t]
 	if i < 0 || i == j {
 		return
 	}
-	choiceI, choiceJ := b.items[i].choice, 0
-	rise := -b.unseat(i)
+	rise := -b.lift(i)
 	if j >= 0 {
-		choiceJ = b.items[j].choice
-		rise -= b.unseat(j)
-	}
-	rise += b.seat(i, t/b.g, b.choose(i, t/b.g, heat))
-	if j >= 0 {
+		rise -= b.lift(j)
 		rise += b.seat(j, s/b.g, b.choose(j, s/b.g, heat))
 	}
-	if rise <= heat.Rise(b.rand.Uint64()) {
+	if rise += b.seat(i, t/b.g, b.choose(i, t/b.g, heat)); rise <= heat.Rise(b.rand.Uint64()) {
 		b.seats[s], b.seats[t] = j, i
 		return
 	}
-	b.unseat(i)
-	b.seat(i, s/b.g, choiceI)
+	b.putBack(0, s/b.g)
 	if j >= 0 {
-		b.unseat(j)
-		b.seat(j, t/b.g, choiceJ)
+		b.putBack(1, t/b.g)
 	}
+}
+
+// replace tries choosing anew all the pairs of a group that have some element,
+// with another element on offer as if the group had it.
+func (b *base) replace(heat anneal.Thermostat) {
+	it := b.items[b.rand.IntN(len(b.items))]
+	group, out := it.group, it.orbit[it.choice][b.rand.IntN(2)]
+	rise := 0
+	for _, i := range b.seats[group*b.g:][:b.g] {
+		if i >= 0 && slices.Contains(b.items[i].orbit[b.items[i].choice][:], out) {
+			rise -= b.lift(i)
+		}
+	}
+	offered := &b.held[group*b.universe+b.rand.IntN(b.universe)]
+	for _, m := range b.moved {
+		*offered++
+		choice := b.choose(m.item, group, heat)
+		*offered--
+		rise += b.seat(m.item, group, choice)
+	}
+	if rise > heat.Rise(b.rand.Uint64()) {
+		for m := range b.moved {
+			b.putBack(m, group)
+		}
+	}
+}
+
+// lift is unseat, noting the item's pair for putBack.
+func (b *base) lift(i int) (energy int) {
+	b.moved = append(b.moved, struct{ item, choice int }{i, b.items[i].choice})
+	return b.unseat(i)
+}
+
+// putBack returns the m-th item lifted to its pair and its group.
+func (b *base) putBack(m, group int) {
+	b.unseat(b.moved[m].item)
+	b.seat(b.moved[m].item, group, b.moved[m].choice)
 }
 
 // choose returns the pair of an item's orbit that costs a group least, give or take the heat.

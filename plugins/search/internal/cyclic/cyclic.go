@@ -15,8 +15,22 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// A Rotation turns all but the last Fixed elements in cycles of length Order.
-type Rotation struct{ Order, Fixed int }
+// A Rotation lays the elements out on grids that wrap round, and shifts them all
+// alike. With one row, that turns them in cycles. The last few stay where they are.
+type Rotation struct{ rows, columns, fixed int }
+
+// order returns the number of shifts.
+func (r Rotation) order() int { return r.rows * r.columns }
+
+// shift returns where shift t takes a pair of n elements.
+func (r Rotation) shift(p pair, t, n int) pair {
+	for i, e := range p {
+		if cell := e % r.order(); e < n-r.fixed {
+			p[i] = e - cell + (cell/r.columns+t/r.columns)%r.rows*r.columns + (cell+t)%r.columns
+		}
+	}
+	return p
+}
 
 // Rotations returns those worth trying on an instance, or none unless it is uniform.
 func Rotations(in *ringmodel.Instance) []Rotation {
@@ -28,8 +42,14 @@ func Rotations(in *ringmodel.Instance) []Rotation {
 	for fixed := range 3 {
 		for order := 3; order <= n-fixed; order++ {
 			// A base group that is mostly empty would be so in every rotation.
-			if (n-fixed)%order == 0 && 4*in.Copies()/order >= 3*in.G {
-				rotations = append(rotations, Rotation{order, fixed})
+			if (n-fixed)%order != 0 || 4*in.Copies()/order < 3*in.G {
+				continue
+			}
+			// Other shapes shift like one of these, or have many short orbits.
+			for rows := 1; rows*rows <= order; rows += 2 {
+				if order%(rows*rows) == 0 {
+					rotations = append(rotations, Rotation{rows, order / rows, fixed})
+				}
 			}
 		}
 	}
@@ -56,38 +76,33 @@ func setsByPair(in *ringmodel.Instance) []int {
 func (r Rotation) Solve(job *anneal.Job) []ringmodel.Group {
 	in := job.Instance
 	n, sets := in.Universe, setsByPair(in)
-	turn := func(e int) int {
-		if e >= n-r.Fixed {
-			return e
-		}
-		return e - e%r.Order + (e+1)%r.Order
-	}
+	setOf := func(p pair) int { return sets[p[0]*n+p[1]] }
 
 	b := base{universe: n, g: in.G, rand: job.Rand}
 	var odd ringmodel.Group
 	seen := make([]bool, len(in.Sets))
 	for _, s := range in.Sets {
 		var orbit []pair
-		for p := (pair{s.Elements[0], s.Elements[1]}); !seen[sets[p[0]*n+p[1]]]; p = (pair{turn(p[0]), turn(p[1])}) {
-			seen[sets[p[0]*n+p[1]]] = true
-			orbit = append(orbit, p)
+		for t := range r.order() {
+			if p := r.shift(pair(s.Elements), t, n); !seen[setOf(p)] {
+				seen[setOf(p)], orbit = true, append(orbit, p)
+			}
 		}
-		if len(orbit) == r.Order {
+		if len(orbit) == r.order() {
 			b.items = append(b.items, slices.Repeat([]item{{orbit: orbit}}, s.Count)...)
 			continue
 		}
 		for _, p := range orbit {
-			odd = append(odd, ringmodel.Member{Set: sets[p[0]*n+p[1]], Count: s.Count})
+			odd = append(odd, ringmodel.Member{Set: setOf(p), Count: s.Count})
 		}
 	}
 
 	var groups []ringmodel.Group
 	for _, items := range b.anneal(job) {
-		for t := range r.Order {
+		for t := range r.order() {
 			var group ringmodel.Group
 			for _, it := range items {
-				p := it.orbit[(it.choice+t)%r.Order]
-				group = append(group, ringmodel.Member{Set: sets[p[0]*n+p[1]], Count: 1})
+				group = append(group, ringmodel.Member{Set: setOf(r.shift(it.orbit[it.choice], t, n)), Count: 1})
 			}
 			groups = append(groups, group)
 		}
