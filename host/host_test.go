@@ -84,11 +84,11 @@ func TestWhoseWordIsProof(t *testing.T) {
 	blsr := ring.Spec{Type: ring.BLSR2, Slots: 2}
 
 	s, err := h.Solve(t.Context(), square(), host.Options{Algorithm: "fake-sure"})
-	if want := (ringmodel.Quality{LowerBound: 8, Optimal: true, Argument: "proof by fake-sure", Guarantee: 1}); err != nil || s.Quality != want {
+	if want := (ringmodel.Quality{LowerBound: 8, Optimal: true, Argument: "fake-sure", Guarantee: 1}); err != nil || s.Quality != want {
 		t.Errorf("a built-in plugin: got %+v, %v", s, err)
 	}
 	s, err = h.Solve(t.Context(), square(), host.Options{Algorithm: "claim"})
-	if err != nil || s.ClaimedBound != 6 || s.Argument == "proof by claim" || s.Groups[0][0].Slot != 0 {
+	if err != nil || s.ClaimedBound != 6 || s.Argument == "claim" || s.Groups[0][0].Slot != 0 {
 		t.Errorf("an external plugin: got %+v, %v", s, err)
 	}
 	for _, name := range []string{"fake-sure", "claim"} {

@@ -204,7 +204,7 @@ func (r *run) conclude(proof *proof) (*ringmodel.Solution, error) {
 	cost := r.in.Cost(best.Groups)
 	var own bound.Bound
 	if r.believed() {
-		own = bound.Bound{Value: best.LowerBound, Argument: "proof by " + r.name}
+		own = bound.Bound{Value: best.LowerBound, Argument: r.name}
 		if best.Ratio == 1 {
 			own.Value = cost
 		}
