@@ -3,33 +3,32 @@ package search
 import (
 	"cmp"
 	"context"
-	"slices"
 	"time"
 
-	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/builder"
-	"github.com/ringgroom/ringgroom/plugins/search/internal/cyclic"
 )
 
 // fullWork is the work of a default run on all but small instances, in the
 // units of anneal.Job: about a second of two cores.
-var fullWork = 1_700_000_000
+const fullWork = 1_700_000_000
 
 // The shares of an epoch's work. Polishing has what the others leave.
-var (
+const (
 	buildShare      = 0.02
-	largeBuildShare = 0.2
+	largeBuildShare = 0.20 // if the instance is too large to anneal whole
 	scoutShare      = 0.08
 	symmetricShare  = 0.30
-	longShare       = 0.70
+	longShare       = 0.70 // of what is left by then
 	squeezeShare    = 0.03
+)
 
+const (
+	// lanes is the least number of jobs in most rounds.
+	lanes = 8
+	// longJobs is the number of slow coolings. More would each be too quick.
 	longJobs     = 4
 	polishRounds = 8
 )
-
-// lanes is the least number of jobs in most rounds.
-const lanes = 8
 
 // run searches from the first solution: for one epoch, or with a time limit for
 // ever longer ones until the time is used.
@@ -115,7 +114,7 @@ func (e *epoch) build(ctx context.Context, small bool) {
 	w := e.whole()
 	tasks := make([]*task, 2)
 	for i := range tasks {
-		tasks[i] = e.taskWithin(w, &engine{run: builder.Run}, 1, len(w.start))
+		tasks[i] = e.taskWithin(w, &engine{run: builder.Run, maxGroups: len(w.start)}, 1, len(w.start))
 	}
 	e.round(ctx, tasks, share)
 	e.first, e.built = e.current, true
@@ -149,57 +148,4 @@ func (e *epoch) restart(ctx context.Context, with *engine, share float64) {
 		tasks[i] = e.newTask(w, with, 1, i)
 	}
 	e.round(ctx, tasks, share)
-}
-
-// symmetricHeat loosens a symmetric start without melting it.
-var symmetricHeat = 0.5
-
-// trySymmetries anneals from a symmetric start for each rotation that the
-// instance has, and then again, longer, for those that did best.
-func (e *epoch) trySymmetries(ctx context.Context) {
-	rotations := cyclic.Rotations(e.whole().in)
-	if len(rotations) == 0 || e.in.Restricted || e.in.MaxElements > 0 {
-		return
-	}
-	for range 2 {
-		w := e.whole()
-		byTask := map[*task]cyclic.Rotation{}
-		var tasks []*task
-		for i := range max(len(rotations), lanes) {
-			rotation := rotations[i%len(rotations)]
-			t := e.newTask(w, &engine{run: fromSymmetry(rotation, e.engines())}, symmetricHeat, 0)
-			tasks, byTask[t] = append(tasks, t), rotation
-		}
-		e.round(ctx, tasks, symmetricShare/2)
-		if e.optimal() {
-			return
-		}
-		rotations = nil
-		for _, t := range tasks {
-			if len(rotations) < lanes/2 && !slices.Contains(rotations, byTask[t]) {
-				rotations = append(rotations, byTask[t])
-			}
-		}
-	}
-}
-
-// fromSymmetry returns an engine that spends half of a job on a symmetric
-// solution, and half on annealing that with the first engine that takes it.
-func fromSymmetry(rotation cyclic.Rotation, engines []*engine) anneal.Engine {
-	return func(job *anneal.Job) groups {
-		half, in := *job, *job.Instance
-		half.Work, half.Time, half.Heat = job.Work/2, job.Time/2, 1
-		symmetric := pack(&in, rotation.Solve(&half))
-		for _, with := range engines {
-			if with.takes(&in, len(symmetric)) {
-				in.MaxGroups = min(len(symmetric)+1+len(symmetric)/16, with.maxGroups)
-				half.Instance, half.Start, half.Heat = &in, symmetric, job.Heat
-				if annealed := with.run(&half); annealed != nil {
-					return annealed
-				}
-				break
-			}
-		}
-		return symmetric
-	}
 }

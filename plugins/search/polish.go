@@ -6,7 +6,7 @@ import (
 )
 
 // leastWork is the shortest job worth setting up, for each of its groups.
-var leastWork = 100_000
+const leastWork = 100_000
 
 // A polisher anneals windows of related groups while the rest stay as they are.
 // That is all the search does to an instance too large for any engine, and it

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -32,18 +31,23 @@ func (e *epoch) newTask(w *window, with *engine, heat float64, variant int) *tas
 	case over > 0:
 		limit = max(fewest, k-[...]int{over, 1, over, (over + 1) / 2}[variant%4])
 	case e.in.Restricted && e.current.score.Groups > e.goal.Groups:
-		limit = max(fewest, [...]int{k - 1, k, fewest, (fewest + k) / 2}[variant%4])
+		limit = max(fewest, [...]int{k - 1, k, (fewest + k) / 2, k}[variant%4])
 	case e.in.Restricted:
 		limit = k
 	case e.in.MaxGroups > 0:
 		limit = min(limit, k+e.in.MaxGroups-e.current.score.Groups)
 	}
-	return e.taskWithin(w, with, heat, limit)
+	t := e.taskWithin(w, with, heat, limit)
+	scarce := e.in.Restricted || e.in.MaxGroups > 0 && e.current.score.Groups >= e.in.MaxGroups
+	if scarce && variant%4 == 1 {
+		t.job.Wary, t.job.Heat = true, min(heat, 0.7)
+	}
+	return t
 }
 
 func (e *epoch) taskWithin(w *window, with *engine, heat float64, limit int) *task {
 	in := *w.in
-	in.MaxGroups = min(limit, cmp.Or(with.maxGroups, limit))
+	in.MaxGroups = min(limit, with.maxGroups)
 	// The job is done when it alone makes the whole solution optimal.
 	goal := ringmodel.Score{Cost: e.goal.Cost - (e.current.score.Cost - w.score.Cost), Groups: in.MaxGroups}
 	if e.in.Restricted {

@@ -5,7 +5,8 @@
 // better, so that algorithm's guarantee carries over. The work is done in rounds
 // of independent jobs, each of which anneals some or all of the groups with one
 // of two engines: mover moves sets between groups, and placer moves elements and
-// lets the sets follow. Uniform instances also get symmetric starts from cyclic.
+// lets the sets follow. Ring traffic also gets a greedy start from builder, and
+// uniform traffic symmetric ones from cyclic.
 //
 // Jobs are drawn, and their results taken, in an order that depends on the seed
 // alone, so threads change only the time. docs/search.md has the measurements.
@@ -69,7 +70,7 @@ func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error
 	case ctx.Err() != nil && req.TimeLimit == 0:
 		return sdk.Result{}, ctx.Err()
 	}
-	return sdk.Result{}, fmt.Errorf("%w: the best found needs %d", sdk.ErrNotFound, s.best.score.Groups)
+	return sdk.Result{}, fmt.Errorf("%w: its best needs %d", sdk.ErrNotFound, s.best.score.Groups)
 }
 
 // A solution keeps every limit but perhaps that on the number of groups.

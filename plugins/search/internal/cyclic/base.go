@@ -8,7 +8,7 @@ import (
 )
 
 // The cooling, in elements.
-var (
+const (
 	hot, cold = 0.2, 0.1
 	slope     = 0.25 // of anneal.Concave
 )

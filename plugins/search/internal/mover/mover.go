@@ -17,13 +17,13 @@ import (
 )
 
 // The cooling. Energies and temperatures are in elements.
-var (
+const (
 	hot, cold           = 0.21, 0.065
 	hotSlope, coldSlope = 0.37, 0.28 // of anneal.Concave
 	// overfull is the overload to keep, in items for each group.
 	overfull = 0.06
 	// crowding is how much more each further item of overload costs.
-	crowding = 0.3
+	crowding = anneal.Unit * 3 / 10
 	// From the stage quench on, the energy becomes the true cost and the
 	// overload is squeezed out.
 	quench = 0.85
@@ -64,7 +64,7 @@ type mover struct {
 func (m *mover) setPrice(price float64) {
 	m.price = int(price * anneal.Unit)
 	for over := 1; over < len(m.fines); over++ {
-		m.fines[over] = m.fines[over-1] + m.price + int(crowding*anneal.Unit)*(over-1)
+		m.fines[over] = m.fines[over-1] + m.price + crowding*(over-1)
 	}
 }
 

@@ -3,7 +3,7 @@ package placer
 import "math/bits"
 
 // The kinds of move, each with the upper end of its share of 256.
-var (
+const (
 	dropUpTo     = 32  // remove an element from a group
 	addUpTo      = 52  // add one
 	replaceUpTo  = 150 // add one in place of another

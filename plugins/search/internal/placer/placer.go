@@ -7,7 +7,7 @@
 // time does not depend on how many there are.
 //
 // With unit sizes and no routes, housing the copies is a maximum flow, kept up
-// to date exactly (flow.go). Otherwise it is done by chains of ejections against
+// to date exactly (flow.go). Otherwise it is done by ejections against
 // the load on each span (eject.go), and slots are assigned only to a solution
 // worth keeping (solution.go).
 package placer
@@ -42,8 +42,11 @@ var (
 	routedCooling = cooling{hot: 0.26, cold: 0.12, earlyFine: 3.2, middleFine: 2, lateFine: 4.5, quench: 0.82, pairFine: 0.15, pairRaise: 0.08}
 )
 
+// waryPressure multiplies the fines of a wary job.
+const waryPressure = 3.0
+
 // pairDecay is the part of a raised fine that lasts to the next step.
-var pairDecay = 0.9
+const pairDecay = 0.9
 
 // Run is an [anneal.Engine] for an instance within [Width] whose sets all have
 // two elements.
@@ -55,7 +58,11 @@ func Run(job *anneal.Job) []ringmodel.Group {
 		c = routedCooling
 	}
 	// pressure multiplies the fines for as long as a quench finds nothing feasible.
-	pressure := 1.0
+	least := 1.0
+	if job.Wary {
+		least = waryPressure
+	}
+	pressure := least
 	job.Steps(100_000, func(stage float64, work int) (int, bool) {
 		late := (stage - c.quench) / (1 - c.quench)
 		fine := anneal.Between(anneal.Between(c.earlyFine, c.middleFine, stage/c.quench), c.lateFine, late)
@@ -69,8 +76,8 @@ func Run(job *anneal.Job) []ringmodel.Group {
 		}
 
 		if change := 1 + float64(40*job.Heat*float64(p.work))/float64(job.Work); p.feasible {
-			pressure = max(1, pressure/change)
-		} else if late > 0.3 {
+			pressure = max(least, pressure/change)
+		} else if late > 0.3 || job.Wary && job.Heat < 1 {
 			pressure = min(1e6, pressure*change)
 		}
 		return p.work, !p.record.Done()
@@ -81,9 +88,9 @@ func Run(job *anneal.Job) []ringmodel.Group {
 type placer struct {
 	layout
 	ledger
-	ejector
 	in     *ringmodel.Instance
 	routed bool
+	sized  bool
 	exact  bool // whether the ledger is a maximum flow
 	rand   anneal.Rand
 	record anneal.Record
@@ -93,15 +100,21 @@ type placer struct {
 	feasible     bool    // whether this step has seen every copy housed
 	reached      uint64  // the groups that homeless copies could reach in the last flow
 	awkward      int     // the last group that got no slots
+
+	hopeful []int32 // the sets that rehouse is trying, by first arc
+	stuck   []int   // by set: the last search in which it had no vacancy
+	search  int     // counts the calls of rehouse
 }
 
 func newPlacer(job *anneal.Job) *placer {
 	in := job.Instance
-	p := &placer{in: in, routed: in.Routed(), exact: !in.Routed() && !in.Sized(), rand: job.Rand, record: anneal.NewRecord(job)}
+	p := &placer{
+		in: in, routed: in.Routed(), sized: in.Sized(), exact: !in.Routed() && !in.Sized(),
+		rand: job.Rand, record: anneal.NewRecord(job), stuck: make([]int, len(in.Sets)),
+	}
 	p.heat = anneal.At(0)
 	p.ledger.init(in)
 	p.layout.init(in)
-	p.ejector.init(in)
 	if job.Heat < 1 {
 		p.adopt(job.Start[:min(len(job.Start), in.MaxGroups)])
 	} else {
