@@ -97,35 +97,3 @@ func tidy(group ringmodel.Group, routed bool) ringmodel.Group {
 	}
 	return merged
 }
-
-// pack merges groups that fit together, fullest first, which never adds to the
-// cost. It leaves groups with routes as they are.
-func pack(in *ringmodel.Instance, loose groups) groups {
-	if in.Routed() {
-		return loose
-	}
-	type bin struct {
-		members ringmodel.Group
-		load    int
-	}
-	bins := make([]bin, len(loose))
-	for k, group := range loose {
-		bins[k] = bin{group, in.Load(group)}
-	}
-	slices.SortStableFunc(bins, func(a, b bin) int { return cmp.Compare(b.load, a.load) })
-	var packed groups
-	for i := range bins {
-		b := &bins[i]
-		for j := i + 1; j < len(bins) && b.members != nil; j++ {
-			if other := &bins[j]; other.members != nil && b.load+other.load <= in.G {
-				if both := slices.Concat(b.members, other.members); in.MaxElements == 0 || in.Cost(groups{both}) <= in.MaxElements {
-					*b, other.members = bin{both, b.load + other.load}, nil
-				}
-			}
-		}
-		if b.members != nil {
-			packed = append(packed, b.members)
-		}
-	}
-	return packed
-}

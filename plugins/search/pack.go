@@ -1,0 +1,45 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// reach is the most groups that one is tried with, so that packing stays linear.
+const reach = 2048
+
+// pack merges groups that fit together, fullest first, which never adds to the
+// cost. It leaves groups with routes as they are.
+func pack(in *ringmodel.Instance, loose groups) groups {
+	if in.Routed() {
+		return loose
+	}
+	type bin struct {
+		members ringmodel.Group // nil once merged into another
+		load    int
+	}
+	bins := make([]bin, len(loose))
+	for k, group := range loose {
+		bins[k] = bin{group, in.Load(group)}
+	}
+	slices.SortStableFunc(bins, func(a, b bin) int { return cmp.Compare(b.load, a.load) })
+	var packed groups
+	for i, b := range bins {
+		if b.members == nil {
+			continue
+		}
+		fitting := max(i+1, sort.Search(len(bins), func(j int) bool { return b.load+bins[j].load <= in.G }))
+		for j := fitting; j < min(len(bins), fitting+reach); j++ {
+			if other := &bins[j]; other.members != nil && b.load+other.load <= in.G {
+				if both := slices.Concat(b.members, other.members); in.MaxElements == 0 || in.Cost(groups{both}) <= in.MaxElements {
+					b, other.members = bin{both, b.load + other.load}, nil
+				}
+			}
+		}
+		packed = append(packed, b.members)
+	}
+	return packed
+}
