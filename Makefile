@@ -21,11 +21,11 @@ install: ## ringgroom, into Go's bin directory
 plugins: ## each built-in algorithm as a program of its own, for --plugin-dir bin/plugins
 	CGO_ENABLED=0 go build -o bin/plugins/ $(wildcard ./plugins/*/ringgroom-plugin-*)
 
-test:
-	go test $(TESTFLAGS) ./...
+test: ## uncached, since some tests build the programs that they run
+	go test -count=1 $(TESTFLAGS) ./...
 
 race: ## the packages that share state between goroutines; needs a C compiler
-	go test -race $(TESTFLAGS) ./host ./host/internal/supervise ./sdk
+	go test -race -count=1 $(TESTFLAGS) ./host ./host/internal/supervise ./sdk
 
 fuzz: ## each fuzz target for FUZZTIME
 	@set -e; for package in $$(go list ./...); do \
