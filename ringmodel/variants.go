@@ -59,7 +59,8 @@ func (in *Instance) Restrict(groups []Group) []Group {
 			rest = append(rest, group)
 		}
 	}
-	if spared := append(full, in.recut(rest)...); (Limits{Restricted: true}).Better(in.Score(spared), in.Score(cut)) {
+	spared := slices.Concat(full, in.recut(rest))
+	if (Limits{Restricted: true}).Better(in.Score(spared), in.Score(cut)) {
 		return spared
 	}
 	return cut
