@@ -19,7 +19,7 @@ const (
 	scoutShare      = 0.08
 	symmetricShare  = 0.30
 	longShare       = 0.70 // of what is left by then
-	squeezeShare    = 0.03
+	squeezeShare    = 0.06
 )
 
 const (
@@ -96,11 +96,15 @@ func (e *epoch) run(ctx context.Context) {
 		p.round(ctx, (1-squeezeShare-e.spent)/float64(left))
 		more()
 	}
-	if e.best.score.Groups > e.goal.Groups && ctx.Err() == nil {
-		if e.optimal() {
-			e.current = e.best
+	if e.optimal() {
+		e.current = e.best
+	}
+	// Each squeeze that saves a group earns another, at half the work.
+	for i := 1; i <= 4 && e.current.score.Groups > e.goal.Groups && ctx.Err() == nil; i++ {
+		before := e.current.score.Groups
+		if p.squeeze(ctx, squeezeShare/float64(int(1)<<i)); e.current.score.Groups >= before {
+			break
 		}
-		p.squeeze(ctx, squeezeShare)
 	}
 }
 

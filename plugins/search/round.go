@@ -11,6 +11,9 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
+// leastJob is the work below which even a tiny job has too few moves to cool.
+const leastJob = 250_000
+
 // A task is a job on a window, and then its result.
 type task struct {
 	*window
@@ -71,7 +74,7 @@ func (e *epoch) round(ctx context.Context, tasks []*task, share float64) {
 	threads := min(max(1, e.req.Threads), len(tasks))
 	for _, t := range tasks {
 		part := share * float64(len(t.start)) / float64(weight)
-		t.job.Work = int(part * float64(e.work))
+		t.job.Work = max(leastJob, int(part*float64(e.work)))
 		if !e.end.IsZero() {
 			t.job.Time = max(1, time.Duration(min(part*float64(threads), share)/(1-e.spent)*float64(time.Until(e.end))))
 		}
