@@ -164,10 +164,18 @@ func TestBeatsUnrestrictedAlikeOnAnyThreads(t *testing.T) {
 	}
 }
 
-// These optima are block designs: Steiner triple systems, and the projective
-// and affine planes of order 3 and 4, whose groups are all cliques.
+func TestAnyTimeLimitGivesASolution(t *testing.T) {
+	for _, in := range kinds {
+		for _, limit := range []time.Duration{time.Nanosecond, 30 * time.Millisecond} {
+			solve(t, sdk.Request{Instance: in, Threads: 3, TimeLimit: limit}, 1)
+		}
+	}
+}
+
+// These optima are block designs: Steiner systems, and the projective and
+// affine planes of order 3 and 4, whose groups are all cliques.
 func TestFindsBlockDesigns(t *testing.T) {
-	for _, c := range []struct{ n, g, optimum int }{{13, 3, 78}, {15, 3, 105}, {13, 6, 52}, {16, 6, 80}, {21, 10, 105}} {
+	for _, c := range []struct{ n, g, optimum int }{{13, 3, 78}, {15, 3, 105}, {13, 6, 52}, {16, 6, 80}, {21, 10, 105}, {25, 6, 200}} {
 		in := allToAll(c.n, c.g)
 		if got := in.Cost(solve(t, sdk.Request{Instance: in, Threads: 2}, 1).Groups); got != c.optimum {
 			t.Errorf("%+v: got %d", c, got)

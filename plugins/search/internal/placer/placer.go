@@ -57,11 +57,11 @@ func Run(job *anneal.Job) []ringmodel.Group {
 	if p.routed {
 		c = routedCooling
 	}
-	// pressure multiplies the fines for as long as a quench finds nothing feasible.
 	least := 1.0
 	if job.Wary {
 		least = waryPressure
 	}
+	// pressure multiplies the fines, and grows while a quench finds nothing feasible.
 	pressure := least
 	job.Steps(100_000, func(stage float64, work int) (int, bool) {
 		late := (stage - c.quench) / (1 - c.quench)
