@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 )
@@ -59,6 +60,7 @@ func (in *Instance) UnmarshalJSON(data []byte) error {
 // called name.
 func ParseInstance(name string, data []byte, g int) (*Instance, error) {
 	p := instanceParser{jsonFile: newJSONFile(name, data)}
+	p.in.Universe, p.in.G = unset, unset
 	p.dec = json.NewDecoder(bytes.NewReader(p.data))
 	if err := p.tooLarge(); err != nil {
 		return nil, err
@@ -73,6 +75,8 @@ func ParseInstance(name string, data []byte, g int) (*Instance, error) {
 		p.fault(-1, `there is no "sets"; add a list such as [{"elements": [0, 1]}]`)
 	}
 	p.in.G = cmp.Or(g, p.in.G)
+	p.require("universe", &p.in.Universe, MaxUniverse)
+	p.require("g", &p.in.G, MaxG)
 	p.in.validate(func(set int, cause string) bool {
 		if set < 0 {
 			return p.fault(-1, cause)
@@ -89,11 +93,12 @@ func ParseInstance(name string, data []byte, g int) (*Instance, error) {
 // line and can refuse an oversized instance without holding it.
 type instanceParser struct {
 	jsonFile
-	dec     *json.Decoder
-	in      Instance
-	format  string
-	offsets []int64 // of the end of each set
-	faults  []error
+	dec      *json.Decoder
+	in       Instance
+	format   string
+	offsets  []int64 // of the end of each set
+	faults   []error
+	mistyped []string // what value has found of the wrong type
 }
 
 // fault records a fault at an offset, and reports whether there is room for more.
@@ -102,6 +107,21 @@ func (p *instanceParser) fault(offset int64, cause string) bool {
 		p.faults = append(p.faults, p.errorAt(offset, cause))
 	}
 	return len(p.faults) < maxFaults
+}
+
+// unset marks a required number that has not been read.
+const unset = math.MinInt
+
+// require reports a number that is missing, unless it was reported as mistyped.
+// Its stand-in keeps every set from being blamed as well.
+func (p *instanceParser) require(key string, value *int, standIn int) {
+	if *value != unset {
+		return
+	}
+	if !slices.Contains(p.mistyped, strconv.Quote(key)) {
+		p.fault(-1, fmt.Sprintf("there is no %q; add it, as a whole number", key))
+	}
+	*value = standIn
 }
 
 func (p *instanceParser) object() error {
@@ -156,7 +176,9 @@ func (p *instanceParser) open(delim json.Delim, otherwise string) error {
 func (p *instanceParser) value(target any, what string) error {
 	err := p.dec.Decode(target)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		p.fault(p.dec.InputOffset(), wrongType(what, wrong))
+		if p.fault(p.dec.InputOffset(), wrongType(what, wrong)); !slices.Contains(p.mistyped, what) {
+			p.mistyped = append(p.mistyped, what)
+		}
 		return nil
 	}
 	return err

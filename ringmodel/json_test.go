@@ -3,6 +3,7 @@ package ringmodel_test
 import (
 	"encoding/json"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -56,11 +57,20 @@ func TestParseInstanceNamesEveryFault(t *testing.T) {
 		},
 		head + `"sets": [{"elements": [0, 1], "routes": [{"start": 1, "length": 1}]}]}`: {"start 1 and length 3"},
 		head + `"sets": [{"elements": [0], "count": 2000001}]}`:                         {"limit of 2,000,000"},
-		`{"format": "ringgroom.instance/1", "universe": 1000001, "sets": []}`:           {`"universe" is 1000001`, `"g" is 0`},
+		`{"format": "ringgroom.instance/1", "universe": 1000001, "sets": []}`:           {`"universe" is 1000001`, `there is no "g"`},
 	} {
 		_, err := ringmodel.ParseInstance("a.json", []byte(text), 0)
 		for _, want := range wants {
 			wantError(t, err, want)
+		}
+	}
+}
+
+func TestOneMistakeIsOneFault(t *testing.T) {
+	for _, universe := range []string{"null", "4.0", `"4"`, "-4"} {
+		_, err := ringmodel.ParseInstance("a.json", []byte(strings.Replace(plainJSON, "4", universe, 1)), 0)
+		if wantError(t, err, `"universe"`); err != nil && strings.Contains(err.Error(), "\n") {
+			t.Errorf("a universe of %s gave:\n%v", universe, err)
 		}
 	}
 }
