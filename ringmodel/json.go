@@ -89,8 +89,7 @@ func ParseInstance(name string, data []byte, g int) (*Instance, error) {
 	return &p.in, nil
 }
 
-// An instanceParser decodes one set at a time, so that it knows each set's
-// line and can refuse an oversized instance without holding it.
+// An instanceParser decodes one set at a time, so that it knows each set's line.
 type instanceParser struct {
 	jsonFile
 	dec      *json.Decoder
@@ -188,7 +187,11 @@ func (p *instanceParser) sets() error {
 	if err := p.open('[', `"sets" is not a list; write it as [{"elements": [0, 1]}]`); err != nil {
 		return err
 	}
-	p.in.Sets, p.offsets = []Set{}, nil
+	n, end := countItems(p.data[p.dec.InputOffset():], MaxCopies+1)
+	if n > MaxCopies {
+		return p.errorAt(p.dec.InputOffset()+int64(end), tooManySets)
+	}
+	p.in.Sets, p.offsets = make([]Set, 0, n), make([]int64, 0, n)
 	var s struct {
 		Elements elementList `json:"elements"`
 		Count    int         `json:"count"`
@@ -196,9 +199,6 @@ func (p *instanceParser) sets() error {
 		Routes   []Route     `json:"routes"`
 	}
 	for p.dec.More() {
-		if len(p.in.Sets) == MaxCopies {
-			return p.errorAt(p.dec.InputOffset(), tooManySets)
-		}
 		s.Elements, s.Count, s.Size, s.Routes = nil, 1, 1, nil
 		if err := p.value(&s, "a set"); err != nil {
 			return err
@@ -211,6 +211,30 @@ func (p *instanceParser) sets() error {
 	}
 	_, err := p.dec.Token()
 	return err
+}
+
+// countItems returns the number of items in the rest of a JSON list, or 1 for
+// none, and where it stopped counting, which it does at most. It takes a small
+// part of the time of decoding them, so an oversized instance is refused quickly.
+func countItems(data []byte, most int) (n, end int) {
+	depth, quoted := 0, false
+	for n = 1; end < len(data) && depth >= 0 && n < most; end++ {
+		switch c := data[end]; {
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+			if c == '\\' {
+				end++
+			}
+		case c == '[' || c == '{':
+			depth++
+		case c == ']' || c == '}':
+			depth--
+		case c == ',' && depth == 0:
+			n++
+		}
+	}
+	return n, end
 }
 
 // An elementList stays nil unless it is given whole numbers only. A plain

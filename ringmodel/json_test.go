@@ -66,6 +66,14 @@ func TestParseInstanceNamesEveryFault(t *testing.T) {
 	}
 }
 
+func TestOnlySetsCountTowardsTheLimit(t *testing.T) {
+	many := strings.Repeat("{},", ringmodel.MaxCopies)
+	_, err := ringmodel.ParseInstance("a.json", []byte(head+`"sets": [`+many+`{}]}`), 0)
+	wantError(t, err, "a.json:1: more sets than the limit")
+	_, err = ringmodel.ParseInstance("a.json", []byte(head+`"sets": [{"elements": [], "note": "\"}`+many+`"}], "other": [`+many+`{}]}`), 0)
+	wantError(t, err, "")
+}
+
 func TestOneMistakeIsOneFault(t *testing.T) {
 	for _, universe := range []string{"null", "4.0", `"4"`, "-4"} {
 		_, err := ringmodel.ParseInstance("a.json", []byte(strings.Replace(plainJSON, "4", universe, 1)), 0)
