@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"time"
-
-	"github.com/ringgroom/ringgroom/plugins/search/internal/builder"
 )
 
 // fullWork is the work of a default run on all but small instances, in the
@@ -106,22 +104,6 @@ func (e *epoch) run(ctx context.Context) {
 			break
 		}
 	}
-}
-
-// build makes greedy solutions, and starts this and every later epoch from the
-// best. It takes more care over them if annealing can only polish the result.
-func (e *epoch) build(ctx context.Context, small bool) {
-	share := largeBuildShare
-	if small {
-		share = buildShare
-	}
-	w := e.whole()
-	tasks := make([]*task, 2)
-	for i := range tasks {
-		tasks[i] = e.taskWithin(w, &engine{run: builder.Run, maxGroups: len(w.start)}, 1, len(w.start))
-	}
-	e.round(ctx, tasks, share)
-	e.first, e.built = e.current, true
 }
 
 // scout anneals the whole instance briefly with each engine, and returns the one
