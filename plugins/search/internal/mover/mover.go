@@ -32,13 +32,13 @@ const (
 // Run is an [anneal.Engine].
 func Run(job *anneal.Job) []ringmodel.Group {
 	m := mover{partition: newPartition(job), rand: job.Rand, record: anneal.NewRecord(job)}
-	price := 1.0
+	price, warmth := 1.0, float64(m.scale+3)/4
 	job.Steps(100_000, func(stage float64, work int) (int, bool) {
 		late := (stage - quench) / (1 - quench)
 		anneal.Concave(m.gains, anneal.Between(hotSlope, coldSlope, stage)*anneal.Between(1, 0, late))
 		m.setPrice(price)
 		m.record.Ties = late > 0
-		done, overload := m.sweep(anneal.At(anneal.Between(hot, cold, stage)*anneal.Between(1, 0.5, late)), work)
+		done, overload := m.sweep(anneal.At(warmth*anneal.Between(hot, cold, stage)*anneal.Between(1, 0.5, late)), work)
 
 		// A short job has few steps, and so must move the price further in each.
 		change := 0.01 + float64(done)/float64(job.Work)*4
@@ -62,9 +62,9 @@ type mover struct {
 }
 
 func (m *mover) setPrice(price float64) {
-	m.price = int(price * anneal.Unit)
+	m.price = int(price*anneal.Unit) * m.scale
 	for over := 1; over < len(m.fines); over++ {
-		m.fines[over] = m.fines[over-1] + m.price + crowding*(over-1)
+		m.fines[over] = m.fines[over-1] + m.price + crowding*m.scale*(over-1)
 	}
 }
 

@@ -33,6 +33,9 @@ type partition struct {
 	gains              []int32  // see anneal.Concave
 	score              ringmodel.Score
 	excess             int // overload and elements beyond the limits
+	// scale is a third of a typical item's elements. Large sets gain more by
+	// overfilling a group, so their fines and their heat grow with it.
+	scale int
 }
 
 func newPartition(job *anneal.Job) *partition {
@@ -48,7 +51,7 @@ func newPartition(job *anneal.Job) *partition {
 		p.maxWidth = in.MaxElements
 	}
 
-	holders, slots := make([]int, in.Universe+1), 0
+	holders, slots, pins := make([]int, in.Universe+1), 0, 0
 	for k, group := range job.Start {
 		for _, m := range group {
 			set := &in.Sets[m.Set]
@@ -59,7 +62,7 @@ func newPartition(job *anneal.Job) *partition {
 			for left := m.Count; left > 0; {
 				n := min(left, max(1, in.G/pieces/set.Size))
 				p.items = append(p.items, item{elements, n * set.Size, int32(k), int32(m.Set), int32(n)})
-				left, slots = left-n, slots+n*set.Size
+				left, slots, pins = left-n, slots+n*set.Size, pins+len(elements)
 				for _, e := range elements {
 					holders[e]++
 				}
@@ -67,6 +70,7 @@ func newPartition(job *anneal.Job) *partition {
 		}
 	}
 	p.grain = uint(bits.Len(uint(slots/len(p.items))) - 1)
+	p.scale = max(1, pins/len(p.items)/3)
 	p.gains = make([]int32, slices.Max(holders)+1)
 	for i := range p.items {
 		group := int(p.items[i].group)
