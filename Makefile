@@ -25,7 +25,7 @@ test: ## uncached, since some tests build the programs that they run
 	go test -count=1 $(TESTFLAGS) ./...
 
 race: ## the packages that share state between goroutines; needs a C compiler
-	go test -race -count=1 $(TESTFLAGS) ./host ./host/internal/supervise ./sdk
+	CGO_ENABLED=1 go test -race -count=1 $(TESTFLAGS) ./host ./host/internal/supervise ./sdk
 
 fuzz: ## each fuzz target for FUZZTIME
 	@set -e; for package in $$(go list ./...); do \
