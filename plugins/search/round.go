@@ -100,20 +100,17 @@ func (e *epoch) round(ctx context.Context, tasks []*task, share float64) {
 func runTasks(ctx context.Context, tasks []*task, threads int) {
 	var (
 		next    atomic.Int64
-		needed  = make([]atomic.Bool, len(tasks))
+		dropped = make([]atomic.Bool, len(tasks))
 		workers sync.WaitGroup
 	)
-	for i := range needed {
-		needed[i].Store(true)
-	}
 	for range threads {
 		workers.Go(func() {
 			for i := int(next.Add(1)) - 1; i < len(tasks); i = int(next.Add(1)) - 1 {
 				t := tasks[i]
-				t.job.Cancelled = func() bool { return !needed[i].Load() || ctx.Err() != nil }
+				t.job.Cancelled = func() bool { return dropped[i].Load() || ctx.Err() != nil }
 				if !t.job.Cancelled() && t.run() {
 					for later := i + 1; later < len(tasks); later++ {
-						needed[later].Store(false)
+						dropped[later].Store(true)
 					}
 				}
 			}
@@ -121,7 +118,7 @@ func runTasks(ctx context.Context, tasks []*task, threads int) {
 	}
 	workers.Wait()
 	for i, t := range tasks {
-		if !needed[i].Load() {
+		if dropped[i].Load() {
 			t.found = nil
 		}
 	}

@@ -207,9 +207,7 @@ func (b *builder) take(group ringmodel.Group) []ringmodel.Group {
 			}
 			return groups
 		}
-		for _, m := range group {
-			b.slots -= m.Count * b.in.Sets[m.Set].Size
-		}
+		b.slots -= b.in.Load(group)
 		groups = append(groups, group)
 	}
 }

@@ -33,16 +33,15 @@ type tally struct {
 	trapped [3]int
 }
 
-func (l *layout) init(in *ringmodel.Instance) {
+// init makes the layout empty, which traps all the slots of the instance.
+func (l *layout) init(in *ringmodel.Instance, slots int) {
 	l.maxElements = cmp.Or(in.MaxElements, Width)
-	slots := 0
 	for _, s := range in.Sets {
 		a, b := s.Elements[0], s.Elements[1]
 		l.demand[a][b] += s.Count * s.Size
 		l.demand[b][a] = l.demand[a][b]
 		l.partners[a] |= 1 << b
 		l.partners[b] |= 1 << a
-		slots += s.Count * s.Size
 	}
 	l.trapped = [3]int{slots, slots, slots}
 }

@@ -114,7 +114,7 @@ func newPlacer(job *anneal.Job) *placer {
 	}
 	p.heat = anneal.At(0)
 	p.ledger.init(in)
-	p.layout.init(in)
+	p.layout.init(in, p.slots)
 	if job.Heat < 1 {
 		p.adopt(job.Start[:min(len(job.Start), in.MaxGroups)])
 	} else {
