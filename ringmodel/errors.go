@@ -12,6 +12,9 @@ type InputError struct {
 	File  string // "" if the input is not a file
 	Line  int    // from 1; 0 if the fault is on no one line
 	Cause string // what is wrong, then how to mend it
+	// Flags, unless "", is that remedy as flags of the ringgroom command, such
+	// as "--unit 155". Error leaves it out, since a program has no use for it.
+	Flags string
 }
 
 func (e *InputError) Error() string {

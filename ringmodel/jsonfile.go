@@ -83,7 +83,7 @@ func (f jsonFile) errorAt(offset int64, cause string) error {
 	if offset >= 0 {
 		line = 1 + bytes.Count(f.data[:min(offset, int64(len(f.data)))], []byte{'\n'})
 	}
-	return &InputError{f.name, line, cause}
+	return &InputError{File: f.name, Line: line, Cause: cause}
 }
 
 func (f jsonFile) tooLarge() error {

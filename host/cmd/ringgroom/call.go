@@ -10,9 +10,9 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/ringgroom/ringgroom/host/internal/fault"
-	"github.com/ringgroom/ringgroom/host/internal/output"
-	"github.com/ringgroom/ringgroom/host/internal/progress"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/fault"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/progress"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 )
 

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
-	"github.com/ringgroom/ringgroom/host/internal/output"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
 )
 
 // A command is one word of the command line. It has either subcommands or define.

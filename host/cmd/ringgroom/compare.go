@@ -11,11 +11,11 @@ import (
 	"time"
 
 	"github.com/ringgroom/ringgroom/host"
-	"github.com/ringgroom/ringgroom/host/internal/compare"
-	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/compare"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
-	"github.com/ringgroom/ringgroom/host/internal/settings"
 	"github.com/ringgroom/ringgroom/host/report"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
-	"github.com/ringgroom/ringgroom/host/internal/output"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
 	"github.com/ringgroom/ringgroom/host/report"
 )
 

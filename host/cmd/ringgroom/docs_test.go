@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
 )
 
 // manual returns the text of the README and of each page in docs/, by name.

@@ -7,7 +7,7 @@ import (
 	"syscall"
 
 	"github.com/ringgroom/ringgroom/host"
-	"github.com/ringgroom/ringgroom/host/internal/output"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
 )
 
 // The exit codes, on which scripts rely.

@@ -3,9 +3,9 @@ package main
 import (
 	"io"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
-	"github.com/ringgroom/ringgroom/host/internal/generate"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/generate"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
 	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"

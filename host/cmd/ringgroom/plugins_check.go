@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/ringgroom/ringgroom/host"
-	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
 	"github.com/ringgroom/ringgroom/sdk"
 	"github.com/ringgroom/ringgroom/sdk/sdktest"

@@ -9,7 +9,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/ringgroom/ringgroom/host"
-	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/sdk"

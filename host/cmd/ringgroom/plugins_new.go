@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/scaffold"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
-	"github.com/ringgroom/ringgroom/host/internal/scaffold"
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
 )
 

@@ -3,8 +3,8 @@ package main
 import (
 	"io"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
 	"github.com/ringgroom/ringgroom/host/report"
 )
 

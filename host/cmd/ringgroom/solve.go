@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"io"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
-	"github.com/ringgroom/ringgroom/host/internal/settings"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/report"
 )
 

@@ -3,10 +3,10 @@ package main
 import (
 	"io"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
-	"github.com/ringgroom/ringgroom/host/internal/ilp"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
-	"github.com/ringgroom/ringgroom/host/internal/settings"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/ilp"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )

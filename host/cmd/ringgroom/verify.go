@@ -3,9 +3,9 @@ package main
 import (
 	"errors"
 
-	"github.com/ringgroom/ringgroom/host/internal/flags"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
-	"github.com/ringgroom/ringgroom/host/internal/settings"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 )
 
 var verifyCommand = &command{

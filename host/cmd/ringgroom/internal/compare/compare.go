@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/ringgroom/ringgroom/host"
-	"github.com/ringgroom/ringgroom/host/internal/fault"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/fault"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )

@@ -33,8 +33,10 @@ func List(err error) []error {
 // A fault in an input is always one line, whatever text it quotes.
 func Lines(err error) []string {
 	lines := []string{err.Error()}
-	if _, ok := err.(*ringmodel.InputError); !ok { //nolint:errorlint // a wrapper may add lines
+	if input, ok := err.(*ringmodel.InputError); !ok { //nolint:errorlint // a wrapper may add lines
 		lines = strings.Split(strings.TrimRight(err.Error(), "\n"), "\n")
+	} else if input.Flags != "" {
+		lines[0] += " (" + input.Flags + ")"
 	}
 	for i, line := range lines {
 		lines[i] = safe.Terminal(strings.ReplaceAll(line, "\t", "    "))

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"text/template"
 
-	"github.com/ringgroom/ringgroom/host/internal/output"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
 )
 

@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/ringgroom/ringgroom/host/internal/output"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
 	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )

@@ -16,9 +16,9 @@ import (
 	"sync/atomic"
 
 	"github.com/ringgroom/ringgroom/host"
-	"github.com/ringgroom/ringgroom/host/internal/output"
-	"github.com/ringgroom/ringgroom/host/internal/saved"
-	"github.com/ringgroom/ringgroom/host/internal/settings"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )

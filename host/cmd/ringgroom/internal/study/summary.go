@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/ringgroom/ringgroom/host/internal/fault"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/fault"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 )
 

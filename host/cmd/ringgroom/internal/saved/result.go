@@ -3,7 +3,7 @@ package saved
 import (
 	"errors"
 
-	"github.com/ringgroom/ringgroom/host/internal/fault"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/fault"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
