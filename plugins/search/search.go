@@ -33,7 +33,7 @@ func (algorithm) Describe() sdk.Description {
 		Name:      "search",
 		Summary:   "Annealing over ADMs, routes and slots together: the fewest ADMs",
 		Guarantee: "never worse than unrestricted, unless a time limit cuts it short",
-		Accepts:   sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true},
+		Accepts:   capabilities,
 		Options: []sdk.Option{{
 			Name: "effort", Summary: "Multiplies the fixed work of a run without a time limit",
 			Default: 1.0, Min: 0.001, Max: 10000,
@@ -42,6 +42,19 @@ func (algorithm) Describe() sdk.Description {
 }
 
 func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
+	return solve(ctx, req)
+}
+
+// solveBasic answers a request whose instance has no features but sizes, routes
+// and limits. Its work is the request's time limit, or else its effort.
+func solveBasic(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
+	return solveBasicFrom(ctx, req, nil)
+}
+
+// solveBasicFrom is solveBasic from a given solution, unless that is nil. The
+// solution may have too many groups, but no empty one. The result is no worse,
+// and has no guarantee.
+func solveBasicFrom(ctx context.Context, req *sdk.Request, given groups) (sdk.Result, error) {
 	in := req.Instance
 	if bound.Obstacle(in) != nil {
 		return sdk.Result{}, sdk.ErrInfeasible
@@ -53,9 +66,13 @@ func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error
 	s.goal.Cost = bound.Quick(in).Value
 	s.goal.Groups, _ = in.FewestGroups()
 
-	first, ratio, err := start(ctx, req)
-	if err != nil {
-		return sdk.Result{}, err
+	first, ratio := solution{given, in.Score(given)}, 0.0
+	if given == nil {
+		var err error
+		first, ratio, err = start(ctx, req)
+		if err != nil {
+			return sdk.Result{}, err
+		}
 	}
 	if ratio == 1 {
 		s.goal.Cost = first.score.Cost
