@@ -60,6 +60,14 @@ func Read(name string, r io.Reader, how ring.Reading) (*ring.Traffic, error) {
 	return rd.traffic(), nil
 }
 
+// Check judges the settings in how, without a file. The error joins one
+// *ringmodel.InputError per bad setting.
+func Check(how ring.Reading) error {
+	rd := &reader{how: how}
+	rd.checkSettings()
+	return errors.Join(rd.faults...)
+}
+
 // A reader is the state of one [Read]. Each format parses its own syntax, and
 // leaves names to [reader.node] and arithmetic to [reader.add].
 type reader struct {
