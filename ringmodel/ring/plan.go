@@ -1,12 +1,20 @@
 package ring
 
-import "github.com/ringgroom/ringgroom/ringmodel"
+import (
+	"cmp"
 
-// PlanFormat names the JSON form of a [Plan].
-const PlanFormat = "ringgroom.plan/1"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// The JSON forms of a [Plan]. They differ only in name: a plan is PlanFormat2 if
+// it uses something that a reader of PlanFormat alone would misjudge.
+const (
+	PlanFormat  = "ringgroom.plan/1"
+	PlanFormat2 = "ringgroom.plan/2"
+)
 
 // A Plan gives every circuit a wavelength, a slot and, on a BLSR, a direction.
-// It holds all that a report shows. Its JSON form is the format [PlanFormat].
+// It holds all that a report shows. Its JSON form is [PlanFormat] or [PlanFormat2].
 type Plan struct {
 	Format    string `json:"format"`
 	Algorithm string `json:"algorithm"`
@@ -15,10 +23,30 @@ type Plan struct {
 	ADMs      int    `json:"adms"`
 	ringmodel.Quality
 	// Baseline is the design without grooming that the plan is compared with.
-	Baseline    Baseline     `json:"baseline,omitzero"`
-	Reading     Reading      `json:"reading,omitzero"`
-	Warnings    []string     `json:"warnings,omitempty"`
-	Wavelengths []Wavelength `json:"wavelengths"`
+	Baseline Baseline `json:"baseline,omitzero"`
+	// Change is nil unless the plan was made from a live ring.
+	Change *Change `json:"change,omitempty"`
+	// Removed lists the live ADMs that the plan retires.
+	Removed []ADM `json:"removed,omitempty"`
+	// NoteHeadings name the cells of each circuit's Notes.
+	NoteHeadings []string     `json:"note_headings,omitempty"`
+	Reading      Reading      `json:"reading,omitzero"`
+	Warnings     []string     `json:"warnings,omitempty"`
+	Wavelengths  []Wavelength `json:"wavelengths"`
+}
+
+// Number returns the number of p.Wavelengths[k], which is its position from 1
+// unless it states another.
+func (p *Plan) Number(k int) int { return cmp.Or(p.Wavelengths[k].Number, k+1) }
+
+// A Change counts what a plan does to the live ring that it was made from. A
+// switched circuit counts once.
+type Change struct {
+	ADMsAdded      int `json:"adms_added"`
+	ADMsRemoved    int `json:"adms_removed"`
+	CircuitsAdded  int `json:"circuits_added"`
+	CircuitsCeased int `json:"circuits_ceased"`
+	CircuitsMoved  int `json:"circuits_moved"`
 }
 
 // A Baseline has an ADM at every node on each of the fewest wavelengths that
@@ -28,24 +56,49 @@ type Baseline struct {
 	ADMs        int `json:"adms"`
 }
 
-// A Wavelength has an ADM at each node where one of its circuits ends.
+// A Wavelength has an ADM at each node where one of its circuits ends. On a
+// live ring it may have idle ones too, and even no circuits.
 type Wavelength struct {
-	ADMs     []string  `json:"adms"` // in ring order
+	Number   int       `json:"number,omitempty"` // 0 for its position: see [Plan.Number]
+	ADMs     []string  `json:"adms"`             // in ring order
+	Added    []string  `json:"added,omitempty"`  // those of ADMs that the live ring lacks
 	Circuits []Circuit `json:"circuits"`
 }
 
-// A Circuit is one duplex circuit in its place.
+// A Circuit is one duplex circuit in its place, or one leg of a switched one.
 type Circuit struct {
 	ID   string `json:"id,omitempty"`
 	From string `json:"from"`
 	To   string `json:"to"`
 	Rate Rate   `json:"rate,omitzero"`
 	// The circuit takes Size adjacent slots from Slot, which counts from 1
-	// and is one more than a multiple of Size.
+	// and is one more than a multiple of Size. If it has Members, Size
+	// is that of all together, and Slot and Address are those of the first.
+	// Where a slot is a DS1, an E1 has size 1, and lies in the first three
+	// slots of a VT group that holds only E1s.
 	Slot      int       `json:"slot"`
 	Size      int       `json:"size"`
 	Direction Direction `json:"direction,omitempty"` // from From; "" on a UPSR
+	Address   Address   `json:"address,omitzero"`    // none if the rates are unknown
+	Members   Members   `json:"members,omitzero"`    // of a virtually concatenated circuit
+	// Switched, unless 0, is a number that only the two legs of one circuit
+	// share. One leg runs from the circuit's first end To the hub, and the
+	// other From the hub to its second end.
+	Switched int    `json:"switched,omitempty"`
+	Status   Status `json:"status,omitempty"`
+	Notes    Notes  `json:"notes,omitzero"`
 }
+
+// A Status says how a circuit differs from the live ring that its plan was made
+// from. It is "" if the circuit stays, or if there was no live ring. The legs of
+// a switched circuit have the same.
+type Status string
+
+// The ways in which a circuit may differ.
+const (
+	Added Status = "added"
+	Moved Status = "moved"
+)
 
 // ParsePlan reads the format [PlanFormat], ignoring unknown fields. It does not
 // verify the plan: see [Plan.Validate] and [Plan.Verify].

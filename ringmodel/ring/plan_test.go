@@ -59,7 +59,7 @@ func TestPlansOfMixedTrafficVerify(t *testing.T) {
 		plan := firstFit(t, translation)
 		data, _ := json.Marshal(plan)
 		saved, err := ring.ParsePlan("plan", data)
-		if diff := cmp.Diff(plan, saved, cmp.Comparer(func(a, b ring.Rate) bool { return a == b })); err != nil || diff != "" {
+		if diff := cmp.Diff(plan, saved, cmp.Comparer(func(a, b ring.Circuit) bool { return a == b }), cmp.Comparer(func(a, b ring.Rate) bool { return a == b })); err != nil || diff != "" {
 			t.Fatal(err, diff)
 		}
 		if err := saved.Verify(traffic); err != nil {

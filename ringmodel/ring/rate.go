@@ -15,12 +15,26 @@ import (
 // Rates are equal if they have the same name: OC-3 and STM-1 differ, though
 // they take the same room.
 type Rate struct {
-	name string
-	room int  // in 84ths of an STS-1, which holds 28 VT1.5 or 21 VC-12
-	line bool // whether a wavelength can run at it
+	of      *container // nil for none
+	members int        // 0 unless the rate is virtually concatenated
 }
 
-const sts1 = 84
+// A container is a rate that is carried in one piece.
+type container struct {
+	name      string
+	room      int       // in 84ths of an STS-1, which holds 28 VT1.5 or 21 VC-12
+	line      bool      // whether a wavelength can run at it
+	hierarchy Hierarchy // "" if it is at home in both
+}
+
+// The room of some containers.
+const (
+	vt15    = 3
+	vt2     = 4
+	vtGroup = 12
+	sts1    = 84
+	vc4     = 3 * sts1
+)
 
 // A rateTable lists the rates, most usual first, and indexes their folded spellings.
 type rateTable struct {
@@ -33,7 +47,7 @@ type rateTable struct {
 var rates = sync.OnceValue(func() *rateTable {
 	t := &rateTable{spellings: map[string]Rate{}}
 	add := func(room int, line bool, name string, others ...string) {
-		r := Rate{name, room, line}
+		r := Rate{of: &container{name, room, line, hierarchyOf(name)}}
 		t.rates = append(t.rates, r)
 		for _, s := range append(others, name) {
 			t.spellings[fold(s)] = r
@@ -57,37 +71,77 @@ var rates = sync.OnceValue(func() *rateTable {
 			add(room, false, "VC-4-"+stm+"c", "AU-4-"+stm+"c")
 		}
 	}
-	add(3, false, "DS1", "T1")
-	add(3, false, "VT1.5", "VT-15", "VT1,5")
-	add(3, false, "VC-11", "TU-11")
-	add(4, false, "E1", "2M")
-	add(4, false, "VC-12", "TU-12")
-	add(4, false, "VT2")
+	add(vt15, false, "DS1", "T1")
+	add(vt15, false, "VT1.5", "VT-15", "VT1,5")
+	add(vt15, false, "VC-11", "TU-11")
+	add(vt2, false, "E1", "2M")
+	add(vt2, false, "VC-12", "TU-12")
+	add(vt2, false, "VT2")
 	add(sts1, false, "E3", "34M")
 	add(sts1, false, "DS3", "T3", "45M")
 	add(sts1, true, "STS-1", "EC-1")
 	add(sts1, true, "STM-0")
 	add(sts1, false, "VC-3", "TU-3", "AU-3")
-	add(3*sts1, false, "VC-4", "AU-4", "VC-4-1c")
-	add(3*sts1, false, "E4", "140M")
-	add(3*sts1, false, "FE", "Fast Ethernet", "FastE", "Fast Eth", "100BASE-T", "100BASE-TX", "100BASE-FX", "100M", "100MbE")
+	add(vc4, false, "VC-4", "AU-4", "VC-4-1c")
+	add(vc4, false, "E4", "140M")
+	add(vc4, false, "FE", "Fast Ethernet", "FastE", "Fast Eth", "100BASE-T", "100BASE-TX", "100BASE-FX", "100M", "100MbE")
 	add(24*sts1, false, "GbE", "GE", "GigE", "1GE", "1GbE", "1GigE", "1G", "Gigabit Ethernet", "1000BASE-T", "1000BASE-X", "1000BASE-SX", "1000BASE-LX")
 	add(192*sts1, false, "10GbE", "10GE", "10GigE", "10G", "XGE", "10 Gigabit Ethernet", "10GBASE-R", "10GBASE-W")
 	return t
 })
 
+// hierarchyOf returns the hierarchy that a rate's standard name belongs to.
+func hierarchyOf(name string) Hierarchy {
+	switch name[:2] {
+	case "OC", "DS", "VT":
+		return SONET
+	case "VC", "E1", "E3", "E4":
+		return SDH
+	case "ST":
+		if strings.HasPrefix(name, "STM") {
+			return SDH
+		}
+		return SONET
+	}
+	return ""
+}
+
+// virtual returns the virtually concatenated rate that a folded name spells, if
+// it spells one, with any number of members.
+func (t *rateTable) virtual(folded string) (Rate, bool) {
+	for _, member := range [...]string{"VC4", "VC3", "VC12", "VC11", "STS3C", "STS1", "VT1.5", "VT15", "VT2"} {
+		count, begins := strings.CutPrefix(folded, member)
+		count, ends := strings.CutSuffix(count, "V")
+		if n, err := strconv.ParseUint(count, 10, 16); begins && ends && err == nil && n > 0 {
+			return Rate{t.spellings[member].of, int(n)}, true
+		}
+	}
+	return Rate{}, false
+}
+
 // ParseRate reads a rate in any of its usual spellings, whatever the case,
-// blanks and hyphens. Its error suggests the nearest known rates.
+// blanks and hyphens, or a virtually concatenated one such as VC-4-7v or
+// STS-1-21v. Its error suggests the nearest known rates.
 func ParseRate(name string) (Rate, error) {
 	table, folded := rates(), fold(name)
 	if r, ok := table.spellings[folded]; ok {
 		return r, nil
 	}
+	if r, ok := table.virtual(folded); ok {
+		most := 256
+		if r.room() < sts1 {
+			most = 64
+		}
+		if r.members > most {
+			return Rate{}, fmt.Errorf("%s has too many members; a group of %s has at most %d", r, r.Member(), most)
+		}
+		return r, nil
+	}
 	var near []string
 	if len(folded) <= 16 {
 		for _, r := range table.rates {
-			if len(near) < 2 && levenshtein.ComputeDistance(folded, fold(r.name)) == 1 {
-				near = append(near, r.name)
+			if len(near) < 2 && levenshtein.ComputeDistance(folded, fold(r.String())) == 1 {
+				near = append(near, r.String())
 			}
 		}
 	}
@@ -98,13 +152,46 @@ func ParseRate(name string) (Rate, error) {
 }
 
 // String returns the rate's standard name, or "" for none.
-func (r Rate) String() string { return r.name }
+func (r Rate) String() string {
+	switch {
+	case r.IsZero():
+		return ""
+	case r.members > 0:
+		return r.of.name + "-" + strconv.Itoa(r.members) + "v"
+	}
+	return r.of.name
+}
+
+// Members returns the number of members of a virtually concatenated rate, such
+// as 7 for VC-4-7v, and 0 for any other.
+func (r Rate) Members() int { return r.members }
+
+// Member returns the rate of each member, such as VC-4 for VC-4-7v. A rate that
+// is not virtually concatenated returns itself.
+func (r Rate) Member() Rate { return Rate{of: r.of} }
+
+// room returns that of the rate's container, or of one of its members.
+func (r Rate) room() int {
+	if r.IsZero() {
+		return 0
+	}
+	return r.of.room
+}
+
+func (r Rate) isLine() bool { return !r.IsZero() && r.members == 0 && r.of.line }
+
+func (r Rate) hierarchy() Hierarchy {
+	if r.IsZero() {
+		return ""
+	}
+	return r.of.hierarchy
+}
 
 // IsZero reports whether r is no rate.
 func (r Rate) IsZero() bool { return r == Rate{} }
 
 // MarshalText writes the rate's standard name.
-func (r Rate) MarshalText() ([]byte, error) { return []byte(r.name), nil }
+func (r Rate) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
 
 // UnmarshalText reads what [ParseRate] does, and "" as no rate.
 func (r *Rate) UnmarshalText(text []byte) (err error) {
@@ -121,7 +208,7 @@ func (r Rate) slots(slot Rate) int {
 	if r.IsZero() || slot.IsZero() {
 		return 1
 	}
-	return (r.room + slot.room - 1) / slot.room
+	return (r.room() + slot.room() - 1) / slot.room()
 }
 
 // smallestRate returns the smallest rate of any circuit, or none.
@@ -135,5 +222,5 @@ func smallestRate(demands []Demand) Rate {
 	if len(seen) == 0 {
 		return Rate{}
 	}
-	return slices.MinFunc(seen, func(a, b Rate) int { return cmp.Compare(a.room, b.room) })
+	return slices.MinFunc(seen, func(a, b Rate) int { return cmp.Compare(a.room(), b.room()) })
 }

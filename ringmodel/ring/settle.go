@@ -27,7 +27,7 @@ func (s Spec) over(defaults Spec) Spec {
 
 // settle works out the ring. If it finds faults, the ring may have no slots.
 func settle(traffic *Traffic, spec Spec, f *faults) Ring {
-	r := Ring{Line: spec.Line, Tributary: spec.Tributary, Limits: spec.Limits}
+	r := Ring{Line: spec.Line, Tributary: spec.Tributary, Limits: spec.Limits, ADMPrice: spec.ADMPrice}
 	var err error
 	if r.Type, err = ParseType(string(spec.Type)); err != nil {
 		f.addf("%v", err)
@@ -55,7 +55,7 @@ func (r *Ring) workingSlots(stated int, f *faults) int {
 	switch {
 	case !checkLimit(f, "-g", stated):
 		return 0
-	case !r.Line.IsZero() && !r.Line.line:
+	case !r.Line.IsZero() && !r.Line.isLine():
 		f.addf("%s is not a line rate; give --line a rate such as OC-48 or STM-16", r.Line)
 		return 0
 	case stated > 0 && (r.Line.IsZero() || r.Tributary.IsZero()):
@@ -69,11 +69,11 @@ func (r *Ring) workingSlots(stated int, f *faults) int {
 	}
 
 	// Protection takes whole STS-1s, so an OC-3 keeps one of its three working.
-	working := r.Line.room
+	working := r.Line.room()
 	if r.Type == BLSR2 {
 		working = working / sts1 / 2 * sts1
 	}
-	slots := working / r.Tributary.room
+	slots := working / r.Tributary.room()
 	switch {
 	case slots == 0:
 		f.addf("%s does not fit the working capacity of a %s ring at %s; use a faster --line", r.Tributary, r.Type, r.Line)
@@ -96,13 +96,13 @@ func orderNodes(traffic *Traffic, order []string, f *faults) []string {
 	unplaced := indexOf(traffic.Nodes)
 	spelling := map[string]string{}
 	for _, name := range slices.Backward(traffic.Nodes) {
-		spelling[strings.ToLower(name)] = name
+		spelling[FoldName(name)] = name
 	}
 	nodes := make([]string, len(order))
 	for i, name := range order {
 		if _, exact := unplaced[name]; !exact {
 			name = strings.TrimSpace(name)
-			name = cmp.Or(spelling[strings.ToLower(name)], name)
+			name = cmp.Or(spelling[FoldName(name)], name)
 		}
 		nodes[i] = name
 		delete(unplaced, name)

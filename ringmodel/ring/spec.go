@@ -54,6 +54,26 @@ type Spec struct {
 	// nodes that have no traffic.
 	Order []string
 	Limits
+
+	// Bundle, unless zero, is the smallest container that the ADMs can switch,
+	// such as VC-4 or STS-1. Each one then serves one pair of nodes.
+	Bundle Rate
+	// Hubs are the nodes with a cross-connect between their ADMs, where a
+	// circuit may change its wavelength, slot and direction, once.
+	Hubs []string
+	// MaxSwitched, unless nil, caps the slots switched at all the hubs together.
+	MaxSwitched *int
+
+	// From, unless nil, is the ring in service. Its circuits and ADMs stay
+	// where they are, and its settings fill those that are not set here.
+	From *Live
+	// MaxMoves is the number of live circuits that may change their place.
+	MaxMoves int
+	// Retire lets a live ADM go when no circuit ends on it.
+	Retire bool
+
+	// ADMPrice, unless 0, is the price of an ADM, for the reports' totals.
+	ADMPrice float64
 }
 
 // Limits narrow the plans for a ring. A number left at 0 is no limit.
@@ -71,5 +91,14 @@ type Ring struct {
 	Slots     int      `json:"slots"` // working slots per wavelength
 	Line      Rate     `json:"line,omitzero"`
 	Tributary Rate     `json:"tributary,omitzero"` // the rate of a slot
+	// Hierarchy is that of the addresses: the line's, or else that of most of
+	// the traffic's rates. It is "" if no rates are known, and in older plans.
+	Hierarchy Hierarchy `json:"hierarchy,omitempty"`
 	Limits
+	Bundle      Rate     `json:"bundle,omitzero"`
+	Hubs        []string `json:"hubs,omitempty"` // in ring order
+	MaxSwitched *int     `json:"max_switched,omitempty"`
+	MaxMoves    int      `json:"max_moves,omitempty"`
+	Retire      bool     `json:"retire,omitempty"`
+	ADMPrice    float64  `json:"adm_price,omitempty"`
 }

@@ -8,6 +8,14 @@
 // reduces it to the paper's instance for algorithms that cannot choose routes.
 package ring
 
+import (
+	"strings"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+)
+
 // MaxNodes is the most nodes that a ring may have.
 const MaxNodes = 4096
 
@@ -16,6 +24,11 @@ type Traffic struct {
 	// Nodes are distinct names, clockwise. A node need have no demand.
 	Nodes   []string
 	Demands []Demand
+	// OrderAssumed says that the file does not state the order of Nodes, as a
+	// list of circuits does not. On a BLSR, that earns a warning.
+	OrderAssumed bool
+	// NoteHeadings name the cells of each demand's Notes.
+	NoteHeadings []string
 
 	// File names where the traffic came from, for messages.
 	File string
@@ -36,6 +49,13 @@ type Demand struct {
 	Direction Direction // from From; if "", the plan chooses
 	ID        string    // copied to each circuit
 	Line      int       // in the traffic's file, for messages; 0 if unknown
+	Notes     Notes     // copied to each circuit
+}
+
+// FoldName drops what two spellings of a node's name may differ by: case,
+// blanks, the width of letters, and whether accents are separate characters.
+func FoldName(name string) string {
+	return norm.NFC.String(cases.Fold().String(width.Fold.String(strings.Join(strings.Fields(name), " "))))
 }
 
 // A Direction is a way round the ring.

@@ -29,6 +29,9 @@ type Translation struct {
 // The traffic must not change while the translation is in use.
 func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
 	f := &faults{file: traffic.File}
+	if !spec.Bundle.IsZero() || len(spec.Hubs) > 0 || spec.MaxSwitched != nil || spec.From != nil || spec.MaxMoves != 0 || spec.Retire {
+		f.addf("bundles, hubs and live rings are not supported yet")
+	}
 	r := settle(traffic, spec.over(traffic.Defaults), f)
 	t := &Translation{Ring: r, Warnings: slices.Clone(traffic.Warnings), traffic: traffic}
 	t.Instance = &ringmodel.Instance{
@@ -138,7 +141,9 @@ func (r *Ring) rateFault(d *Demand) string {
 	switch size := d.Rate.slots(r.Tributary); {
 	case d.Circuits == 0 || d.Rate.IsZero():
 		return ""
-	case d.Rate.room < r.Tributary.room:
+	case d.Rate.members > 0:
+		return "virtual concatenation is not supported yet"
+	case d.Rate.room() < r.Tributary.room():
 		return fmt.Sprintf("%s is smaller than a slot of %s; give --tributary %[1]s, or leave the flag out", d.Rate, r.Tributary)
 	case r.Slots > 0 && size > r.Slots:
 		remedy := "use a faster --line or a larger -g"
@@ -160,7 +165,7 @@ func (t *Translation) warnAbout(d *Demand) {
 	if d.Direction != "" && t.Ring.Type == UPSR {
 		warn("directions are ignored: on a UPSR a circuit goes both ways round")
 	}
-	if slot := t.Ring.Tributary; !slot.IsZero() && d.Rate.room%slot.room != 0 {
+	if slot := t.Ring.Tributary; !slot.IsZero() && d.Rate.room()%slot.room() != 0 {
 		warn(fmt.Sprintf("each %s is given %d whole slots of %s, more than it fills", d.Rate, d.Rate.slots(slot), slot))
 	}
 }

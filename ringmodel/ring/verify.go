@@ -74,7 +74,7 @@ func (p *Plan) Verify(traffic *Traffic) error {
 			s.id = id
 		}
 		if rates {
-			s.rate = rate.name
+			s.rate = rate.String()
 		}
 		if tallies[s] == nil {
 			tallies[s] = new(tally)

@@ -1,0 +1,113 @@
+package ring
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"slices"
+	"strings"
+)
+
+// The lists in this file are packed into strings. That keeps a [Circuit] and a
+// [Demand] comparable, and lets a million circuits share one list.
+
+// A Member is the place of one container of a virtually concatenated circuit.
+type Member struct {
+	Slot    int     `json:"slot"`
+	Address Address `json:"address,omitzero"`
+}
+
+// Members is an immutable, comparable list, which is a list in JSON too.
+type Members struct{ packed string }
+
+const memberBytes = 16
+
+// NewMembers returns a list of the given members.
+func NewMembers(members ...Member) Members {
+	b := make([]byte, 0, len(members)*memberBytes)
+	for _, m := range members {
+		b = binary.BigEndian.AppendUint64(b, uint64(m.Slot))
+		b = binary.BigEndian.AppendUint32(b, uint32(m.Address.outer))
+		b = append(append(b, m.Address.inner[:]...), 0)
+		if m.Address.sdh {
+			b[len(b)-1] = 1
+		}
+	}
+	return Members{string(b)}
+}
+
+// List returns the members, in a slice of the caller's own.
+func (m Members) List() []Member {
+	if m.IsZero() {
+		return nil
+	}
+	members := make([]Member, 0, len(m.packed)/memberBytes)
+	for b := range slices.Chunk([]byte(m.packed), memberBytes) {
+		address := Address{int32(binary.BigEndian.Uint32(b[8:])), [3]uint8(b[12:]), b[15] == 1}
+		members = append(members, Member{int(binary.BigEndian.Uint64(b)), address})
+	}
+	return members
+}
+
+// IsZero reports whether there are no members.
+func (m Members) IsZero() bool { return m.packed == "" }
+
+// Equal reports whether m == other.
+func (m Members) Equal(other Members) bool { return m == other }
+
+// MarshalJSON writes the list.
+func (m Members) MarshalJSON() ([]byte, error) { return json.Marshal(m.List()) }
+
+// UnmarshalJSON reads the list.
+func (m *Members) UnmarshalJSON(data []byte) error {
+	var members []Member
+	err := json.Unmarshal(data, &members)
+	*m = NewMembers(members...)
+	return err
+}
+
+// Notes is the cells of a traffic row that play no part in planning, such as a
+// customer's name, in the order of their headings. It is an immutable,
+// comparable list, which is a list in JSON too.
+type Notes struct{ packed string }
+
+// noteEnd parts the cells. It is a byte that UTF-8 never uses.
+const noteEnd = "\xff"
+
+// NewNotes returns a list of the given cells, without any empty ones at its end.
+func NewNotes(cells ...string) Notes {
+	var b strings.Builder
+	for _, cell := range cells {
+		b.WriteString(strings.ToValidUTF8(cell, "\uFFFD"))
+		b.WriteString(noteEnd)
+	}
+	packed := b.String()
+	for strings.HasSuffix(packed, noteEnd) {
+		packed = strings.TrimSuffix(packed, noteEnd)
+	}
+	return Notes{packed}
+}
+
+// List returns the cells, which may be fewer than the headings.
+func (n Notes) List() []string {
+	if n.IsZero() {
+		return nil
+	}
+	return strings.Split(n.packed, noteEnd)
+}
+
+// IsZero reports whether every cell is empty.
+func (n Notes) IsZero() bool { return n.packed == "" }
+
+// Equal reports whether n == other.
+func (n Notes) Equal(other Notes) bool { return n == other }
+
+// MarshalJSON writes the list.
+func (n Notes) MarshalJSON() ([]byte, error) { return json.Marshal(n.List()) }
+
+// UnmarshalJSON reads the list.
+func (n *Notes) UnmarshalJSON(data []byte) error {
+	var cells []string
+	err := json.Unmarshal(data, &cells)
+	*n = NewNotes(cells...)
+	return err
+}
