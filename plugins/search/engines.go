@@ -45,7 +45,7 @@ func (s *searcher) engines() []*engine {
 }
 
 // wholeEngines returns those of the engines that take all of the current solution.
-func (e *epoch) wholeEngines(engines []*engine) []*engine {
+func (e *pass) wholeEngines(engines []*engine) []*engine {
 	if k := len(e.current.groups); k == 0 || k > moving.maxGroups || len(e.in.Sets) > maxSets {
 		return nil
 	}

@@ -13,9 +13,9 @@ import (
 // groups, which is quick, rather than trying every subset.
 const coverFrom = 25
 
-// build makes greedy solutions, and starts this and every later epoch from the
+// build makes greedy solutions, and starts this and every later pass from the
 // best. It takes more care over them if annealing can only polish the result.
-func (e *epoch) build(ctx context.Context, small bool) {
+func (e *pass) build(ctx context.Context, small bool) {
 	w := e.whole()
 	share, makers := buildShare, []anneal.Engine{builder.Run, builder.Run}
 	if !small {

@@ -19,13 +19,13 @@ type neighbourhood struct {
 	unions   [][]int // the elements of each group
 	holders  [][]int // the groups of each element, in a random order
 	order    []int   // the groups worth annealing, in a random order
-	dealt    []bool  // by group
-	seeds    []int   // the rest of order
+	dealt    []bool  // by group: whether it is in a window already
+	seeds    []int   // the part of order that has not been dealt
 
 	// Of the window that is growing:
-	inside  []bool // by element
+	inside  []bool // by element: whether the window has it
 	shared  []int  // by group: its elements that are inside
-	touched []int  // the groups with any
+	touched []int  // the groups with any element inside
 }
 
 func newNeighbourhood(in *ringmodel.Instance, solution groups, rand *anneal.Rand) *neighbourhood {
@@ -41,7 +41,8 @@ func newNeighbourhood(in *ringmodel.Instance, solution groups, rand *anneal.Rand
 		group := solution[k]
 		if set := group[0].Set; len(group) == 1 && !in.Routed() && in.Load(group) == in.G {
 			first := !met[set]
-			if met[set] = true; !first || len(solution) > 256 && rand.IntN(8) != 0 {
+			met[set] = true
+			if !first || len(solution) > 256 && rand.IntN(8) != 0 {
 				continue
 			}
 		}
@@ -79,7 +80,8 @@ func (n *neighbourhood) next(maxGroups, maxElements int) (chosen []int, exhauste
 			break
 		}
 		n.dealt[k] = true
-		if members += len(n.solution[k]); members > maxSets || len(n.unions[k]) > maxElements {
+		members += len(n.solution[k])
+		if members > maxSets || len(n.unions[k]) > maxElements {
 			break
 		}
 		chosen = append(chosen, k)
@@ -118,7 +120,8 @@ func (n *neighbourhood) touch(holders []int) {
 	}
 	for _, k := range holders {
 		if !n.dealt[k] {
-			if n.shared[k]++; n.shared[k] == 1 {
+			n.shared[k]++
+			if n.shared[k] == 1 {
 				n.touched = append(n.touched, k)
 			}
 		}

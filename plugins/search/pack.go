@@ -11,8 +11,8 @@ import (
 // reach is the most groups that one is tried with, so that packing stays linear.
 const reach = 2048
 
-// pack merges groups that fit together, fullest first, which never adds to the
-// cost. It leaves groups with routes as they are.
+// pack merges groups that fit together by first fit decreasing, which never adds
+// to the cost. It leaves groups with routes as they are.
 func pack(in *ringmodel.Instance, loose groups) groups {
 	if in.Routed() {
 		return loose

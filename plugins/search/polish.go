@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// This file is a large neighbourhood search, made adaptive by a multi-armed
+// bandit that chooses the size of each neighbourhood and the annealer for it.
+
 // leastWork is the shortest job worth setting up, for each of its groups.
 const leastWork = 100_000
 
@@ -12,7 +15,7 @@ const leastWork = 100_000
 // That is all the search does to an instance too large for any engine, and it
 // refines the solutions of the others.
 type polisher struct {
-	*epoch
+	*pass
 	arms []*arm
 }
 
@@ -20,11 +23,11 @@ type polisher struct {
 type arm struct {
 	engine *engine
 	windowKind
-	saved, tried float64 // cost, and groups annealed
+	saved, tried float64 // the cost that it saved, and the groups that it annealed
 }
 
-func newPolisher(e *epoch, engines []*engine) *polisher {
-	p := &polisher{epoch: e}
+func newPolisher(e *pass, engines []*engine) *polisher {
+	p := &polisher{pass: e}
 	for _, with := range engines {
 		for _, kind := range with.windows {
 			p.arms = append(p.arms, &arm{engine: with, windowKind: kind})
@@ -41,7 +44,7 @@ func (p *polisher) round(ctx context.Context, share float64) {
 		armOf[t] = a
 		return t
 	})
-	p.epoch.round(ctx, tasks, share)
+	p.pass.round(ctx, tasks, share)
 	for _, a := range p.arms {
 		a.saved, a.tried = a.saved/2, a.tried/2
 	}
@@ -53,9 +56,9 @@ func (p *polisher) round(ctx context.Context, share float64) {
 	}
 }
 
-// squeeze tries for the same cost with a group less in each window.
-func (p *polisher) squeeze(ctx context.Context, share float64) {
-	p.epoch.round(ctx, p.draw(share, func(w *window, a *arm) *task {
+// eliminate tries for the same cost with a group less in each window.
+func (p *polisher) eliminate(ctx context.Context, share float64) {
+	p.pass.round(ctx, p.draw(share, func(w *window, a *arm) *task {
 		if fewest, _ := w.in.FewestGroups(); len(w.start) > fewest {
 			return p.taskWithin(w, a.engine, a.heat, len(w.start)-1)
 		}
@@ -64,11 +67,11 @@ func (p *polisher) squeeze(ctx context.Context, share float64) {
 }
 
 // draw returns the tasks that newTask makes of a round's windows, but for nil
-// ones. The windows are disjoint unless that leaves too few to fill the lanes.
+// ones. The windows are disjoint unless that leaves too few to fill the roundJobs.
 func (p *polisher) draw(share float64, newTask func(*window, *arm) *task) []*task {
-	wanted := lanes
+	wanted := roundJobs
 	if !p.end.IsZero() {
-		wanted = max(lanes, p.req.Threads)
+		wanted = max(roundJobs, p.req.Threads)
 	}
 	var tasks []*task
 	affordable := int(share*float64(p.work)) / leastWork // groups

@@ -26,7 +26,7 @@ type task struct {
 // newTask returns a task whose number of groups to work with is one of a few
 // variants. The best number is not known: more groups let each be tighter, and
 // fewer make the search faster.
-func (e *epoch) newTask(w *window, with *engine, heat float64, variant int) *task {
+func (e *pass) newTask(w *window, with *engine, heat float64, variant int) *task {
 	k := len(w.start)
 	fewest, _ := w.in.FewestGroups()
 	limit := [...]int{k + 1 + k/16, (fewest+k)/2 + 1, k + 1 + k/6, k}[variant%4]
@@ -43,12 +43,12 @@ func (e *epoch) newTask(w *window, with *engine, heat float64, variant int) *tas
 	t := e.taskWithin(w, with, heat, limit)
 	scarce := e.in.Restricted || e.in.MaxGroups > 0 && e.current.score.Groups >= e.in.MaxGroups
 	if scarce && variant%4 == 1 {
-		t.job.Wary, t.job.Heat = true, min(heat, 0.7)
+		t.job.NearFeasible, t.job.Heat = true, min(heat, 0.7)
 	}
 	return t
 }
 
-func (e *epoch) taskWithin(w *window, with *engine, heat float64, limit int) *task {
+func (e *pass) taskWithin(w *window, with *engine, heat float64, limit int) *task {
 	in := *w.in
 	in.MaxGroups = min(limit, with.maxGroups)
 	// The job is done when it alone makes the whole solution optimal.
@@ -61,9 +61,9 @@ func (e *epoch) taskWithin(w *window, with *engine, heat float64, limit int) *ta
 	}}
 }
 
-// round runs tasks on a share of the epoch's work, and takes their results into
+// round runs tasks on a share of the pass's work, and takes their results into
 // the current solution. It leaves the tasks sorted, best first.
-func (e *epoch) round(ctx context.Context, tasks []*task, share float64) {
+func (e *pass) round(ctx context.Context, tasks []*task, share float64) {
 	if len(tasks) == 0 {
 		return
 	}
@@ -126,7 +126,8 @@ func runTasks(ctx context.Context, tasks []*task, threads int) {
 
 // run does the job, and reports whether it met its goal.
 func (t *task) run() bool {
-	if t.found = t.engine.run(&t.job); t.found == nil {
+	t.found = t.engine.run(&t.job)
+	if t.found == nil {
 		return false
 	}
 	t.found = pack(t.in, t.found)
@@ -136,13 +137,13 @@ func (t *task) run() bool {
 }
 
 // after returns the score that the current solution would have with a task's result.
-func (e *epoch) after(t *task) ringmodel.Score {
+func (e *pass) after(t *task) ringmodel.Score {
 	return ringmodel.Score{Cost: e.current.score.Cost + t.change.Cost, Groups: e.current.score.Groups + t.change.Groups}
 }
 
 // adopt takes each result that is no worse than what it replaces, unless an
 // earlier one has replaced some of the same groups.
-func (e *epoch) adopt(tasks []*task) {
+func (e *pass) adopt(tasks []*task) {
 	replaced := make([]bool, len(e.current.groups))
 	var next groups
 	for _, t := range tasks {

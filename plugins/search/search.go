@@ -103,9 +103,9 @@ type searcher struct {
 	rand     anneal.Rand
 	deadline time.Time // zero without a time limit
 
-	first solution // where an epoch starts
+	first solution // where a pass starts
 	built bool     // whether package builder has had its turn
-	best  solution
+	best  solution // the incumbent
 	ratio float64
 	// goal is the lower bounds on cost and groups. The host's bound on the
 	// cost is pending until it has been taken.

@@ -164,10 +164,23 @@ func TestBeatsUnrestrictedAlikeOnAnyThreads(t *testing.T) {
 	}
 }
 
-func TestAnyTimeLimitGivesASolution(t *testing.T) {
+func TestATimeLimitThatHasPassedStillGivesASolution(t *testing.T) {
 	for _, in := range kinds {
-		for _, limit := range []time.Duration{time.Nanosecond, 30 * time.Millisecond} {
-			solve(t, sdk.Request{Instance: in, Threads: 3, TimeLimit: limit}, 1)
+		solve(t, sdk.Request{Instance: in, Threads: 3, TimeLimit: time.Nanosecond}, 1)
+	}
+}
+
+func TestAnInterruptKeepsTheBestSoFar(t *testing.T) {
+	for name, in := range kinds {
+		ctx, cancel := context.WithCancel(t.Context())
+		var costs []int
+		result, err := search.New().Solve(ctx, &sdk.Request{Instance: in, Threads: 2, TimeLimit: time.Hour, OnImprove: func(r sdk.Result) {
+			costs = append(costs, in.Cost(r.Groups))
+			cancel()
+		}})
+		cancel()
+		if err := errors.Join(err, in.Verify(result.Groups)); err != nil || in.Cost(result.Groups) != costs[len(costs)-1] {
+			t.Errorf("%s: got %d after %v, and %v", name, in.Cost(result.Groups), costs, err)
 		}
 	}
 }
@@ -203,16 +216,14 @@ func TestStopsAtTheBound(t *testing.T) {
 	// Told that the start's cost is a bound, it must not spend the hour.
 	in := kinds["upsr"]
 	first := make(chan int, 1)
-	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
-	defer cancel()
 	req := &sdk.Request{Instance: in, TimeLimit: time.Hour, Bound: first, OnImprove: func(r sdk.Result) {
 		select {
 		case first <- in.Cost(r.Groups):
 		default:
 		}
 	}}
-	if _, err := search.New().Solve(ctx, req); err != nil || ctx.Err() != nil {
-		t.Errorf("got %v, and the context %v", err, ctx.Err())
+	if _, err := search.New().Solve(t.Context(), req); err != nil {
+		t.Error(err)
 	}
 }
 

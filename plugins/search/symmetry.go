@@ -13,7 +13,7 @@ const symmetricHeat = 0.5
 
 // trySymmetries anneals from a symmetric start for each rotation that the
 // instance has, and then again, longer, for those that did best.
-func (e *epoch) trySymmetries(ctx context.Context) {
+func (e *pass) trySymmetries(ctx context.Context) {
 	rotations := cyclic.Rotations(e.whole().in)
 	if len(rotations) == 0 || e.in.Restricted || e.in.MaxElements > 0 {
 		return
@@ -22,7 +22,7 @@ func (e *epoch) trySymmetries(ctx context.Context) {
 		w := e.whole()
 		byTask := map[*task]cyclic.Rotation{}
 		var tasks []*task
-		for i := range max(len(rotations), lanes) {
+		for i := range max(len(rotations), roundJobs) {
 			rotation := rotations[i%len(rotations)]
 			t := e.newTask(w, &engine{run: fromSymmetry(rotation, e.engines()), maxGroups: len(w.start)}, symmetricHeat, 0)
 			tasks, byTask[t] = append(tasks, t), rotation
@@ -33,7 +33,7 @@ func (e *epoch) trySymmetries(ctx context.Context) {
 		}
 		rotations = nil
 		for _, t := range tasks {
-			if len(rotations) < lanes/2 && !slices.Contains(rotations, byTask[t]) {
+			if len(rotations) < roundJobs/2 && !slices.Contains(rotations, byTask[t]) {
 				rotations = append(rotations, byTask[t])
 			}
 		}

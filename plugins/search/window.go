@@ -18,7 +18,7 @@ type window struct {
 }
 
 // whole returns the window on all of the current solution.
-func (e *epoch) whole() *window {
+func (e *pass) whole() *window {
 	all := make([]int, len(e.current.groups))
 	for k := range all {
 		all[k] = k

@@ -28,9 +28,9 @@ type Job struct {
 	// Heat is the part of the cooling to run. At 1 the engine starts afresh,
 	// and below that from Start.
 	Heat float64
-	// Wary keeps close to what is feasible. When groups are scarce, a search
+	// NearFeasible keeps close to what is feasible. When groups are scarce, a search
 	// that strays may never find its way back.
-	Wary bool
+	NearFeasible bool
 	// Goal is a score at which to stop.
 	Goal ringmodel.Score
 	Rand Rand

@@ -46,21 +46,21 @@ func Shuffle[T any](r *Rand, list []T) {
 	}
 }
 
-// A Thermostat draws the rise in energy that a move may cause. Drawing it before
-// the move is weighed, rather than tossing a coin after, is the same Metropolis
+// Metropolis draws the rise in energy that a move may cause. Drawing it before
+// the move is weighed, rather than tossing a coin after, is the same acceptance
 // rule and lets a hopeless move be dropped half way.
-type Thermostat struct {
+type Metropolis struct {
 	temperature int
 	quantiles   *[4096]int32
 }
 
-// At returns a thermostat for a temperature in elements.
-func At(temperature float64) Thermostat {
-	return Thermostat{int(temperature * Unit * 16), quantiles()}
+// At returns the rule for a temperature in elements.
+func At(temperature float64) Metropolis {
+	return Metropolis{int(temperature * Unit * 16), quantiles()}
 }
 
 // Rise returns an exponential variate, using the low 12 bits of random.
-func (t Thermostat) Rise(random uint64) int {
+func (t Metropolis) Rise(random uint64) int {
 	return t.temperature * int(t.quantiles[random%4096]) >> 14
 }
 

@@ -1,5 +1,6 @@
 // Package builder makes a first solution of an instance of two-element sets,
-// one group at a time.
+// one group at a time. It is the greedy heuristic for set cover, with the densest
+// group found by randomised growth instead of enumeration.
 //
 // Each group grows from a seed pair, an element at a time, and is cut back to
 // where it carried the most slots for each element. With routes that is far
@@ -51,10 +52,10 @@ func Run(job *anneal.Job) []ringmodel.Group {
 type builder struct {
 	in    *ringmodel.Instance
 	rand  anneal.Rand
-	left  []int   // copies, by set
-	slots int     // of all that are left
+	left  []int   // by set: the copies not yet in a group
+	slots int     // the slots of all the copies left
 	live  []int   // the sets with copies left, and some without
-	sets  [][]int // the same, by element
+	sets  [][]int // the sets of each element, but for some with no copies left
 	work  int
 
 	pull  []int // by element: slots left between it and the growing group
@@ -89,7 +90,8 @@ func (b *builder) seed(heavy bool) int {
 			b.live = b.live[:len(b.live)-1]
 			continue
 		}
-		if draws++; best < 0 || b.left[set]*b.in.Sets[set].Size > b.left[best]*b.in.Sets[best].Size {
+		draws++
+		if best < 0 || b.left[set]*b.in.Sets[set].Size > b.left[best]*b.in.Sets[best].Size {
 			best = set
 		}
 	}
@@ -120,7 +122,8 @@ func (b *builder) grow(set int) candidate {
 		var next candidate
 		for _, e := range b.strongest(pulled, elements) {
 			c := candidate{elements: append(slices.Clip(elements), e)}
-			if c.slots = b.load(c.elements, b.joining(inside, e, elements)); c.denser(next) {
+			c.slots = b.load(c.elements, b.joining(inside, e, elements))
+			if c.denser(next) {
 				next = c
 			}
 		}

@@ -59,7 +59,8 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 			} else {
 				b.replace(heat)
 			}
-			if done += 40 + len(b.moved)*(30+4*len(b.items[0].orbit)); b.cost < least {
+			done += 40 + len(b.moved)*(30+4*len(b.items[0].orbit))
+			if b.cost < least {
 				copy(best, b.items)
 				least = b.cost
 			}
@@ -75,7 +76,7 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 }
 
 // swap tries exchanging the contents of two seats, and choosing their pairs anew.
-func (b *base) swap(heat anneal.Thermostat) {
+func (b *base) swap(heat anneal.Metropolis) {
 	s, t := b.rand.IntN(len(b.seats)), b.rand.IntN(len(b.seats))
 	i, j := b.seats[s], b.seats[t]
 	if i < 0 || i == j {
@@ -86,7 +87,8 @@ func (b *base) swap(heat anneal.Thermostat) {
 		rise -= b.lift(j)
 		rise += b.seat(j, s/b.g, b.choose(j, s/b.g, heat))
 	}
-	if rise += b.seat(i, t/b.g, b.choose(i, t/b.g, heat)); rise <= heat.Rise(b.rand.Uint64()) {
+	rise += b.seat(i, t/b.g, b.choose(i, t/b.g, heat))
+	if rise <= heat.Rise(b.rand.Uint64()) {
 		b.seats[s], b.seats[t] = j, i
 		return
 	}
@@ -98,7 +100,7 @@ func (b *base) swap(heat anneal.Thermostat) {
 
 // replace tries choosing anew all the pairs of a group that have some element,
 // with another element on offer as if the group had it.
-func (b *base) replace(heat anneal.Thermostat) {
+func (b *base) replace(heat anneal.Metropolis) {
 	it := b.items[b.rand.IntN(len(b.items))]
 	group, out := it.group, it.orbit[it.choice][b.rand.IntN(2)]
 	rise := 0
@@ -134,7 +136,7 @@ func (b *base) putBack(m, group int) {
 }
 
 // choose returns the pair of an item's orbit that costs a group least, give or take the heat.
-func (b *base) choose(i, group int, heat anneal.Thermostat) int {
+func (b *base) choose(i, group int, heat anneal.Metropolis) int {
 	held := b.held[group*b.universe:]
 	best, least := 0, math.MaxInt
 	for choice, p := range b.items[i].orbit {
@@ -152,7 +154,8 @@ func (b *base) seat(i, group, choice int) (energy int) {
 	for _, e := range it.orbit[choice] {
 		held := &b.held[group*b.universe+e]
 		energy += int(b.gains[*held])
-		if *held++; *held == 1 {
+		*held++
+		if *held == 1 {
 			b.cost++
 		}
 	}
@@ -164,7 +167,8 @@ func (b *base) unseat(i int) (energy int) {
 	it := &b.items[i]
 	for _, e := range it.orbit[it.choice] {
 		held := &b.held[it.group*b.universe+e]
-		if *held--; *held == 0 {
+		*held--
+		if *held == 0 {
 			b.cost--
 		}
 		energy += int(b.gains[*held])

@@ -1,7 +1,8 @@
 // Package mover anneals an instance without routes by moving sets between groups.
 //
 // The energy is concave in the number of a group's sets that have an element.
-// Groups may be overfull for a price, which adapts so that a few always are: a
+// Groups may be overfull for a price, which adapts so that a few always are
+// (strategic oscillation). A
 // swap or a longer exchange then happens as single moves, each far likelier than
 // the whole. A move is tried against 64 groups at once, with bit masks that
 // say which of them have each element.
@@ -22,8 +23,8 @@ const (
 	hotSlope, coldSlope = 0.37, 0.28 // of anneal.Concave
 	// overfull is the overload to keep, in items for each group.
 	overfull = 0.06
-	// crowding is how much more each further item of overload costs.
-	crowding = anneal.Unit * 3 / 10
+	// convexity is how much more each further item of overload costs.
+	convexity = anneal.Unit * 3 / 10
 	// From the stage quench on, the energy becomes the true cost and the
 	// overload is squeezed out.
 	quench = 0.85
@@ -56,30 +57,30 @@ type mover struct {
 	*partition
 	rand   anneal.Rand
 	record anneal.Record
-	// fines is the energy of each amount of overload, in items.
-	fines [32]int
-	price int // of one item of overload, or one element too many
+	// penalties is the energy of each amount of overload, in items.
+	penalties [32]int
+	price     int // of one item of overload, or one element too many
 }
 
 func (m *mover) setPrice(price float64) {
 	m.price = int(price*anneal.Unit) * m.scale
-	for over := 1; over < len(m.fines); over++ {
-		m.fines[over] = m.fines[over-1] + m.price + crowding*m.scale*(over-1)
+	for over := 1; over < len(m.penalties); over++ {
+		m.penalties[over] = m.penalties[over-1] + m.price + convexity*m.scale*(over-1)
 	}
 }
 
-// fine returns the energy of a group's load.
-func (m *mover) fine(load int) int {
+// penalty returns the energy of a group's load.
+func (m *mover) penalty(load int) int {
 	over := m.overload(load)
-	if last := len(m.fines) - 1; over > last {
-		return m.fines[last] * over
+	if last := len(m.penalties) - 1; over > last {
+		return m.penalties[last] * over
 	}
-	return m.fines[over]
+	return m.penalties[over]
 }
 
 // sweep tries moves for about the given work. It returns the work done and the
 // mean excess over the limits.
-func (m *mover) sweep(heat anneal.Thermostat, work int) (done int, excess float64) {
+func (m *mover) sweep(heat anneal.Metropolis, work int) (done int, excess float64) {
 	tries, sum := 0, 0
 	for done < work {
 		tries, sum = tries+1, sum+m.excess
@@ -89,7 +90,7 @@ func (m *mover) sweep(heat anneal.Thermostat, work int) (done int, excess float6
 
 		// The budget is what leaving saves, and what the heat allows.
 		from, freed := int(it.group), 0
-		budget := heat.Rise(random) + m.fine(m.load[from]) - m.fine(m.load[from]-it.weight)
+		budget := heat.Rise(random) + m.penalty(m.load[from]) - m.penalty(m.load[from]-it.weight)
 		for _, e := range it.elements {
 			others := m.held[from*m.universe+int(e)] - 1
 			budget += int(m.gains[others])
@@ -141,7 +142,7 @@ func (m *mover) near(it *item, word, budget int) uint64 {
 
 // joining returns the energy of adding an item to a group.
 func (m *mover) joining(it *item, group int) int {
-	energy := m.fine(m.load[group]+it.weight) - m.fine(m.load[group])
+	energy := m.penalty(m.load[group]+it.weight) - m.penalty(m.load[group])
 	held := m.held[group*m.universe:]
 	for _, e := range it.elements {
 		energy += int(m.gains[held[e]])

@@ -34,7 +34,7 @@ type partition struct {
 	score              ringmodel.Score
 	excess             int // overload and elements beyond the limits
 	// scale is a third of a typical item's elements. Large sets gain more by
-	// overfilling a group, so their fines and their heat grow with it.
+	// overfilling a group, so their penalties and their heat grow with it.
 	scale int
 }
 
@@ -104,18 +104,21 @@ func (p *partition) shift(it *item, group, sign int) {
 	held, has := p.held[group*p.universe:], p.has[group/64*p.universe:]
 	for _, e := range it.elements {
 		before := held[e]
-		if held[e] += int32(sign); before == 0 || held[e] == 0 {
+		held[e] += int32(sign)
+		if before == 0 || held[e] == 0 {
 			has[e] ^= 1 << (group & 63)
 			p.width[group] += sign
 			p.score.Cost += sign
 		}
 	}
 	before := p.count[group]
-	if p.count[group] += sign; before == 0 || p.count[group] == 0 {
+	p.count[group] += sign
+	if before == 0 || p.count[group] == 0 {
 		p.score.Groups += sign
 	}
 	p.full[group/64] &^= 1 << (group & 63)
-	if p.load[group] += sign * it.weight; p.load[group] >= p.g {
+	p.load[group] += sign * it.weight
+	if p.load[group] >= p.g {
 		p.full[group/64] |= 1 << (group & 63)
 	}
 	p.excess += p.excessOf(group)

@@ -2,38 +2,41 @@ package placer
 
 import "math/bits"
 
-// rehouse houses as many copies as it can, in free room or by moving one other
+// This file assigns copies by ejection chains of depth one.
+
+// reassign assigns as many copies as it can, in free room or by moving one other
 // arc out of the way; longer chains of ejections cost more than they find. It
 // tries only the sets that have an element, or a group, that has just changed.
-func (p *placer) rehouse(elements, groups uint64) {
-	p.hopeful = p.hopeful[:0]
-	for _, first := range p.waiting {
+func (p *placer) reassign(elements, groups uint64) {
+	p.candidates = p.candidates[:0]
+	for _, first := range p.pending {
 		ends := p.arcs[first].ends
 		if eligible := p.eligible(first); eligible&groups != 0 || eligible != 0 && (elements>>ends[0]|elements>>ends[1])&1 != 0 {
-			p.hopeful = append(p.hopeful, first)
+			p.candidates = append(p.candidates, first)
 		}
 	}
-	p.work += 3 * len(p.waiting)
-	for _, first := range p.hopeful {
-		if p.houseDirectly(first); p.arcs[first].size > 1 {
-			p.eachPlace(first, p.bump)
+	p.work += 3 * len(p.pending)
+	for _, first := range p.candidates {
+		p.assignDirectly(first)
+		if p.arcs[first].size > 1 {
+			p.eachPlace(first, p.displace)
 		}
 	}
-	for i := len(p.waiting) - 1; p.sized && i >= 0; i-- {
-		p.houseDirectly(p.waiting[i])
+	for i := len(p.pending) - 1; p.sized && i >= 0; i-- {
+		p.assignDirectly(p.pending[i])
 	}
 	p.search++
-	for _, first := range p.hopeful {
+	for _, first := range p.candidates {
 		p.eachPlace(first, p.eject)
 	}
 }
 
-// eachPlace calls house with each of a set's arcs and eligible groups, for as
-// long as it succeeds and the set has homeless copies.
-func (p *placer) eachPlace(first int32, house func(arc int32, group int) bool) {
+// eachPlace calls assign with each of a set's arcs and eligible groups, for as
+// long as it succeeds and the set has unassigned copies.
+func (p *placer) eachPlace(first int32, assign func(arc int32, group int) bool) {
 	for groups := p.eligible(first); groups != 0; groups &= groups - 1 {
 		for arc := first; arc <= first+1 && p.arcs[arc].spans != 0; arc++ {
-			for p.arcs[first].homeless > 0 && house(arc, bits.TrailingZeros64(groups)) {
+			for p.arcs[first].unassigned > 0 && assign(arc, bits.TrailingZeros64(groups)) {
 				p.work += 10
 			}
 		}
@@ -70,18 +73,18 @@ func (p *placer) fitting(arc int32, group int) int32 {
 	return p.free(group, p.arcs[arc].spans) / p.arcs[arc].size
 }
 
-// houseDirectly puts a set's homeless copies where there is room.
-func (p *placer) houseDirectly(first int32) {
-	for p.arcs[first].homeless > 0 {
+// assignDirectly puts a set's unassigned copies where there is room.
+func (p *placer) assignDirectly(first int32) {
+	for p.arcs[first].unassigned > 0 {
 		arc, group := p.vacancy(first, -1, 0)
 		if arc < 0 {
 			return
 		}
-		p.move(arc, group, min(p.arcs[first].homeless, p.fitting(arc, group)))
+		p.move(arc, group, min(p.arcs[first].unassigned, p.fitting(arc, group)))
 	}
 }
 
-// eject houses copies of an arc in a group by moving those of another to a
+// eject assigns copies of an arc in a group by moving those of another to a
 // vacancy. The other must be at least as large, and cover all that blocks the arc.
 func (p *placer) eject(arc int32, group int) bool {
 	a := &p.arcs[arc]
@@ -89,15 +92,15 @@ func (p *placer) eject(arc int32, group int) bool {
 	p.work += 10 + 4*len(p.members[group])
 	for _, out := range p.members[group] {
 		o := &p.arcs[out]
-		if blocked&^o.spans != 0 || o.size < a.size || p.stuck[out/2] == p.search {
+		if blocked&^o.spans != 0 || o.size < a.size || p.failedIn[out/2] == p.search {
 			continue
 		}
 		newArc, newGroup := p.vacancy(out&^1, out, group)
 		if newArc < 0 {
-			p.stuck[out/2] = p.search
+			p.failedIn[out/2] = p.search
 			continue
 		}
-		copies := min(p.arcs[arc&^1].homeless, p.copies[out][group], p.fitting(newArc, newGroup), p.free(group, a.spans&^o.spans)/a.size)
+		copies := min(p.arcs[arc&^1].unassigned, p.copies[out][group], p.fitting(newArc, newGroup), p.free(group, a.spans&^o.spans)/a.size)
 		mark := len(p.log)
 		p.move(out, group, -copies)
 		p.move(newArc, newGroup, copies)
@@ -112,10 +115,10 @@ func (p *placer) eject(arc int32, group int) bool {
 	return false
 }
 
-// bump houses a copy of an arc in place of smaller ones, which are easier to
-// house, of no more slots in all.
-func (p *placer) bump(arc int32, group int) bool {
-	a, mark, before := &p.arcs[arc], len(p.log), p.homeless
+// displace assigns a copy of an arc in place of smaller ones, which are easier to
+// assign, of no more slots in all.
+func (p *placer) displace(arc int32, group int) bool {
+	a, mark, before := &p.arcs[arc], len(p.log), p.unassigned
 	blocked := p.blocked(a, group)
 	p.work += 10 + 3*len(p.members[group])
 	for i := len(p.members[group]) - 1; i >= 0 && blocked != 0; i-- {
@@ -126,7 +129,7 @@ func (p *placer) bump(arc int32, group int) bool {
 			blocked = p.blocked(a, group)
 		}
 	}
-	if blocked != 0 || p.homeless-before > int(a.size) {
+	if blocked != 0 || p.unassigned-before > int(a.size) {
 		p.rollBack(mark)
 		return false
 	}

@@ -2,15 +2,18 @@ package placer
 
 import "math/bits"
 
-// maximize houses as many copies as the layout allows, by shortest augmenting
+// This file is the Edmonds-Karp maximum flow from sets to groups, resumed from
+// the flow before the move, with the residual graph held in bit masks.
+
+// maximize assigns as many copies as the layout allows, by shortest augmenting
 // paths. The paths run over groups: from one to another if some copy in the
 // first may go to the second.
 func (p *placer) maximize() {
-	for i := len(p.waiting) - 1; i >= 0; i-- {
-		arc := p.waiting[i]
-		for open := p.eligible(arc) & p.open; open != 0 && p.arcs[arc].homeless > 0; open &= open - 1 {
+	for i := len(p.pending) - 1; i >= 0; i-- {
+		arc := p.pending[i]
+		for open := p.eligible(arc) & p.open; open != 0 && p.arcs[arc].unassigned > 0; open &= open - 1 {
 			group := bits.TrailingZeros64(open)
-			p.move(arc, group, min(p.arcs[arc].homeless, p.room[group][0]))
+			p.move(arc, group, min(p.arcs[arc].unassigned, p.room[group][0]))
 		}
 	}
 	var tree flowTree
@@ -20,7 +23,7 @@ func (p *placer) maximize() {
 		for ; tree.from[group] >= 0; group = int(tree.from[group]) {
 			copies = min(copies, p.copies[tree.by[group]][tree.from[group]])
 		}
-		copies = min(copies, p.arcs[tree.by[group]].homeless)
+		copies = min(copies, p.arcs[tree.by[group]].unassigned)
 		for group = end; tree.from[group] >= 0; group = int(tree.from[group]) {
 			p.move(tree.by[group], int(tree.from[group]), -copies)
 			p.move(tree.by[group], group, copies)
@@ -30,18 +33,18 @@ func (p *placer) maximize() {
 	p.reached = tree.seen
 }
 
-// A flowTree is a breadth-first search from the homeless copies.
+// A flowTree is a breadth-first search from the unassigned copies.
 type flowTree struct {
 	seen  uint64
 	by    [Width]int32 // the arc that enters each group seen
-	from  [Width]int8  // the group that it leaves, or -1 if it is homeless
+	from  [Width]int8  // the group that it leaves, or -1 if it is unassigned
 	queue [Width]int8
 }
 
 // reach grows the tree until it meets a group with room or can grow no more.
 func (p *placer) reach(t *flowTree) {
 	var seen uint64
-	arcs, from, queued := p.waiting, int8(-1), 0
+	arcs, from, queued := p.pending, int8(-1), 0
 	for next := 0; ; next++ {
 		for _, arc := range arcs {
 			for fresh := p.eligible(arc) &^ seen; fresh != 0; fresh &= fresh - 1 {
@@ -62,7 +65,7 @@ func (p *placer) reach(t *flowTree) {
 }
 
 // findCuts stores the two extreme minimum cuts of the flow: the groups that
-// homeless copies can reach, and those from which no copy can reach any room.
+// unassigned copies can reach, and those from which no copy can reach any room.
 // The first foresees what an added element gains, the second what a removed one loses.
 func (p *placer) findCuts() {
 	draining := p.open
@@ -79,5 +82,5 @@ func (p *placer) findCuts() {
 		}
 	}
 	p.cuts[1], p.cuts[2] = p.reached, ^draining
-	p.trapped[1], p.trapped[2] = p.homeless, p.homeless
+	p.deficit[1], p.deficit[2] = p.unassigned, p.unassigned
 }

@@ -13,27 +13,27 @@ type spot struct{ element, group int }
 // A layout says which elements each group has.
 type layout struct {
 	groupsOf, elementsOf [Width]uint64
-	tally
-	// cuts are sets of groups; see tally.trapped. The first is empty.
+	estimate
+	// cuts are sets of groups; see estimate.deficit. The first is empty.
 	cuts [3]uint64
 
 	maxElements int
 	partners    [Width]uint64       // the elements that share a set with each
 	demand      [Width][Width]int   // the slots of the copies of each pair
-	fine        [Width][Width]int32 // the energy of no group having a pair
+	penalty     [Width][Width]int32 // the energy of no group having a pair
 }
 
-// A tally is what is known of a layout without housing any copy.
-type tally struct {
-	cost  int
-	fines int // of the pairs that no group has
-	// trapped is, for each cut, the slots of the pairs that no group outside
-	// it has, less the slots in it. At least so many must be homeless, which
-	// is enough to reject most moves.
-	trapped [3]int
+// An estimate is what is known of a layout without assigning any copy.
+type estimate struct {
+	cost      int
+	penalties int // the penalties of the pairs that no group has
+	// deficit is, for each cut, the slots of the pairs that no group outside
+	// it has, less the slots in it. At least so many must be unassigned, which
+	// is Hall's condition, and enough to reject most moves.
+	deficit [3]int
 }
 
-// init makes the layout empty, which traps all the slots of the instance.
+// init makes the layout empty, so that every deficit is all the slots.
 func (l *layout) init(in *ringmodel.Instance, slots int) {
 	l.maxElements = cmp.Or(in.MaxElements, Width)
 	for _, s := range in.Sets {
@@ -43,21 +43,21 @@ func (l *layout) init(in *ringmodel.Instance, slots int) {
 		l.partners[a] |= 1 << b
 		l.partners[b] |= 1 << a
 	}
-	l.trapped = [3]int{slots, slots, slots}
+	l.deficit = [3]int{slots, slots, slots}
 }
 
 // toggle adds an element to a group, or removes it if it is there, and keeps
-// the tally. It returns the number of pairs that it looked at.
+// the estimate. It returns the number of pairs that it looked at.
 func (l *layout) toggle(s spot) int {
 	e, group := s.element%Width, uint64(1)<<(s.group%Width)
 	pairs := l.elementsOf[s.group%Width] & l.partners[e]
-	others, demand, fine := l.groupsOf[e]&^group, &l.demand[e], &l.fine[e]
-	var alone, inFirst, inSecond, fines int // of the pairs that depend on this group
+	others, demand, penalty := l.groupsOf[e]&^group, &l.demand[e], &l.penalty[e]
+	var alone, inFirst, inSecond, penalties int // of the pairs that depend on this group
 	for rest := pairs; rest != 0; rest &= rest - 1 {
 		f := bits.TrailingZeros64(rest) % Width
 		elsewhere, slots := others&l.groupsOf[f], demand[f]
 		alone += slots & ifZero(elsewhere)
-		fines += int(fine[f]) & ifZero(elsewhere)
+		penalties += int(penalty[f]) & ifZero(elsewhere)
 		inFirst += slots & ifZero(elsewhere&^l.cuts[1])
 		inSecond += slots & ifZero(elsewhere&^l.cuts[2])
 	}
@@ -66,15 +66,15 @@ func (l *layout) toggle(s spot) int {
 		sign = -1
 	}
 	l.cost += sign
-	l.fines -= sign * fines
-	l.trapped[0] -= sign * alone
-	l.trapped[1] -= sign * inFirst & ifZero(l.cuts[1]&group)
-	l.trapped[2] -= sign * inSecond & ifZero(l.cuts[2]&group)
+	l.penalties -= sign * penalties
+	l.deficit[0] -= sign * alone
+	l.deficit[1] -= sign * inFirst & ifZero(l.cuts[1]&group)
+	l.deficit[2] -= sign * inSecond & ifZero(l.cuts[2]&group)
 	l.flip(s)
 	return bits.OnesCount64(pairs)
 }
 
-// flip is toggle without the tally.
+// flip is toggle without the estimate.
 func (l *layout) flip(s spot) {
 	l.groupsOf[s.element%Width] ^= 1 << (s.group % Width)
 	l.elementsOf[s.group%Width] ^= 1 << (s.element % Width)

@@ -11,12 +11,12 @@ const (
 	exchangeUpTo = 238 // swap one for another between two groups
 	// The rest add one and remove any other.
 
-	// guidedUpTo is the share of additions that are chosen to house a homeless copy.
+	// guidedUpTo is the share of additions that are chosen to assign an unassigned copy.
 	guidedUpTo = 162
 )
 
 // propose appends the spots that a random move toggles, or none. It uses random
-// above the 12 bits that are the thermostat's.
+// above the 12 bits that are the Metropolis rule's.
 func (p *placer) propose(move []spot, random uint64) []spot {
 	kind, guided := int(random>>12&255), int(random>>20&255) < guidedUpTo
 	group := int(random >> 32 & 0xffff * uint64(p.in.MaxGroups) >> 16)
@@ -25,8 +25,8 @@ func (p *placer) propose(move []spot, random uint64) []spot {
 	}
 
 	element := int(random >> 48 * uint64(p.in.Universe) >> 16)
-	if len(p.waiting) > 0 && (guided || p.elementsOf[group] == 0) {
-		ends := p.arcs[p.waiting[p.rand.IntN(len(p.waiting))]].ends
+	if len(p.pending) > 0 && (guided || p.elementsOf[group] == 0) {
+		ends := p.arcs[p.pending[p.rand.IntN(len(p.pending))]].ends
 		have, lack := int(ends[random>>28&1]), int(ends[^random>>28&1])
 		if p.elementsOf[group] == 0 {
 			return append(move, spot{have, group}, spot{lack, group})

@@ -2,11 +2,11 @@
 // in a planner's words, it places the ADMs and lets the circuits follow.
 //
 // The state says which elements each group has. A copy may go to any group that
-// has both its elements, and the energy is the cost plus a fine for the copies
-// that find no room. One move so rehouses any number of copies at once, and its
+// has both its elements, and the energy is the cost plus a penalty for the copies
+// that find no room. One move so reassigns any number of copies at once, and its
 // time does not depend on how many there are.
 //
-// With unit sizes and no routes, housing the copies is a maximum flow, kept up
+// With unit sizes and no routes, assigning the copies is a maximum flow, kept up
 // to date exactly (flow.go). Otherwise it is done by ejections against
 // the load on each span (eject.go), and slots are assigned only to a solution
 // worth keeping (solution.go).
@@ -27,25 +27,25 @@ const everything = ^uint64(0)
 // A cooling is the course of a job. Energies and temperatures are in elements.
 type cooling struct {
 	hot, cold float64
-	// The fine for a slot without room, as a multiple of the start's cost per
+	// The penalty for a slot without room, as a multiple of the start's cost per
 	// slot. It falls, to let the cost go below what is feasible, and from the
 	// stage quench on it rises to bring the last copies back in.
-	earlyFine, middleFine, lateFine, quench float64
-	// A pair that no group has is also fined, however few its copies: by
-	// pairFine, and pairRaise more for each step that it stays out.
-	pairFine, pairRaise float64
+	earlyPenalty, middlePenalty, latePenalty, quench float64
+	// A pair that no group has is also penalised, however few its copies: by
+	// pairPenalty, and pairRaise more for each step that it stays out.
+	pairPenalty, pairRaise float64
 }
 
 // Routes make the energy rougher, and call for more heat.
 var (
-	plainCooling  = cooling{hot: 0.13, cold: 0.07, earlyFine: 2.5, middleFine: 1, lateFine: 5, quench: 0.82, pairFine: 0.17, pairRaise: 0.09}
-	routedCooling = cooling{hot: 0.26, cold: 0.12, earlyFine: 3.2, middleFine: 2, lateFine: 4.5, quench: 0.82, pairFine: 0.15, pairRaise: 0.08}
+	plainCooling  = cooling{hot: 0.13, cold: 0.07, earlyPenalty: 2.5, middlePenalty: 1, latePenalty: 5, quench: 0.82, pairPenalty: 0.17, pairRaise: 0.09}
+	routedCooling = cooling{hot: 0.26, cold: 0.12, earlyPenalty: 3.2, middlePenalty: 2, latePenalty: 4.5, quench: 0.82, pairPenalty: 0.15, pairRaise: 0.08}
 )
 
-// waryPressure multiplies the fines of a wary job.
-const waryPressure = 3.0
+// nearFeasibleWeight multiplies the penalties of a near-feasible job.
+const nearFeasibleWeight = 3.0
 
-// pairDecay is the part of a raised fine that lasts to the next step.
+// pairDecay is the part of a raised penalty that lasts to the next step.
 const pairDecay = 0.9
 
 // Run is an [anneal.Engine] for an instance within [Width] whose sets all have
@@ -58,27 +58,27 @@ func Run(job *anneal.Job) []ringmodel.Group {
 		c = routedCooling
 	}
 	least := 1.0
-	if job.Wary {
-		least = waryPressure
+	if job.NearFeasible {
+		least = nearFeasibleWeight
 	}
-	// pressure multiplies the fines, and grows while a quench finds nothing feasible.
-	pressure := least
+	// weight multiplies the penalties, and grows while a quench finds nothing feasible.
+	weight := least
 	job.Steps(100_000, func(stage float64, work int) (int, bool) {
 		late := (stage - c.quench) / (1 - c.quench)
-		fine := anneal.Between(anneal.Between(c.earlyFine, c.middleFine, stage/c.quench), c.lateFine, late)
-		p.slotsPerUnit = 1 / (min(fine*perSlot, 2) * pressure * anneal.Unit)
+		penalty := anneal.Between(anneal.Between(c.earlyPenalty, c.middlePenalty, stage/c.quench), c.latePenalty, late)
+		p.slotsPerUnit = 1 / (min(penalty*perSlot, 2) * weight * anneal.Unit)
 		p.heat = anneal.At(anneal.Between(c.hot, c.cold, stage))
 		p.record.Ties = late > 0
-		p.work, p.feasible = 0, p.homeless == 0
-		p.finePairs(c.pairFine*pressure, c.pairRaise)
+		p.work, p.feasible = 0, p.unassigned == 0
+		p.penalisePairs(c.pairPenalty*weight, c.pairRaise)
 		for p.work < work {
 			p.try()
 		}
 
 		if change := 1 + float64(40*job.Heat*float64(p.work))/float64(job.Work); p.feasible {
-			pressure = max(least, pressure/change)
-		} else if late > 0.3 || job.Wary && job.Heat < 1 {
-			pressure = min(1e6, pressure*change)
+			weight = max(least, weight/change)
+		} else if late > 0.3 || job.NearFeasible && job.Heat < 1 {
+			weight = min(1e6, weight*change)
 		}
 		return p.work, !p.record.Done()
 	})
@@ -87,41 +87,41 @@ func Run(job *anneal.Job) []ringmodel.Group {
 
 type placer struct {
 	layout
-	ledger
+	assignment
 	in     *ringmodel.Instance
 	routed bool
 	sized  bool
-	exact  bool // whether the ledger is a maximum flow
+	exact  bool // whether the assignment is a maximum flow
 	rand   anneal.Rand
 	record anneal.Record
 
-	heat         anneal.Thermostat
-	slotsPerUnit float64 // homeless slots that a unit of energy pays for
-	feasible     bool    // whether this step has seen every copy housed
-	reached      uint64  // the groups that homeless copies could reach in the last flow
-	awkward      int     // the last group that got no slots
+	heat         anneal.Metropolis
+	slotsPerUnit float64 // unassigned slots that a unit of energy pays for
+	feasible     bool    // whether this step has seen every copy assigned
+	reached      uint64  // the groups that unassigned copies could reach in the last flow
+	lastFailed   int     // the last group that got no slots
 
-	hopeful []int32 // the sets that rehouse is trying, by first arc
-	stuck   []int   // by set: the last search in which it had no vacancy
-	search  int     // counts the calls of rehouse
+	candidates []int32 // the sets that reassign is trying, by first arc
+	failedIn   []int   // by set: the last search in which it had no vacancy
+	search     int     // counts the calls of reassign
 }
 
 func newPlacer(job *anneal.Job) *placer {
 	in := job.Instance
 	p := &placer{
 		in: in, routed: in.Routed(), sized: in.Sized(), exact: !in.Routed() && !in.Sized(),
-		rand: job.Rand, record: anneal.NewRecord(job), stuck: make([]int, len(in.Sets)),
+		rand: job.Rand, record: anneal.NewRecord(job), failedIn: make([]int, len(in.Sets)),
 	}
 	p.heat = anneal.At(0)
-	p.ledger.init(in)
+	p.assignment.init(in)
 	p.layout.init(in, p.slots)
 	if job.Heat < 1 {
 		p.adopt(job.Start[:min(len(job.Start), in.MaxGroups)])
 	} else {
-		p.scatter(in.Cost(job.Start))
+		p.randomise(in.Cost(job.Start))
 	}
-	p.house(everything, everything)
-	p.settle()
+	p.assign(everything, everything)
+	p.accept()
 	return p
 }
 
@@ -139,8 +139,8 @@ func (p *placer) adopt(groups []ringmodel.Group) {
 	}
 }
 
-// scatter starts from a random layout of about the given cost.
-func (p *placer) scatter(cost int) {
+// randomise starts from a random layout of about the given cost.
+func (p *placer) randomise(cost int) {
 	for k := range p.in.MaxGroups {
 		for range min(cost/p.in.MaxGroups+1, p.maxElements) {
 			if e := p.rand.IntN(p.in.Universe); p.groupsOf[e]>>k&1 == 0 {
@@ -159,29 +159,30 @@ func (p *placer) try() {
 	if len(move) == 0 {
 		return
 	}
-	before := p.tally
+	before := p.estimate
 	for _, s := range move {
 		p.work += 6 + 3*p.toggle(s)
 	}
 
-	// What the move saves, with what the heat allows, pays for homeless slots.
-	budget := p.heat.Rise(random) + (before.cost-p.cost)*anneal.Unit + before.fines - p.fines
-	allowed := p.homeless + int(float64(budget)*p.slotsPerUnit)
+	// What the move saves, with what the heat allows, pays for unassigned slots.
+	budget := p.heat.Rise(random) + (before.cost-p.cost)*anneal.Unit + before.penalties - p.penalties
+	allowed := p.unassigned + int(float64(budget)*p.slotsPerUnit)
 	if budget < 0 {
 		allowed--
 	}
-	if max(p.trapped[0], p.trapped[1], p.trapped[2]) <= allowed {
+	if max(p.deficit[0], p.deficit[1], p.deficit[2]) <= allowed {
 		p.log = p.log[:0]
 		var elements, groups uint64
 		for _, s := range move {
-			if groups |= 1 << s.group; p.groupsOf[s.element]>>s.group&1 == 0 {
+			groups |= 1 << s.group
+			if p.groupsOf[s.element]>>s.group&1 == 0 {
 				elements |= 1 << s.element
 				p.evict(s)
 			}
 		}
-		p.house(elements, groups)
-		if p.homeless <= allowed {
-			p.settle()
+		p.assign(elements, groups)
+		if p.unassigned <= allowed {
+			p.accept()
 			return
 		}
 		p.rollBack(0)
@@ -189,30 +190,30 @@ func (p *placer) try() {
 	for _, s := range move {
 		p.flip(s)
 	}
-	p.tally = before
+	p.estimate = before
 }
 
-// house finds room for as many homeless copies as it can, after a change to
+// assign finds room for as many unassigned copies as it can, after a change to
 // some elements and groups.
-func (p *placer) house(elements, groups uint64) {
+func (p *placer) assign(elements, groups uint64) {
 	if p.exact {
 		p.maximize()
 	} else {
-		p.rehouse(elements, groups)
+		p.reassign(elements, groups)
 	}
 }
 
-// settle follows a move that stands.
-func (p *placer) settle() {
+// accept follows a move that stands.
+func (p *placer) accept() {
 	if p.exact {
 		p.findCuts()
 	} else {
 		p.log = p.log[:0]
-		p.shuffle()
-		p.rehouse(everything, everything)
-		p.trapped[1], p.trapped[2] = p.trapped[0], p.trapped[0]
+		p.rebalance()
+		p.reassign(everything, everything)
+		p.deficit[1], p.deficit[2] = p.deficit[0], p.deficit[0]
 	}
-	if p.homeless > 0 {
+	if p.unassigned > 0 {
 		return
 	}
 	if !p.record.Wants(ringmodel.Score{Cost: p.cost, Groups: bits.OnesCount64(p.used)}) {
@@ -229,19 +230,19 @@ func (p *placer) eligible(arc int32) uint64 {
 	return p.groupsOf[a.ends[0]%Width] & p.groupsOf[a.ends[1]%Width]
 }
 
-// finePairs raises the fines of the pairs that no group has, and lowers the rest.
-func (p *placer) finePairs(least, raise float64) {
+// penalisePairs raises the penalties of the pairs that no group has, and lowers the rest.
+func (p *placer) penalisePairs(least, raise float64) {
 	base := int32(min(least, 8) * anneal.Unit)
-	p.fines = 0
+	p.penalties = 0
 	for a := range p.in.Universe {
 		for others := p.partners[a] >> a << a; others != 0; others &= others - 1 {
 			b := bits.TrailingZeros64(others)
-			fine := base + int32(float64(max(0, p.fine[a][b]-base))*pairDecay)
+			penalty := base + int32(float64(max(0, p.penalty[a][b]-base))*pairDecay)
 			if p.groupsOf[a]&p.groupsOf[b] == 0 {
-				fine += int32(raise * anneal.Unit)
-				p.fines += int(fine)
+				penalty += int32(raise * anneal.Unit)
+				p.penalties += int(penalty)
 			}
-			p.fine[a][b], p.fine[b][a] = fine, fine
+			p.penalty[a][b], p.penalty[b][a] = penalty, penalty
 			p.work += 4
 		}
 	}

@@ -27,27 +27,27 @@ func heated(routed bool, sizes int) *placer {
 	return p
 }
 
-// By the max-flow min-cut theorem, the least that can be homeless is the most
-// that any set of groups traps. There are few enough to try them all.
+// By the max-flow min-cut theorem, the least that can be unassigned is the largest
+// deficit of any set of groups. There are few enough to try them all.
 func TestTheFlowStaysMaximal(t *testing.T) {
 	p := heated(false, 1)
 	for range 5000 {
 		p.try()
 		most := 0
 		for cut := range uint64(1) << p.in.MaxGroups {
-			trapped := 0
+			deficit := 0
 			for k := range p.in.MaxGroups {
-				trapped -= int(cut>>k&1) * p.in.G
+				deficit -= int(cut>>k&1) * p.in.G
 			}
 			for i, set := range p.in.Sets {
 				if p.eligible(int32(2*i))&^cut == 0 {
-					trapped += set.Count
+					deficit += set.Count
 				}
 			}
-			most = max(most, trapped)
+			most = max(most, deficit)
 		}
-		if p.homeless != most {
-			t.Fatalf("%d are homeless, and only %d need be", p.homeless, most)
+		if p.unassigned != most {
+			t.Fatalf("%d are unassigned, and only %d need be", p.unassigned, most)
 		}
 	}
 }

@@ -7,12 +7,12 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// solution returns the ledger as groups, or nil if it finds no slots for one.
+// solution returns the assignment as groups, or nil if it finds no slots for one.
 func (p *placer) solution() []ringmodel.Group {
 	groups := make([]ringmodel.Group, 0, bits.OnesCount64(p.used))
 	// The group that failed last is the likeliest to fail again.
-	for rest := bits.RotateLeft64(p.used, -p.awkward); rest != 0; rest &= rest - 1 {
-		k := (bits.TrailingZeros64(rest) + p.awkward) % Width
+	for rest := bits.RotateLeft64(p.used, -p.lastFailed); rest != 0; rest &= rest - 1 {
+		k := (bits.TrailingZeros64(rest) + p.lastFailed) % Width
 		group := make(ringmodel.Group, len(p.members[k]))
 		for i, arc := range p.members[k] {
 			group[i] = ringmodel.Member{Set: int(arc / 2), Count: int(p.copies[arc][k]), Route: int(arc % 2)}
@@ -25,8 +25,9 @@ func (p *placer) solution() []ringmodel.Group {
 			}
 			var left, work int
 			group, left, work = slots.Assign(arcs, p.in.Universe, p.in.G, &p.rand)
-			if p.work += work; left > 0 {
-				p.awkward = k
+			p.work += work
+			if left > 0 {
+				p.lastFailed = k
 				return nil
 			}
 		}

@@ -2,7 +2,7 @@
 //
 // That no span is overloaded is not quite enough for them to fit: this is the
 // colouring of circular arcs, which is NP-hard. But a group has few elements
-// and many of its arcs are short, so a sweep from some element nearly always
+// and many of its arcs are short, so a best-fit sweep from some element nearly always
 // succeeds.
 package slots
 
@@ -64,7 +64,8 @@ func Assign(arcs []Arc, n, g int, rand *anneal.Rand) (group ringmodel.Group, lef
 			a.Spans = turn(a.Spans, cut, n)
 			missed += f.add(a)
 		}
-		if work += 300 + len(arcs)*(150+5*len(f.lanes)); attempt == 0 || missed < left {
+		work += 300 + len(arcs)*(150+5*len(f.lanes))
+		if attempt == 0 || missed < left {
 			group, left = f.members, missed
 		}
 	}

@@ -10,25 +10,25 @@ import (
 // units of anneal.Job: about a second of two cores.
 const fullWork = 1_700_000_000
 
-// The shares of an epoch's work. Polishing has what the others leave.
+// The shares of a pass's work. Polishing has what the others leave.
 const (
 	buildShare      = 0.02
 	largeBuildShare = 0.20 // if the instance is too large to anneal whole
-	scoutShare      = 0.08
+	probeShare      = 0.08
 	symmetricShare  = 0.30
 	longShare       = 0.70 // of what is left by then
-	squeezeShare    = 0.06
+	eliminateShare  = 0.06
 )
 
 const (
-	// lanes is the least number of jobs in most rounds.
-	lanes = 8
+	// roundJobs is the least number of jobs in most rounds.
+	roundJobs = 8
 	// longJobs is the number of slow coolings. More would each be too quick.
 	longJobs     = 4
 	polishRounds = 8
 )
 
-// run searches from the first solution: for one epoch, or with a time limit for
+// run searches from the first solution: for one pass, or with a time limit for
 // ever longer ones until the time is used.
 func (s *searcher) run(ctx context.Context) {
 	// Work grows with the cube of the size until it is full.
@@ -36,7 +36,7 @@ func (s *searcher) run(ctx context.Context) {
 	work := fullWork / (64 * 64 * 64) * size * size * size
 	if s.deadline.IsZero() {
 		effort := cmp.Or(s.req.Options.Float("effort"), 1)
-		(&epoch{searcher: s, current: s.first, work: int(float64(work) * effort)}).run(ctx)
+		(&pass{searcher: s, current: s.first, work: int(float64(work) * effort)}).run(ctx)
 		return
 	}
 	threads := max(1, s.req.Threads)
@@ -44,8 +44,9 @@ func (s *searcher) run(ctx context.Context) {
 		if left := time.Until(s.deadline); left < 2*length {
 			length = left
 		}
-		e := &epoch{searcher: s, current: s.first, work: int(length) * threads, end: time.Now().Add(length)}
-		if e.run(ctx); s.optimal() {
+		e := &pass{searcher: s, current: s.first, work: int(length) * threads, end: time.Now().Add(length)}
+		e.run(ctx)
+		if s.optimal() {
 			return
 		}
 		if !e.restarted {
@@ -54,19 +55,19 @@ func (s *searcher) run(ctx context.Context) {
 	}
 }
 
-// An epoch is one pass through the stages of the search. It keeps a current
-// solution of its own, which may be worse than the best of an earlier epoch and
+// A pass goes once through the stages of the search. It keeps a current
+// solution of its own, which may be worse than the best of an earlier pass and
 // yet lead somewhere better.
-type epoch struct {
+type pass struct {
 	*searcher
 	current   solution
 	work      int
 	end       time.Time // zero without a time limit
-	spent     float64   // the share of the work
+	spent     float64   // the share of the work that is done
 	restarted bool      // whether any job annealed the whole instance afresh
 }
 
-func (e *epoch) run(ctx context.Context) {
+func (e *pass) run(ctx context.Context) {
 	more := func() bool {
 		if !e.optimal() {
 			e.takeBound(ctx)
@@ -81,7 +82,7 @@ func (e *epoch) run(ctx context.Context) {
 	e.restarted = len(whole) > 0
 
 	if e.restarted && !e.optimal() {
-		leader := e.scout(ctx, whole)
+		leader := e.probe(ctx, whole)
 		if more() {
 			e.trySymmetries(ctx)
 		}
@@ -91,35 +92,36 @@ func (e *epoch) run(ctx context.Context) {
 	}
 	p := newPolisher(e, engines)
 	for left := polishRounds; left > 0 && ctx.Err() == nil && !e.optimal(); left-- {
-		p.round(ctx, (1-squeezeShare-e.spent)/float64(left))
+		p.round(ctx, (1-eliminateShare-e.spent)/float64(left))
 		more()
 	}
 	if e.optimal() {
 		e.current = e.best
 	}
-	// Each squeeze that saves a group earns another, at half the work.
+	// Each elimination that saves a group earns another, at half the work.
 	for i := 1; i <= 4 && e.current.score.Groups > e.goal.Groups && ctx.Err() == nil; i++ {
 		before := e.current.score.Groups
-		if p.squeeze(ctx, squeezeShare/float64(int(1)<<i)); e.current.score.Groups >= before {
+		p.eliminate(ctx, eliminateShare/float64(int(1)<<i))
+		if e.current.score.Groups >= before {
 			break
 		}
 	}
 }
 
-// scout anneals the whole instance briefly with each engine, and returns the one
+// probe anneals the whole instance briefly with each engine, and returns the one
 // that did best. Most small instances meet their bound here.
-func (e *epoch) scout(ctx context.Context, engines []*engine) *engine {
+func (e *pass) probe(ctx context.Context, engines []*engine) *engine {
 	w := e.whole()
-	tasks := make([]*task, lanes)
+	tasks := make([]*task, roundJobs)
 	for i := range tasks {
 		tasks[i] = e.newTask(w, engines[i%len(engines)], 1, i/len(engines))
 	}
-	e.round(ctx, tasks, scoutShare)
+	e.round(ctx, tasks, probeShare)
 	return tasks[0].engine // round sorts them
 }
 
 // restart anneals the whole instance afresh, slowly.
-func (e *epoch) restart(ctx context.Context, with *engine, share float64) {
+func (e *pass) restart(ctx context.Context, with *engine, share float64) {
 	w := e.whole()
 	if !with.takes(w.in, len(w.start)) {
 		return

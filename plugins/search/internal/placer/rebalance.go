@@ -3,22 +3,22 @@ package placer
 import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 
 const (
-	// shuffles is the number of copies that are offered a new place after each move.
-	shuffles = 50
+	// rebalanced is the number of copies that are offered a new place after each move.
+	rebalanced = 50
 	// segmentCost is the energy of each further segment that they take there.
 	segmentCost = anneal.Unit / 2
 )
 
-// shuffle moves copies without changing how many are homeless, mostly onto
+// rebalance moves copies without changing how many are unassigned, mostly onto
 // fewer segments. That frees room which no ejection would find.
-func (p *placer) shuffle() {
-	for range shuffles {
+func (p *placer) rebalance() {
+	for range rebalanced {
 		p.work += 25
 		random := p.rand.Uint64()
 		spare := p.heat.Rise(random) / segmentCost
 		route := int32(random >> 12 & 1)
-		if len(p.waiting) > 0 && random>>13&1 == 0 {
-			p.tradePlaces(p.waiting[p.rand.IntN(len(p.waiting))]+route, spare)
+		if len(p.pending) > 0 && random>>13&1 == 0 {
+			p.swapIn(p.pending[p.rand.IntN(len(p.pending))]+route, spare)
 		} else if p.used != 0 {
 			p.relocate(p.rand.Bit(p.used), route, spare)
 		}
@@ -38,9 +38,9 @@ func (p *placer) relocate(from int, route int32, spare int) {
 	p.shift(arc, to, copies)
 }
 
-// tradePlaces houses homeless copies of an arc in place of others of its size,
+// swapIn assigns unassigned copies of an arc in place of others of its size,
 // on at most spare more segments.
-func (p *placer) tradePlaces(arc int32, spare int) {
+func (p *placer) swapIn(arc int32, spare int) {
 	a := &p.arcs[arc]
 	if a.spans == 0 || p.eligible(arc) == 0 {
 		return
@@ -58,7 +58,7 @@ func (p *placer) tradePlaces(arc int32, spare int) {
 	if out < 0 || p.segments(arc, group) > p.segments(out, group)+spare {
 		return
 	}
-	most := min(p.copies[out][group], p.arcs[arc&^1].homeless, p.free(group, a.spans&^p.arcs[out].spans)/a.size)
+	most := min(p.copies[out][group], p.arcs[arc&^1].unassigned, p.free(group, a.spans&^p.arcs[out].spans)/a.size)
 	copies := 1 + int32(p.rand.IntN(int(most)))
 	p.shift(out, group, -copies)
 	p.shift(arc, group, copies)
