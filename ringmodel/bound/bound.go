@@ -10,6 +10,10 @@ import (
 	"context"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/counting"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/exhaustive"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
 )
 
 // A Bound is a cost that no solution goes below.
@@ -65,41 +69,41 @@ func (p proof) bound() Bound { return Bound{p.value, argumentNames[p.by]} }
 
 // Quick returns the best bound that counting gives, in near-linear time.
 func Quick(in *ringmodel.Instance) Bound {
-	return newProblem(in).quick().bound()
+	return quick(relax.New(in)).bound()
 }
 
 // Strong returns a bound that is at least [Quick]'s. Its work is fixed by the
 // instance: about a millisecond for a few elements, and about 0.3 s at most,
 // beyond Quick's. If ctx ends first, it returns the best so far.
 func Strong(ctx context.Context, in *ringmodel.Instance) Bound {
-	work := &meter{left: strongSteps, stopped: func(int) bool { return ctx.Err() != nil }}
-	return newProblem(in).strong(work).bound()
+	work := relax.NewMeter(strongSteps, func(int) bool { return ctx.Err() != nil })
+	return strong(relax.New(in), work).bound()
 }
 
 // strongSteps is the work of [Strong], which the components share.
 const strongSteps = 200_000_000
 
-func (p *problem) quick() proof {
+func quick(p *relax.Problem) proof {
 	var total proof
-	for _, part := range p.components() {
-		total.add(part.count())
+	for _, part := range p.Components() {
+		total.add(count(part))
 	}
 	return total
 }
 
-func (p *problem) strong(work *meter) proof {
+func strong(p *relax.Problem, work *relax.Meter) proof {
 	var total proof
-	for _, part := range p.components() {
-		best := part.count()
-		if len(part.demands) > 1 && work.left > 0 {
-			if !part.routed {
-				best.raise(part.overlapBound(work), byOverlap)
+	for _, part := range p.Components() {
+		best := count(part)
+		if len(part.Demands) > 1 && work.Left > 0 {
+			if !part.Routed {
+				best.raise(counting.Overlap(part, work), byOverlap)
 			}
-			lp := part.setCover(best.value, work)
+			lp := setcover.Solve(part, best.value, work)
 			if lp != nil {
-				best.raise(lp.bound, bySetCover)
+				best.raise(lp.Bound, bySetCover)
 			}
-			best.raise(part.exhaust(best.value, lp, work), byLayouts)
+			best.raise(exhaustive.Bound(part, best.value, lp, work), byLayouts)
 		}
 		total.add(best)
 	}
@@ -107,28 +111,18 @@ func (p *problem) strong(work *meter) proof {
 }
 
 // count applies every counting argument to a connected problem.
-func (p *problem) count() proof {
-	best := proof{sum(p.least), byNodeCount}
-	if len(p.demands) == 1 {
+func count(p *relax.Problem) proof {
+	best := proof{counting.Nodes(p), byNodeCount}
+	if len(p.Demands) == 1 {
 		return best
 	}
-	// Groups that cover a connected problem overlap at least as a tree does.
-	best.raise(p.n+max(p.fewest(), ceilDiv(p.n-1, max(1, p.width-1)))-1, byComponents)
-	if p.routed {
-		best.raise(p.spanBound(), bySpans)
+	best.raise(counting.Tree(p), byComponents)
+	if p.Routed {
+		best.raise(counting.Spans(p), bySpans)
 	} else {
-		best.raise(cheapestCover(p.capacities(), p.load), byDensity)
-		best.raise(p.pairBound(), byDensity)
+		best.raise(counting.Density(p), byDensity)
 	}
 	return best
-}
-
-func sum(values []int) int {
-	total := 0
-	for _, v := range values {
-		total += v
-	}
-	return total
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 )
 
 // A Shortfall proves that no solution keeps an instance's limits.
@@ -72,17 +73,17 @@ func Obstacle(in *ringmodel.Instance) *Shortfall {
 			worst = s
 		}
 	}
-	if p := newProblem(in); p.n > 0 {
-		most := slices.Max(p.least)
-		consider(Shortfall{BusyElement, most, p.names[slices.Index(p.least, most)]})
-		consider(Shortfall{Cause: Capacity, Need: p.fewest()})
-		if p.width < p.n {
-			p.groups = 0 // so that the need holds for any limit
-			cost := p.quick().value
-			if most := in.MaxGroups * p.width; cost <= most && 2*cost > most && p.n <= 16 {
-				cost = p.strong(&meter{left: strongSteps / 64, stopped: func(int) bool { return false }}).value
+	if p := relax.New(in); p.N > 0 {
+		most := slices.Max(p.Least)
+		consider(Shortfall{BusyElement, most, p.Names[slices.Index(p.Least, most)]})
+		consider(Shortfall{Cause: Capacity, Need: p.FewestGroups()})
+		if p.Width < p.N {
+			p.MaxGroups = 0 // so that the need holds for any limit
+			cost := quick(p).value
+			if most := in.MaxGroups * p.Width; cost <= most && 2*cost > most && p.N <= 16 {
+				cost = strong(p, relax.NewMeter(strongSteps/64, nil)).value
 			}
-			consider(Shortfall{Cause: NarrowGroups, Need: ceilDiv(cost, p.width)})
+			consider(Shortfall{Cause: NarrowGroups, Need: ceilDiv(cost, p.Width)})
 		}
 	}
 	if worst.Need <= in.MaxGroups {

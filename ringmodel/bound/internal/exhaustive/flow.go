@@ -1,30 +1,36 @@
-package bound
+package exhaustive
 
-// A flow pours loads into groups, each into those that it is allowed, and moves
-// earlier loads along shortest augmenting paths to make room.
+import (
+	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+)
+
+// A flow is a bipartite maximum flow from loads to the groups that each is
+// allowed, by shortest augmenting paths.
 type flow struct {
-	room    []int    // by group
-	allowed []subset // of the groups, by load
-	shares  []int    // of load i in group k, at i·len(room)+k
+	room    []int          // the free slots of each group
+	allowed []relax.Subset // the groups that each load may go to
+	shares  []int          // the flow of load i to group k is at i·len(room)+k
 	steps   int
 
-	via [maxElements]struct{ load, from int } // how a search reached each group
+	via [relax.SubsetBits]struct{ load, from int } // how a search reached each group
 }
 
 func (f *flow) reset(room []int) {
 	f.room, f.allowed, f.shares = room, f.allowed[:0], f.shares[:0]
 }
 
-// add starts a load with nothing poured, and returns its number.
-func (f *flow) add(allowed subset) int {
+// add starts a load with no flow, and returns its number.
+func (f *flow) add(allowed relax.Subset) int {
 	f.allowed = append(f.allowed, allowed)
 	f.shares = append(f.shares, make([]int, len(f.room))...)
 	f.steps += 8 + len(f.room)/2
 	return len(f.allowed) - 1
 }
 
-// pour puts in as much as fits of an amount of a load, and returns the rest.
-func (f *flow) pour(load, amount int) int {
+// augment sends as much as fits of an amount of a load, and returns the rest.
+func (f *flow) augment(load, amount int) int {
 	groups := len(f.room)
 	for amount > 0 {
 		end := f.findRoom(load)
@@ -37,7 +43,8 @@ func (f *flow) pour(load, amount int) int {
 		}
 		for k := end; k >= 0; k = f.via[k].from {
 			shares := f.shares[f.via[k].load*groups:]
-			if shares[k] += moved; f.via[k].from >= 0 {
+			shares[k] += moved
+			if f.via[k].from >= 0 {
 				shares[f.via[k].from] -= moved
 			}
 		}
@@ -49,10 +56,10 @@ func (f *flow) pour(load, amount int) int {
 
 // findRoom returns the nearest group with room that a load can reach, or -1.
 func (f *flow) findRoom(load int) int {
-	var seen, next subset
+	var seen, next relax.Subset
 	reach := func(load, from int) int {
 		for fresh := f.allowed[load] &^ seen; fresh != 0; fresh &= fresh - 1 {
-			k := fresh.first()
+			k := fresh.First()
 			f.via[k].load, f.via[k].from = load, from
 			if f.room[k] > 0 {
 				return k
@@ -65,7 +72,7 @@ func (f *flow) findRoom(load int) int {
 	for end < 0 && next != 0 {
 		level := next
 		for next = 0; level != 0 && end < 0; level &= level - 1 {
-			k := level.first()
+			k := level.First()
 			f.steps += 2 * len(f.allowed)
 			for other := 0; other < len(f.allowed) && end < 0; other++ {
 				if f.shares[other*len(f.room)+k] > 0 {
@@ -75,4 +82,18 @@ func (f *flow) findRoom(load int) int {
 		}
 	}
 	return end
+}
+
+// Spread shares out each amount among the groups that it is allowed, with at most
+// room[k] in group k. It returns the shares by amount and group, or false if they
+// do not fit.
+func Spread(amounts []int, allowed func(i int) relax.Subset, room []int) (shares [][]int, ok bool) {
+	var f flow
+	f.reset(slices.Clone(room))
+	for i, amount := range amounts {
+		if f.augment(f.add(allowed(i)), amount) > 0 {
+			return nil, false
+		}
+	}
+	return slices.Collect(slices.Chunk(f.shares, len(room))), true
 }

@@ -1,8 +1,13 @@
-package bound
+// Package simplex solves the master problem of a column generation.
+package simplex
 
-import "slices"
+import (
+	"slices"
 
-// A simplex solves a covering LP whose columns arrive over time:
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+)
+
+// An LP is a covering LP whose columns arrive over time:
 //
 //	minimise Σ cost·λ  subject to  Σ column·λ ≥ 1 in every row, λ ≥ 0.
 //
@@ -10,43 +15,44 @@ import "slices"
 // gonum's has no duals and no warm start. Rounding errors can only weaken a
 // bound, since the duals are checked in integers. Every product is wrapped in
 // float64() so that no compiler fuses it and all machines pivot alike.
-type simplex struct {
-	inverse [][]float64 // of the basis, by column
+type LP struct {
+	inverse [][]float64 // the inverse of the basis, by column
 	basis   []*column
-	values  []float64 // of the basic columns
+	values  []float64 // the amount of each basic column
 	duals   []float64
-	pool    []*column // the other columns
+	pool    []*column // the columns outside the basis
 
 	direction, pivotRow []float64
 }
 
 type column struct {
 	cost    float64
-	entries []entry
-	keep    bool // it never leaves the pool
+	entries []Entry
+	keep    bool // the column never leaves the pool
 
-	reduced, weight float64
+	reduced, weight float64 // the reduced cost, and its Devex reference weight
 }
 
-type entry struct {
-	row   int
-	value float64
+// An Entry is a coefficient of a column.
+type Entry struct {
+	Row   int
+	Value float64
 }
 
 const tolerance = 1e-7
 
-// newSimplex starts from columns that cover one row each, at the given costs.
-func newSimplex(costs []float64) *simplex {
+// New starts from columns that cover one row each, at the given costs.
+func New(costs []float64) *LP {
 	m := len(costs)
-	s := &simplex{duals: slices.Clone(costs), direction: make([]float64, m), pivotRow: make([]float64, m)}
+	s := &LP{duals: slices.Clone(costs), direction: make([]float64, m), pivotRow: make([]float64, m)}
 	cells := make([]float64, m*m)
 	for i, cost := range costs {
 		cells[i*m+i] = 1
 		s.inverse = append(s.inverse, cells[i*m:][:m])
-		s.basis = append(s.basis, &column{cost: cost, entries: []entry{{i, 1}}, keep: true})
+		s.basis = append(s.basis, &column{cost: cost, entries: []Entry{{i, 1}}, keep: true})
 		// Slightly uneven right-hand sides keep degenerate pivots away.
 		s.values = append(s.values, 1-float64(1+i*7919%1009)/1e9)
-		s.add(&column{entries: []entry{{i, -1}}, keep: true})
+		s.add(&column{entries: []Entry{{i, -1}}, keep: true})
 	}
 	return s
 }
@@ -54,18 +60,24 @@ func newSimplex(costs []float64) *simplex {
 func (c *column) dot(row []float64) float64 {
 	total := 0.0
 	for _, e := range c.entries {
-		total += float64(e.value * row[e.row])
+		total += float64(e.Value * row[e.Row])
 	}
 	return total
 }
 
-func (s *simplex) add(c *column) {
+// Add offers a column, and keeps its entries.
+func (s *LP) Add(cost float64, entries []Entry) { s.add(&column{cost: cost, entries: entries}) }
+
+// Duals returns the present price of each row. The slice is the LP's own.
+func (s *LP) Duals() []float64 { return s.duals }
+
+func (s *LP) add(c *column) {
 	c.reduced = c.cost - c.dot(s.duals)
 	s.pool = append(s.pool, c)
 }
 
-// objective returns the cost of the present solution, which is at least the LP's.
-func (s *simplex) objective() float64 {
+// Objective returns the cost of the present solution, which is at least the LP's.
+func (s *LP) Objective() float64 {
 	total := 0.0
 	for _, y := range s.duals {
 		total += y
@@ -73,8 +85,8 @@ func (s *simplex) objective() float64 {
 	return total
 }
 
-// trim drops all but the most promising columns of the pool.
-func (s *simplex) trim(most int) {
+// Trim drops all but the most promising columns of the pool.
+func (s *LP) Trim(most int) {
 	if len(s.pool) <= most {
 		return
 	}
@@ -86,8 +98,8 @@ func (s *simplex) trim(most int) {
 	s.pool = slices.DeleteFunc(s.pool, func(c *column) bool { return !c.keep && c.reduced >= reduced[most] })
 }
 
-// improve pivots until no column has a negative reduced cost.
-func (s *simplex) improve(work *meter) {
+// Improve pivots until no column has a negative reduced cost.
+func (s *LP) Improve(work *relax.Meter) {
 	entries := 0
 	for _, c := range s.pool {
 		c.weight = 1
@@ -100,23 +112,23 @@ func (s *simplex) improve(work *meter) {
 				enter, steepest = j, float64(c.reduced*c.reduced)/c.weight
 			}
 		}
-		if enter < 0 || !work.spend(entries) {
+		if enter < 0 || !work.Spend(entries) {
 			return
 		}
 		leave := s.ratioTest(s.pool[enter])
 		if leave < 0 {
 			return // only rounding can make a covering LP look unbounded
 		}
-		work.spend(s.pivot(enter, leave))
+		work.Spend(s.pivot(enter, leave))
 	}
 }
 
 // ratioTest sets the direction in which c moves the basic values, and returns
 // the first of them to reach 0.
-func (s *simplex) ratioTest(c *column) int {
+func (s *LP) ratioTest(c *column) int {
 	clear(s.direction)
 	for _, e := range c.entries {
-		addScaled(s.direction, e.value, s.inverse[e.row])
+		addScaled(s.direction, e.Value, s.inverse[e.Row])
 	}
 	leave, step := -1, 0.0
 	for i, d := range s.direction {
@@ -131,7 +143,7 @@ func (s *simplex) ratioTest(c *column) int {
 }
 
 // pivot swaps a column of the pool with one of the basis, and returns its steps.
-func (s *simplex) pivot(enter, leave int) int {
+func (s *LP) pivot(enter, leave int) int {
 	in, out, pivot := s.pool[enter], s.basis[leave], s.direction[leave]
 	passes := len(in.entries) + 8
 	for j, col := range s.inverse {

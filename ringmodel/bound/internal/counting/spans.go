@@ -1,26 +1,29 @@
-package bound
+package counting
 
 import (
 	"container/heap"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 )
 
-// spanBound is the density argument for routes. The k elements of a group cut
+// Spans is the density argument for routes. The k elements of a group cut
 // the ring into k segments of g slots, so all the groups offer g·cost
 // segment-slots. A copy takes one for each hop, and an element that is in r
 // groups has only 2r neighbours at each number of hops.
 //
 // The hops fall as r grows, by less and less. So adding one to the r that saves
-// most, until the copies fit, finds the least sum of the r.
-func (p *problem) spanBound() int {
-	stars := make(starHeap, p.n)
+// most, until the copies fit, finds the least sum of the r: this is marginal
+// allocation for a separable convex function.
+func Spans(p *relax.Problem) int {
+	stars := make(starHeap, p.N)
 	for e := range stars {
-		stars[e] = &star{g: p.g, groups: p.least[e]}
+		stars[e] = &star{g: p.G, groups: p.Least[e]}
 	}
-	for _, d := range p.demands {
-		for _, e := range d.elements {
-			stars[e].full += d.load / p.g
-			if rest := d.load % p.g; rest > 0 {
+	for _, d := range p.Demands {
+		for _, e := range d.Elements {
+			stars[e].full += d.Load / p.G
+			if rest := d.Load % p.G; rest > 0 {
 				stars[e].lightest = append(stars[e].lightest, rest)
 			}
 		}
@@ -33,12 +36,13 @@ func (p *problem) spanBound() int {
 		}
 		s.saving = s.hops(s.groups) - s.hops(s.groups+1)
 		cost += s.groups
-		if hops += s.hops(s.groups); hops > 1<<61 {
+		hops += s.hops(s.groups)
+		if hops > 1<<61 {
 			return 0 // too many to count
 		}
 	}
 	heap.Init(&stars)
-	for ; hops > 2*p.g*cost; cost++ {
+	for ; hops > 2*p.G*cost; cost++ {
 		s := stars[0]
 		hops -= s.saving
 		s.groups++
@@ -54,7 +58,7 @@ type star struct {
 	g        int
 	full     int   // the number of pieces of g
 	lightest []int // at i, the load of the i+1 lightest other pieces
-	groups   int   // that hold the element
+	groups   int   // the number of groups that hold the element
 	saving   int   // the hops that one more group would save
 }
 
@@ -80,48 +84,3 @@ func (h starHeap) Less(i, j int) bool { return h[i].saving > h[j].saving }
 func (h starHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
 func (starHeap) Push(any)             {}
 func (starHeap) Pop() any             { return nil }
-
-// cutLoad returns the most load that must cross some two spans, whatever the
-// routes. A span that is both of the two counts twice. It takes O(n²) time, and
-// looks only at single spans past the largest ring.
-func (p *problem) cutLoad() int {
-	const largestRing = 4096
-	forced := make([]int, p.n+1) // the change from the span before
-	degree := make([]int, p.n)
-	from := make([][]int32, p.n) // the demands by their lower element
-	for i, d := range p.demands {
-		a, b := d.elements[0], d.elements[1]
-		degree[a] += d.load
-		degree[b] += d.load
-		from[a] = append(from[a], int32(i))
-		switch d.ways {
-		case inner:
-			forced[a] += d.load
-			forced[b] -= d.load
-		case outer:
-			forced[0] += d.load
-			forced[a] -= d.load
-			forced[b] += d.load
-		}
-	}
-	most, load := 0, 0
-	for _, change := range forced {
-		load += change
-		most = max(most, 2*load)
-	}
-	if p.n > largestRing {
-		return most
-	}
-	// What leaves the elements a to b is their degrees, less twice what stays.
-	for a := p.n - 1; a >= 0; a-- {
-		for _, i := range from[a] {
-			degree[p.demands[i].elements[1]] -= 2 * p.demands[i].load
-		}
-		load = 0
-		for _, net := range degree[a:] {
-			load += net
-			most = max(most, load)
-		}
-	}
-	return most
-}

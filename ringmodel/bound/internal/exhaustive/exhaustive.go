@@ -1,0 +1,90 @@
+// Package exhaustive refutes a cost by showing that no layout of that cost can
+// carry the demands. A layout says which elements each group has.
+package exhaustive
+
+import (
+	"iter"
+
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
+)
+
+// Layouts yields the elements of each group, for every layout of a cost that it
+// cannot rule out. It takes the problem's LP, which may be nil, and needs [Fits].
+// It tells spend of its steps, and ends when spend returns false.
+func Layouts(p *relax.Problem, lp *setcover.LP, cost int, spend func(steps int) bool) iter.Seq[[]relax.Subset] {
+	return func(yield func([]relax.Subset) bool) {
+		for groups := range newSearch(p, lp, spend).layouts(cost) {
+			unions := make([]relax.Subset, len(groups))
+			for k := range groups {
+				unions[k] = groups[k].members
+			}
+			if !yield(unions) {
+				return
+			}
+		}
+	}
+}
+
+// Bound returns the first cost from known on that the search does not refute
+// with a small part of the work. Only small problems get any.
+func Bound(p *relax.Problem, known int, lp *setcover.LP, work *relax.Meter) int {
+	if work.Left <= 0 || !Fits(p, known) {
+		return known
+	}
+	small := p.N*p.FewestGroups() <= 150 && (!p.Routed || p.N*known <= 400)
+	allowance := 24_000_000
+	switch {
+	case !small && uniformLoad(p) == 0:
+		return known
+	case p.N <= 6 || !small: // enough for what the partitions alone show
+		allowance = 600_000
+	}
+	spend := func(steps int) bool {
+		allowance -= steps
+		return work.Spend(steps) && allowance > 0
+	}
+	s := newSearch(p, lp, spend)
+	for ; Fits(p, known) && known <= mostGroups(p)*p.Width; known++ {
+		for range s.layouts(known) {
+			return known
+		}
+		if !spend(0) {
+			break
+		}
+	}
+	return known
+}
+
+// Fits reports whether the search's bitsets hold the layouts of a cost.
+func Fits(p *relax.Problem, cost int) bool {
+	return p.N > 0 && p.N <= relax.SubsetBits && len(p.Demands) <= setcover.MaxDemands && min(mostGroups(p), cost/narrowest(p)) <= relax.SubsetBits
+}
+
+// narrowest returns the fewest elements of any demand.
+func narrowest(p *relax.Problem) int {
+	fewest := p.N
+	for _, d := range p.Demands {
+		fewest = min(fewest, len(d.Elements))
+	}
+	return fewest
+}
+
+// mergeable reports whether two groups with at most g slots of load between them
+// can always become one, so long as that has few enough elements. It then costs
+// no more. With both routes and sizes, alignment may stand in the way.
+func mergeable(p *relax.Problem) bool { return !p.Routed || !p.Sized }
+
+// mostGroups returns a number of groups that some optimal solution keeps to.
+func mostGroups(p *relax.Problem) int {
+	most := p.Load
+	if mergeable(p) && p.Width == p.N {
+		most = max(1, 2*p.Load/(p.G+1)) // the paper's Lemma 2
+	}
+	if p.MaxGroups > 0 {
+		most = min(most, p.MaxGroups)
+	}
+	return most
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }
