@@ -25,7 +25,7 @@ import (
 func New() sdk.Algorithm { return algorithm{heuristic: search.New()} }
 
 type algorithm struct {
-	heuristic sdk.Algorithm // or nil
+	heuristic sdk.Algorithm // supplies incumbents; nil leaves all to the exhaustive search
 }
 
 // fixedSteps is the work of the exhaustive search without a time limit. A step
@@ -49,8 +49,8 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 	if len(in.Sets) == 0 {
 		return sdk.Result{Ratio: 1}, nil
 	}
-	s := &solver{in: in, record: record{req: req}}
-	if err := a.begin(ctx, req, &s.record); err != nil {
+	s := &solver{in: in, incumbent: incumbent{req: req}}
+	if err := a.begin(ctx, req, &s.incumbent); err != nil {
 		return sdk.Result{}, err
 	}
 	finish := a.useSteps
@@ -66,7 +66,7 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 	case found && s.proved():
 		result.Ratio = 1
 	case found:
-	case s.fewest:
+	case s.groupsProved:
 		return result, sdk.ErrInfeasible
 	case ctx.Err() != nil:
 		return result, ctx.Err()
@@ -77,7 +77,7 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 }
 
 // begin records a quick first solution and a first bound, which are found side by side.
-func (a algorithm) begin(ctx context.Context, req *sdk.Request, r *record) error {
+func (a algorithm) begin(ctx context.Context, req *sdk.Request, r *incumbent) error {
 	var bounding sync.WaitGroup
 	defer bounding.Wait()
 	lower := make(chan int, 1)
@@ -88,10 +88,10 @@ func (a algorithm) begin(ctx context.Context, req *sdk.Request, r *record) error
 	})
 	first := *req
 	first.Bound, first.TimeLimit = lower, (req.TimeLimit+3)/4
-	if req.Threads > 1 { // then it will go on beside the exhaustive search
+	if req.Threads > 1 { // the heuristic will go on beside the exhaustive search
 		first.TimeLimit = min(first.TimeLimit, 100*time.Millisecond)
 	}
-	return a.consult(ctx, first, 1.0/32, r)
+	return a.runHeuristic(ctx, first, 1.0/32, r)
 }
 
 // firstBound returns the host's bound, or works it out if there is none.
@@ -111,18 +111,20 @@ func firstBound(ctx context.Context, req *sdk.Request) int {
 // useSteps does the fixed work. Most small instances are settled before the
 // heuristic's full effort is called for.
 func (a algorithm) useSteps(ctx context.Context, req *sdk.Request, s *solver) error {
-	if s.solve(ctx, fixedSteps/8); s.proved() {
+	s.solve(ctx, fixedSteps/8)
+	if s.proved() {
 		return nil
 	}
 	full := *req
 	full.Bound = delivered(s.lowerBound())
-	if err := a.consult(ctx, full, 1, &s.record); err != nil {
+	if err := a.runHeuristic(ctx, full, 1, &s.incumbent); err != nil {
 		return err
 	}
 	s.solve(ctx, fixedSteps)
 	return nil
 }
 
+// delivered returns a channel that has already delivered a lower bound.
 func delivered(lower int) <-chan int {
 	c := make(chan int, 1)
 	c <- lower
@@ -145,12 +147,13 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 		if deadline, ok := ctx.Deadline(); ok {
 			rest.TimeLimit = max(1, time.Until(deadline))
 		}
-		err = a.consult(ctx, rest, 1, &s.record)
+		err = a.runHeuristic(ctx, rest, 1, &s.incumbent)
 	}
 	if req.Threads > 1 {
 		beside.Go(improve)
 	}
-	if s.solve(ctx, math.MaxInt); s.proved() {
+	s.solve(ctx, math.MaxInt)
+	if s.proved() {
 		stop()
 	} else if req.Threads <= 1 && ctx.Err() == nil {
 		improve()
@@ -159,8 +162,8 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 	return err
 }
 
-// consult runs the heuristic, and records what it finds. Finding nothing is no error.
-func (a algorithm) consult(ctx context.Context, req sdk.Request, effort float64, r *record) error {
+// runHeuristic runs the heuristic, and records what it finds. Finding nothing is no error.
+func (a algorithm) runHeuristic(ctx context.Context, req sdk.Request, effort float64, r *incumbent) error {
 	if a.heuristic == nil {
 		return nil
 	}

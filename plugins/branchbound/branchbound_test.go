@@ -98,8 +98,8 @@ func randomRing(rng *rand.Rand, m int) *ringmodel.Instance {
 	return in
 }
 
-func endless(t *testing.T, in *ringmodel.Instance) *solver {
-	return &solver{in: in, record: record{req: request(in, 0)}, ctx: t.Context(), steps: math.MaxInt, moot: func() bool { return false }}
+func unlimited(t *testing.T, in *ringmodel.Instance) *solver {
+	return &solver{in: in, incumbent: incumbent{req: request(in, 0)}, ctx: t.Context(), steps: math.MaxInt, superseded: func() bool { return false }}
 }
 
 // The two searches share no pruning, so past the reach of brute force each is a
@@ -112,7 +112,7 @@ func TestTheTwoSearchesAgree(t *testing.T) {
 		if i%3 == 0 {
 			in = sdktest.Random(rng, 10, New().Describe().Accepts)
 		}
-		s := endless(t, in)
+		s := unlimited(t, in)
 		in = s.limitedTo(math.MaxInt)
 		s.req.Instance = in
 		if bound.Layouts(in, 0, nil) == nil {
@@ -121,7 +121,7 @@ func TestTheTwoSearchesAgree(t *testing.T) {
 		compared++
 		none := in.Copies()*min(4, in.Universe) + 1
 		want := none
-		newPacker(in, s.spend).freely(none, func(groups []ringmodel.Group) bool {
+		newPacker(in, s.spend).searchCheaper(none, func(groups []ringmodel.Group) bool {
 			want = in.Cost(groups)
 			return true
 		})
@@ -148,7 +148,7 @@ func TestLayoutsTellSizesApart(t *testing.T) {
 		{Elements: []int{1, 5}, Count: 1, Size: 3},
 	}}
 	want, _ := sdktest.Optimum(in)
-	s := endless(t, in)
+	s := unlimited(t, in)
 	if got := s.raiseBound(in, 0, want.Cost+1, s.raise); got != want.Cost {
 		t.Errorf("got %d, want %d", got, want.Cost)
 	}
@@ -209,7 +209,7 @@ func TestWithATimeLimitItStopsAtTheProof(t *testing.T) {
 	for _, c := range []struct {
 		threads int
 		limit   time.Duration
-	}{{1, 200 * time.Millisecond}, {2, time.Hour}} {
+	}{{1, time.Nanosecond}, {2, time.Hour}} { // only the context ends a solve, and this one has no deadline
 		req := request(in, 0)
 		req.Threads, req.TimeLimit = c.threads, c.limit
 		result, err := New().Solve(t.Context(), req)

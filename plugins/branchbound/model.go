@@ -12,7 +12,7 @@ import (
 // numbered, still in order, and span e runs from element e to the next of them.
 type model struct {
 	in       *ringmodel.Instance
-	index    map[int]int // of each element of the instance
+	index    map[int]int // the new number of each element of the instance
 	elements int
 	spans    int // 1 without routes, as every copy then goes all the way round
 	width    int // the most elements of a group
@@ -20,12 +20,12 @@ type model struct {
 	items    []*item
 }
 
-// An item is a set.
+// An item is a set of the instance, with its elements and spans renumbered.
 type item struct {
 	set, count, size int
 	elements         []int
-	routes           [][]int  // the spans of each
-	places           []choice // that the present layout allows
+	routes           [][]int  // the spans of each route
+	places           []choice // the groups and routes that the present layout allows
 }
 
 func newModel(in *ringmodel.Instance) *model {

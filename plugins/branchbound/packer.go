@@ -12,8 +12,9 @@ import (
 // mostCopies is the most that are placed one by one, each a level of recursion.
 const mostCopies = 20_000
 
-// A packer gives one copy after another a group and a route, depth first. With
-// routes it watches only the load of each span, and finds slots at the end.
+// A packer is depth-first branch and bound as for bin packing: it gives one copy
+// after another a group and a route, largest first. With routes it watches only
+// the load of each span, assigns slots at a leaf, and backjumps if that fails.
 type packer struct {
 	*model
 	spend func(steps int) bool
@@ -22,13 +23,13 @@ type packer struct {
 	bins     []bin
 	open     int // the bins before this one are in use
 	cost     int
-	ceiling  int   // on the cost
-	unplaced []int // the load at each element
+	maxCost  int   // the most that a solution may cost
+	unplaced []int // by element, the load of the copies still to place
 	room     []int // scratch, by element
 
-	queue   []*item // a copy each
-	choices []choice
-	blame   int // copies after this one are not the cause of the last dead end
+	queue    []*item  // the copies in the order of placing
+	choices  []choice // the place of each copy placed so far
+	backjump int      // the last copy that shares in the latest dead end, where the search resumes
 
 	// With a layout, the unions are given.
 	layout *bound.Layout
@@ -37,9 +38,9 @@ type packer struct {
 
 // A bin is a group in the making.
 type bin struct {
-	holds   []int32 // by element, the reasons why it is in the union
-	members []int
-	loads   []int // by span; without routes there is one
+	uses    []int32 // by element, a reference count: the copies that have it, and the layout
+	members []int   // the elements of the union
+	loads   []int   // by span; without routes there is one
 }
 
 // A choice is a place for a copy.
@@ -53,8 +54,8 @@ func newPacker(in *ringmodel.Instance, spend func(int) bool) *packer {
 	return &packer{model: m, spend: spend, unplaced: make([]int, m.elements), room: make([]int, m.elements)}
 }
 
-func (p *packer) reset(ceiling int, found func([]ringmodel.Group) bool) {
-	p.found, p.ceiling, p.blame = found, ceiling, math.MaxInt
+func (p *packer) reset(maxCost int, found func([]ringmodel.Group) bool) {
+	p.found, p.maxCost, p.backjump = found, maxCost, math.MaxInt
 	p.bins, p.queue, p.choices, p.open, p.cost = p.bins[:0], p.queue[:0], p.choices[:0], 0, 0
 	clear(p.unplaced)
 	for _, it := range p.items {
@@ -65,7 +66,7 @@ func (p *packer) reset(ceiling int, found func([]ringmodel.Group) bool) {
 }
 
 func (p *packer) addBin() {
-	p.bins = append(p.bins, bin{holds: make([]int32, p.elements), loads: make([]int, p.spans)})
+	p.bins = append(p.bins, bin{uses: make([]int32, p.elements), loads: make([]int, p.spans)})
 	p.spend(100 + p.elements)
 }
 
@@ -75,14 +76,14 @@ func (p *packer) enqueue(it *item) {
 	}
 }
 
-// freely passes ever cheaper solutions to found, none costing more than ceiling.
-// It reports whether it went through them all.
-func (p *packer) freely(ceiling int, found func([]ringmodel.Group) bool) bool {
+// searchCheaper passes ever cheaper solutions to found, none costing more than
+// maxCost. It reports whether it went through them all.
+func (p *packer) searchCheaper(maxCost int, found func([]ringmodel.Group) bool) bool {
 	const mostCells = 1 << 24
 	if p.in.MaxGroups*p.elements > mostCells {
 		return false
 	}
-	p.reset(ceiling, found)
+	p.reset(maxCost, found)
 	p.layout = nil
 	for _, it := range p.items {
 		p.enqueue(it)
@@ -91,7 +92,7 @@ func (p *packer) freely(ceiling int, found func([]ringmodel.Group) bool) bool {
 }
 
 // into returns a solution within the unions of a layout, or nil.
-func (p *packer) into(layout *bound.Layout) (solution []ringmodel.Group) {
+func (p *packer) packLayout(layout *bound.Layout) (solution []ringmodel.Group) {
 	p.reset(0, func(groups []ringmodel.Group) bool {
 		solution = groups
 		return false
@@ -103,7 +104,7 @@ func (p *packer) into(layout *bound.Layout) (solution []ringmodel.Group) {
 			p.hold(&p.bins[k], p.index[e], +1)
 		}
 	}
-	p.ceiling, p.slack = p.cost, p.cost*p.in.G
+	p.maxCost, p.slack = p.cost, p.cost*p.in.G
 	items := slices.Clone(p.items)
 	for _, it := range items {
 		p.slack -= it.count * it.size * p.listPlaces(it)
@@ -133,7 +134,7 @@ func (p *packer) listPlaces(it *item) (hops int) {
 		for route, spans := range it.routes {
 			hops := 0
 			for _, span := range spans {
-				if p.in.Routed() && b.holds[span] > 0 {
+				if p.in.Routed() && b.uses[span] > 0 {
 					hops++
 				}
 			}
@@ -153,21 +154,22 @@ func (p *packer) listPlaces(it *item) (hops int) {
 func (b *bin) lacks(it *item) int {
 	n := 0
 	for _, e := range it.elements {
-		if b.holds[e] == 0 {
+		if b.uses[e] == 0 {
 			n++
 		}
 	}
 	return n
 }
 
-// hold adds or drops a reason for an element to be in a bin's union. Reasons are
-// dropped in the reverse of the order that they came in.
+// hold changes the reference count of an element in a bin's union. References
+// are dropped in the reverse of the order that they came in.
 func (p *packer) hold(b *bin, e int, change int32) {
-	switch b.holds[e] += change; {
-	case change > 0 && b.holds[e] == 1:
+	b.uses[e] += change
+	switch {
+	case change > 0 && b.uses[e] == 1:
 		b.members = append(b.members, e)
 		p.cost++
-	case change < 0 && b.holds[e] == 0:
+	case change < 0 && b.uses[e] == 0:
 		b.members = b.members[:len(b.members)-1]
 		p.cost--
 	}
@@ -180,7 +182,7 @@ func (p *packer) place(i int) bool {
 	if !p.spend(30 + 3*p.cost + 2*p.elements) {
 		return false
 	}
-	if p.cost+p.stillNeeded() > p.ceiling {
+	if p.cost+p.residualBound() > p.maxCost {
 		return true
 	}
 	if i == len(p.queue) {
@@ -222,11 +224,11 @@ func (p *packer) try(i int, c choice) bool {
 	it, b := p.queue[i], &p.bins[c.bin]
 	spans, added := it.routes[c.route], b.lacks(it)
 	p.spend(10 + 2*len(it.elements) + len(spans))
-	if i > p.blame || p.cost+added > p.ceiling || len(b.members)+added > p.width || c.detour*it.size > p.slack ||
+	if i > p.backjump || p.cost+added > p.maxCost || len(b.members)+added > p.width || c.detour*it.size > p.slack ||
 		slices.ContainsFunc(spans, func(span int) bool { return b.loads[span]+it.size > p.in.G }) {
 		return true
 	}
-	p.blame = math.MaxInt
+	p.backjump = math.MaxInt
 	book := func(sign int) {
 		b := &p.bins[c.bin] // the bins may have moved
 		for _, e := range it.elements {
@@ -247,9 +249,9 @@ func (p *packer) try(i int, c choice) bool {
 	return goOn
 }
 
-// stillNeeded returns the node count of the unplaced load, beyond the room in
-// the bins that already have each element.
-func (p *packer) stillNeeded() int {
+// residualBound returns a lower bound on the cost still to come: the node count
+// of the unplaced load, beyond the room in the bins that already have each element.
+func (p *packer) residualBound() int {
 	clear(p.room)
 	reach := p.in.G
 	if p.in.Routed() {
@@ -290,15 +292,16 @@ func (p *packer) finish() bool {
 				continue
 			}
 			// Copies that came after the group's last can only add to its trouble.
-			for p.blame = len(p.choices) - 1; p.choices[p.blame].bin != k; {
-				p.blame--
+			p.backjump = len(p.choices) - 1
+			for p.choices[p.backjump].bin != k {
+				p.backjump--
 			}
 			return p.spend(0)
 		}
 	} else if p.layout != nil && !p.spread(groups) {
 		return true
 	}
-	p.ceiling = p.cost - 1
+	p.maxCost = p.cost - 1
 	return p.found(slices.DeleteFunc(groups, func(g ringmodel.Group) bool { return len(g) == 0 }))
 }
 

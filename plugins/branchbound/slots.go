@@ -8,11 +8,11 @@ import (
 )
 
 // assignSlots gives a slot to each member of a group, which are single copies
-// with their routes chosen, and reports whether it could. It is exhaustive, as
-// long as spend allows.
+// with their routes chosen, and reports whether it could. This is colouring of
+// circular arcs by backtracking, exhaustive for as long as spend allows.
 func assignSlots(in *ringmodel.Instance, group ringmodel.Group, spend func(steps int) bool) bool {
 	s := &slotter{in: in, group: group, spend: spend, nested: true}
-	// Those across span 0 clash with each other, so they lose nothing by going
+	// Routes across span 0 clash with each other, so they lose nothing by going
 	// first. The rest are then swept round the ring.
 	sweep := func(m ringmodel.Member) int {
 		r := s.route(m)
@@ -32,6 +32,7 @@ func assignSlots(in *ringmodel.Instance, group ringmodel.Group, spend func(steps
 	return s.assign(0)
 }
 
+// A slotter is the state of one call of assignSlots.
 type slotter struct {
 	in     *ringmodel.Instance
 	group  ringmodel.Group
@@ -78,20 +79,23 @@ func (s *slotter) assign(i int) bool {
 				change = min(change, other.Slot)
 			case end > slot:
 				change = min(change, end)
-				if free = free && !s.clash(*m, other); free {
+				free = free && !s.clash(*m, other)
+				if free {
 					held = append(held, s.route(other))
 				}
 			}
 		}
 		if free && !slices.ContainsFunc(tried, func(t []ringmodel.Route) bool { return slices.Equal(t, held) }) {
-			if m.Slot = slot; s.assign(i + 1) {
+			m.Slot = slot
+			if s.assign(i + 1) {
 				return true
 			}
 			if s.nested {
 				tried = append(tried, held)
 			}
 		}
-		if slot += size; s.nested {
+		slot += size
+		if s.nested {
 			slot = max(slot, change)
 		}
 	}

@@ -9,23 +9,24 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
 )
 
-// A solver closes the gap between a record's solution and its bound.
+// A solver closes the gap between the incumbent solution and the lower bound.
 type solver struct {
 	in *ringmodel.Instance
-	record
-	// fewest is whether the number of groups is settled: no solution has fewer,
-	// or that does not matter. Without a solution it says that there is none.
-	fewest bool
+	incumbent
+	// groupsProved is whether no solution has fewer groups than the incumbent, or
+	// that does not matter. Without an incumbent it says that there is no solution.
+	groupsProved bool
 
-	ctx         context.Context
-	steps, poll int
-	moot        func() bool // whether the record has overtaken the present search
+	ctx        context.Context
+	steps      int         // the steps left
+	poll       int         // the steps until ctx and superseded are next looked at
+	superseded func() bool // whether a new incumbent or bound has made the present search needless
 }
 
 // proved reports whether nothing is left to find.
 func (s *solver) proved() bool {
 	best, found := s.best()
-	return s.fewest && (!found || best.Cost <= s.lowerBound())
+	return s.groupsProved && (!found || best.Cost <= s.lowerBound())
 }
 
 // solve searches for at most so many steps.
@@ -34,18 +35,19 @@ func (s *solver) solve(ctx context.Context, steps int) {
 	// A restricted instance may never settle its groups, and the cost is of
 	// interest all the same. So at first they get only a part of the work.
 	if _, found := s.best(); found {
-		s.within(fixedSteps/2, s.settleGroups)
-		s.settleCost()
+		s.within(fixedSteps/2, s.minimiseGroups)
+		s.minimiseCost()
 	}
-	s.settleGroups()
-	s.settleCost()
+	s.minimiseGroups()
+	s.minimiseCost()
 }
 
 // spend counts steps, and reports whether the present search should go on. Once
 // it has said no, it does until the search is over.
 func (s *solver) spend(steps int) bool {
 	s.steps -= steps
-	if s.poll -= steps; s.poll <= 0 && s.ctx.Err() == nil && !s.moot() {
+	s.poll -= steps
+	if s.poll <= 0 && s.ctx.Err() == nil && !s.superseded() {
 		s.poll = 1 << 18
 	}
 	return s.steps > 0 && s.poll > 0
@@ -59,19 +61,21 @@ func (s *solver) within(allowance int, search func()) {
 	s.steps = max(s.steps, 0) + kept
 }
 
-// settleGroups finds some solution and, in the restricted variant, then one with
+// minimiseGroups finds some solution and, in the restricted variant, then one with
 // fewer groups, until there is none.
-func (s *solver) settleGroups() {
-	for !s.fewest {
+func (s *solver) minimiseGroups() {
+	for !s.groupsProved {
 		best, found := s.best()
-		if s.fewest = found && (!s.in.Restricted || best.Groups == 1); s.fewest {
+		if found && (!s.in.Restricted || best.Groups == 1) {
+			s.groupsProved = true
 			return
 		}
 		in := s.limitedTo(best.Groups - 1)
-		if s.fewest = bound.Obstacle(in) != nil; s.fewest {
+		if bound.Obstacle(in) != nil {
+			s.groupsProved = true
 			return
 		}
-		s.moot = func() bool { now, _ := s.best(); return now.Groups < best.Groups }
+		s.superseded = func() bool { now, _ := s.best(); return now.Groups < best.Groups }
 		s.poll = 0
 
 		// Without a cap on elements, whether the copies fit has nothing to do
@@ -81,22 +85,23 @@ func (s *solver) settleGroups() {
 			most := min(in.MaxGroups, in.Copies()) * min(in.MaxElements, in.Universe)
 			refuted = s.raiseBound(in, bound.Quick(in).Value, most+1, func(int) {}) > most
 		}
-		if !refuted && !s.moot() && in.Copies() <= mostCopies {
-			refuted = newPacker(in, s.spend).freely(math.MaxInt, func(groups []ringmodel.Group) bool {
+		if !refuted && !s.superseded() && in.Copies() <= mostCopies {
+			refuted = newPacker(in, s.spend).searchCheaper(math.MaxInt, func(groups []ringmodel.Group) bool {
 				s.offer(groups)
 				return false
 			})
 		}
-		if s.fewest = refuted; !s.moot() {
+		s.groupsProved = refuted
+		if !s.superseded() {
 			return
 		}
 	}
 }
 
-// settleCost looks for a cheaper solution, and proves that there is none. In the
+// minimiseCost looks for a cheaper solution, and proves that there is none. In the
 // restricted variant it allows as many groups as the best solution has, which
 // can only weaken the bound.
-func (s *solver) settleCost() {
+func (s *solver) minimiseCost() {
 	best, found := s.best()
 	if !found || best.Cost <= s.lowerBound() {
 		return
@@ -105,12 +110,12 @@ func (s *solver) settleCost() {
 	if s.in.Restricted {
 		in = s.limitedTo(best.Groups)
 	}
-	s.moot = func() bool { now, _ := s.best(); return now.Cost <= s.lowerBound() }
+	s.superseded = func() bool { now, _ := s.best(); return now.Cost <= s.lowerBound() }
 	s.poll = 0
 
 	lowerCost := func() {
 		cheapest := best.Cost
-		if newPacker(in, s.spend).freely(cheapest-1, func(groups []ringmodel.Group) bool {
+		if newPacker(in, s.spend).searchCheaper(cheapest-1, func(groups []ringmodel.Group) bool {
 			s.offer(groups)
 			cheapest = in.Cost(groups)
 			return cheapest > s.lowerBound()
@@ -125,11 +130,11 @@ func (s *solver) settleCost() {
 	case suits && in.Copies() <= 24:
 		s.within(steps/16, lowerCost)
 	}
-	if suits && !s.moot() {
+	if suits && !s.superseded() {
 		s.raiseBound(in, s.lowerBound(), best.Cost, s.raise)
 	}
 	// Far past its reach, placing copies would only waste the user's time.
-	if !s.moot() && in.Copies() <= 100 {
+	if !s.superseded() && in.Copies() <= 100 {
 		lowerCost()
 	}
 }
@@ -147,7 +152,8 @@ func suitsLayouts(in *ringmodel.Instance) bool {
 	elements, copies := map[int]bool{}, in.Copies()
 	for _, set := range in.Sets {
 		for _, e := range set.Elements {
-			if elements[e] = true; len(elements) > min(copies, 64) {
+			elements[e] = true
+			if len(elements) > min(copies, 64) {
 				return false
 			}
 		}
@@ -155,9 +161,9 @@ func suitsLayouts(in *ringmodel.Instance) bool {
 	return true
 }
 
-// raiseBound refutes one cost after another from a lower bound up to limit, and
-// reports each new bound. It stops at a cost that it cannot refute, with a
-// solution on record if it found one, and returns that cost.
+// raiseBound is iterative deepening: it refutes one cost after another from a lower
+// bound up to limit, and reports each new bound. It stops at a cost that it cannot
+// refute, with a new incumbent if it found one, and returns that cost.
 func (s *solver) raiseBound(in *ringmodel.Instance, cost, limit int, report func(int)) int {
 	var p *packer
 	for ; cost < limit; cost++ {
@@ -169,7 +175,7 @@ func (s *solver) raiseBound(in *ringmodel.Instance, cost, limit int, report func
 			p = newPacker(in, s.spend)
 		}
 		for layout := range layouts {
-			if groups := p.into(layout); groups != nil {
+			if groups := p.packLayout(layout); groups != nil {
 				s.offer(groups)
 				return cost
 			}

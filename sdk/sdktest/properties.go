@@ -26,6 +26,10 @@ const (
 	moment = 50 * time.Millisecond
 )
 
+// errHung is the failure of a solve that outlasts patience. It ends the suite,
+// since every later check might wait as long.
+var errHung = fmt.Errorf("with no time limit, it had not finished after %s", patience)
+
 // A subject is an algorithm under test, with its options.
 type subject struct {
 	algorithm sdk.Algorithm
@@ -40,9 +44,9 @@ func (s subject) with(option string, value any) subject {
 
 // An answer is all that came of one solve that kept the contract.
 type answer struct {
-	results []sdk.Result // valid; in order, with the returned one last
+	results []sdk.Result // all valid, in the order sent, with the returned one last
 	err     error        // nil, or one that the contract allows
-	stopped bool         // it was told to stop before it returned
+	stopped bool         // the algorithm was told to stop before it returned
 }
 
 // ask runs one solve and tells it to stop after a time. Its error is a breach of
@@ -86,7 +90,7 @@ func (s subject) ask(ctx context.Context, req sdk.Request, stopAfter time.Durati
 		select {
 		case a.err = <-returned:
 		case <-time.After(grace):
-			return a, fmt.Errorf("it was still running %s after it was told to stop", grace)
+			return answer{stopped: true}, fmt.Errorf("it was still running %s after it was told to stop", grace)
 		}
 	}
 	mu.Lock()
@@ -112,6 +116,7 @@ func hostBound(in *ringmodel.Instance) <-chan int {
 	return delivery
 }
 
+// breach returns how the answer breaks the contract, or nil.
 func (a answer) breach(in *ringmodel.Instance) error {
 	for _, result := range a.results {
 		if err := in.Verify(result.Groups); err != nil {
@@ -144,10 +149,12 @@ func (a answer) breach(in *ringmodel.Instance) error {
 func (s subject) solve(ctx context.Context, in *ringmodel.Instance, threads int) (answer, error) {
 	a, err := s.ask(ctx, sdk.Request{Instance: in, Threads: threads}, patience)
 	switch {
+	case a.stopped && err != nil:
+		return a, fmt.Errorf("%w, and then: %w", errHung, err)
 	case err != nil:
 		return a, err
 	case a.stopped && in.Copies() <= small:
-		return a, fmt.Errorf("with no time limit, it had not finished after %s", patience)
+		return a, errHung
 	case a.stopped, a.err != nil && !errors.Is(a.err, sdk.ErrInfeasible):
 		return a, errDeclined
 	}

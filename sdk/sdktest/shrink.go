@@ -12,10 +12,11 @@ import (
 )
 
 // shrink simplifies an instance that fails the check with err, for as long as it
-// still fails and there is time. It returns the last such, with its failure.
+// still fails and there is time, as QuickCheck does. It returns the last such, with
+// its failure. It stops at an instance that hangs, as each try would take as long.
 func (c check) shrink(ctx context.Context, accepts sdk.Capabilities, in *ringmodel.Instance, err error) (*ringmodel.Instance, error) {
 	start := time.Now()
-	for shrunk := true; shrunk; {
+	for shrunk := true; shrunk && !errors.Is(err, errHung); {
 		shrunk = false
 		for candidate := range simpler(in) {
 			if ctx.Err() != nil || time.Since(start) > checkTime {
@@ -68,7 +69,8 @@ func simpler(in *ringmodel.Instance) iter.Seq[*ringmodel.Instance] {
 	return func(yield func(*instance) bool) {
 		for _, change := range steps {
 			candidate := clone(in)
-			if change(candidate); !yield(candidate) {
+			change(candidate)
+			if !yield(candidate) {
 				return
 			}
 		}

@@ -51,7 +51,7 @@ func (o Outcome) String() string {
 	case o.Instance == nil:
 		return fmt.Sprintf("FAIL  %s: %v", o.Check, o.Err)
 	}
-	instance, _ := json.Marshal(o.Instance) // it holds only numbers
+	instance, _ := json.Marshal(o.Instance) // an instance holds only numbers, so this cannot fail
 	return fmt.Sprintf("FAIL  %s: %v\n%s", o.Check, o.Err, instance)
 }
 
@@ -85,7 +85,8 @@ func Run(t T, algorithm sdk.Algorithm) {
 //   - that the algorithm stops when its context ends.
 //
 // The instances are the same on every run, and the seed is 1, so a failure can be
-// repeated with "ringgroom solve". The sequence ends early if ctx does.
+// repeated with "ringgroom solve". The sequence ends early if ctx does, or once
+// the algorithm has hung: spent ten seconds on an instance of a few sets.
 func Check(ctx context.Context, algorithm sdk.Algorithm) iter.Seq[Outcome] {
 	return func(yield func(Outcome) bool) {
 		d := algorithm.Describe()
@@ -100,7 +101,8 @@ func Check(ctx context.Context, algorithm sdk.Algorithm) iter.Seq[Outcome] {
 			return
 		}
 		for _, c := range checks(algorithm, d) {
-			if outcome := c.run(ctx, d.Accepts); ctx.Err() != nil || !yield(outcome) {
+			outcome := c.run(ctx, d.Accepts)
+			if ctx.Err() != nil || !yield(outcome) || errors.Is(outcome.Err, errHung) {
 				return
 			}
 		}
@@ -112,8 +114,8 @@ type check struct {
 	name      string
 	instances []*ringmodel.Instance // the smallest first
 	holds     func(context.Context, *ringmodel.Instance) error
-	// vital is whether declining every instance is a failure.
-	vital bool
+	// required is whether declining every instance is a failure.
+	required bool
 }
 
 // errDeclined is a property's word for a case that shows nothing either way.
@@ -136,7 +138,7 @@ func (c check) run(ctx context.Context, accepts sdk.Capabilities) Outcome {
 			return outcome
 		}
 	}
-	if c.vital && outcome.Cases == 0 && outcome.Declined > 0 {
+	if c.required && outcome.Cases == 0 && outcome.Declined > 0 {
 		outcome.Instance, outcome.Err = c.instances[0], errors.New("it declares that it takes such instances, but solved none")
 	}
 	return outcome

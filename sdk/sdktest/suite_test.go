@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/sdk"
@@ -93,19 +95,25 @@ func TestEachFlawIsFoundAndShrunk(t *testing.T) {
 	}
 }
 
-func TestIgnoringTheStopIsFound(t *testing.T) {
-	var hung atomic.Bool
-	var last sdktest.Outcome
-	for last = range sdktest.Check(t.Context(), flawed{flaw: func(req *sdk.Request, _ *sdk.Result) error {
-		if req.TimeLimit > 0 && hung.CompareAndSwap(false, true) {
-			<-t.Context().Done()
-		}
-		return nil
-	}}) {
-		t.Log(last)
-	}
-	if !strings.HasPrefix(last.String(), "FAIL  stops when told: at a time limit: it was still running") {
-		t.Errorf("got %v", last)
+// The clock of package synctest is simulated, so nothing here really waits.
+func TestAHangIsFoundWithinTwentySeconds(t *testing.T) {
+	for want, hangs := range map[string]func(*sdk.Request) bool{
+		"FAIL  edge cases: with no time limit, it had not finished":    func(*sdk.Request) bool { return true },
+		"FAIL  option fast=true: with no time limit":                   func(req *sdk.Request) bool { return req.Options.Bool("fast") },
+		"FAIL  stops when told: at a time limit: it was still running": func(req *sdk.Request) bool { return req.TimeLimit > 0 },
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			start := time.Now()
+			outcomes := slices.Collect(sdktest.Check(t.Context(), flawed{flaw: func(req *sdk.Request, _ *sdk.Result) error {
+				if hangs(req) {
+					<-t.Context().Done()
+				}
+				return nil
+			}}))
+			if last := outcomes[len(outcomes)-1]; !strings.HasPrefix(last.String(), want) || time.Since(start) > 20*time.Second {
+				t.Errorf("after %s got %v\nwant %s", time.Since(start), last, want)
+			}
+		})
 	}
 }
 

@@ -22,7 +22,8 @@ var pluginsCheckCommand = &command{
 cases and with each capability that it declares, claims that agree with brute
 force, one answer for one seed, and stopping when told. PATH is its executable,
 or a name that "plugins list" shows. A failure prints the smallest failing
-instance as JSON, and the exit code is 4.`,
+instance as JSON, and the exit code is 4. A plugin that hangs is given up after
+ten seconds, with no further check.`,
 	examples: `ringgroom plugins check ./ringgroom-plugin-mine
 ringgroom plugins check matching`,
 	define: func(fs *flags.Set) func(*call) error {
@@ -50,7 +51,8 @@ func checkPlugin(c *call, config host.Config) error {
 
 	checks, failed := 0, 0
 	for outcome := range sdktest.Check(c.ctx, subject) {
-		if checks++; outcome.Err != nil {
+		checks++
+		if outcome.Err != nil {
 			failed++
 		}
 		if err := printText(outcome.String() + "\n"); err != nil {

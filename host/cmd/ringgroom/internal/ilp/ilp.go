@@ -48,10 +48,10 @@ type program struct {
 	lines
 	in       *ringmodel.Instance
 	groups   int
-	slots    int           // that a group with routes can need
-	elements []int         // those that some set has
-	setsOf   map[int][]int // by element
-	penalty  int           // in the objective, for each group in use
+	slots    int           // the most slots that a group with routes can need
+	elements []int         // the elements that some set has
+	setsOf   map[int][]int // the sets that have each element
+	penalty  int           // what each group in use adds to the objective
 }
 
 func newProgram(in *ringmodel.Instance) *program {

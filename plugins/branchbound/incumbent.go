@@ -9,9 +9,9 @@ import (
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
-// A record is the best solution and the best lower bound so far. The heuristic
+// An incumbent is the best solution and the best lower bound so far. The heuristic
 // and the exhaustive search may use it at once.
-type record struct {
+type incumbent struct {
 	req *sdk.Request
 
 	mu     sync.Mutex
@@ -22,7 +22,7 @@ type record struct {
 
 // offer keeps a copy of a solution unless it is worse, and streams it if it is
 // better. Ties go to the later one, as only a heuristic's last answer repeats.
-func (r *record) offer(groups []ringmodel.Group) {
+func (r *incumbent) offer(groups []ringmodel.Group) {
 	in := r.req.Instance
 	score := in.Score(groups)
 	r.mu.Lock()
@@ -40,20 +40,21 @@ func (r *record) offer(groups []ringmodel.Group) {
 	}
 }
 
-func (r *record) raise(lower int) {
+// raise takes a lower bound if it is stronger.
+func (r *incumbent) raise(lower int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.lower = max(r.lower, lower)
 }
 
-func (r *record) lowerBound() int {
+func (r *incumbent) lowerBound() int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.lower
 }
 
 // best returns the score to beat, which without a solution is more than any.
-func (r *record) best() (score ringmodel.Score, found bool) {
+func (r *incumbent) best() (score ringmodel.Score, found bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.groups == nil {
@@ -62,14 +63,14 @@ func (r *record) best() (score ringmodel.Score, found bool) {
 	return r.score, true
 }
 
-func (r *record) result() (result sdk.Result, found bool) {
+func (r *incumbent) result() (result sdk.Result, found bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.resultLocked(), r.groups != nil
 }
 
-// In the restricted variant, a solution with too many groups may cost less than
-// the optimum.
-func (r *record) resultLocked() sdk.Result {
+// resultLocked caps the bound at the cost, since in the restricted variant a
+// solution with too many groups may cost less than the optimum.
+func (r *incumbent) resultLocked() sdk.Result {
 	return sdk.Result{Groups: r.groups, LowerBound: min(r.lower, r.score.Cost)}
 }
