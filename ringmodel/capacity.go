@@ -7,7 +7,9 @@ import (
 
 // FewestGroups returns a number of groups that no solution can go below, from
 // capacity alone. It is exact, so that a solution with that many exists, if
-// there are no routes, no cap on elements, and each size divides the next.
+// the instance is not [Instance.Slotted], has no cap on elements, and each size
+// divides the next. Switching only adds to the load, and scattering relaxes
+// nothing that is counted here, so it holds with every feature.
 func (in *Instance) FewestGroups() (n int, exact bool) {
 	// The slots that the copies of each size need. On a routed instance a
 	// slot is counted once for every span.
@@ -24,7 +26,7 @@ func (in *Instance) FewestGroups() (n int, exact bool) {
 	}
 
 	sizes := slices.Sorted(maps.Keys(need))
-	exact = !in.Routed() && in.MaxElements == 0
+	exact = !in.Slotted() && in.MaxElements == 0
 	var volume float64 // can pass 2^63 with routes, where it is only a bound
 	for i, size := range sizes {
 		volume += float64(float64(need[size]) * float64(size))

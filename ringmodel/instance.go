@@ -6,26 +6,22 @@
 // unions. On a ring an element is a node, a set is a circuit, a group is a
 // wavelength and the cost is the number of ADMs.
 //
-// The model extends the paper in four ways, each absent from a plain instance:
-// a set has counted copies, a copy may have a size, groups may have [Limits],
-// and sets may have routes, so that copies can share a slot.
+// A set has counted copies. Every other way in which the model extends the
+// paper is one of its [Features], and is absent from a plain instance.
 //
 // [Instance.Cost] is the one place that computes cost, and [Instance.Verify]
 // the one place that decides whether groups solve an instance.
 package ringmodel
 
-import (
-	"errors"
-	"fmt"
-	"slices"
-)
-
 // The largest input accepted.
 const (
-	MaxBytes    = 256 << 20 // of one file, after unzipping too
-	MaxCopies   = 2_000_000 // of all sets together
-	MaxUniverse = 1_000_000
-	MaxG        = 1 << 30
+	MaxBytes = 256 << 20 // of one file, after unzipping too
+	// MaxResultBytes is for a saved plan or solution, which spells out each
+	// copy that its input only counts.
+	MaxResultBytes = 1<<31 - 1
+	MaxCopies      = 2_000_000 // of all sets together
+	MaxUniverse    = 1_000_000
+	MaxG           = 1 << 30
 )
 
 // An Instance is a Ring Grooming problem. The methods other than Validate
@@ -35,6 +31,19 @@ type Instance struct {
 	G        int // the slots of one group
 	Limits
 	Sets []Set
+
+	// Block, unless 0, cuts a group's slots into blocks of that many, like the
+	// VT groups of a line. Parts that are smaller share a block only with parts
+	// of their own size, on any one span. A part's size must divide Block or be
+	// a multiple of it.
+	Block int
+	// Existing, unless nil, is the groups that a solution starts from.
+	Existing *Existing
+	// Hubs are the elements, ascending, at which a copy may be switched: placed
+	// as two legs, which may lie in different groups. See [Leg].
+	Hubs []int
+	// MaxSwitched, unless nil, caps the sizes of the switched copies, added up.
+	MaxSwitched *int
 }
 
 // Limits narrow the solutions of an instance. The zero value is the paper's
@@ -53,11 +62,19 @@ type Limits struct {
 type Set struct {
 	Elements []int // ascending, possibly none
 	Count    int   // at least 1
-	Size     int   // the adjacent slots that one copy takes, at least 1
+	Size     int   // the slots that one copy takes, at least 1
 	// Routes, if any, are the one or two ways round the ring between the
 	// set's two elements. Either every set of an instance has routes or none.
 	Routes []Route
+	// Parts, if above 1, cuts a copy into that many equal parts, which may be
+	// scattered over the slots of one group, on one route. It must divide Size.
+	// Otherwise a copy is one part. A part's slots are adjacent, and the first
+	// is one more than a multiple of their number.
+	Parts int
 }
+
+// PartSize returns the slots of one part of a copy.
+func (s *Set) PartSize() int { return s.Size / max(s.Parts, 1) }
 
 // A Route is an arc of the ring on which the elements lie in order. Span i
 // joins element i to the next. The route covers Length spans from span Start,
@@ -75,108 +92,4 @@ func (in *Instance) Copies() int {
 		m += in.Sets[i].Count
 	}
 	return m
-}
-
-// Sized reports whether any copy takes more than one slot.
-func (in *Instance) Sized() bool {
-	return slices.ContainsFunc(in.Sets, func(s Set) bool { return s.Size > 1 })
-}
-
-// Routed reports whether the sets have routes.
-func (in *Instance) Routed() bool {
-	return len(in.Sets) > 0 && len(in.Sets[0].Routes) > 0
-}
-
-// Validate returns nil if the instance is well formed, and otherwise an
-// [*InputError] for each fault, joined. A valid instance may have no solution
-// within its limits.
-func (in *Instance) Validate() error {
-	var faults []error
-	in.validate(func(_ int, cause string) bool {
-		faults = append(faults, &InputError{Cause: cause})
-		return len(faults) < maxFaults
-	})
-	return errors.Join(faults...)
-}
-
-// validate reports faults until report returns false. A fault that belongs to
-// no set has the index -1.
-func (in *Instance) validate(report func(set int, cause string) bool) {
-	sound := true
-	check := func(name string, value, least, most int) {
-		if value < least || value > most {
-			sound = false
-			report(-1, fmt.Sprintf("%q is %d; give a number from %d to %d", name, value, least, most))
-		}
-	}
-	check("universe", in.Universe, 0, MaxUniverse)
-	check("g", in.G, 1, MaxG)
-	check("max_groups", in.MaxGroups, 0, MaxG)
-	check("max_elements", in.MaxElements, 0, MaxG)
-
-	// Sets are judged against the widest frame when the real one is unsound,
-	// so that one bad number does not condemn every set.
-	frame := *in
-	if !sound {
-		frame.Universe, frame.G = MaxUniverse, MaxG
-	}
-	copies := 0
-	for i := range in.Sets {
-		s := &in.Sets[i]
-		cause := frame.setFault(s)
-		if cause == "" && sound {
-			cause = in.routeFault(s)
-		}
-		if cause != "" && !report(i, fmt.Sprintf("set %d: %s", i, cause)) {
-			return
-		}
-		if copies += min(max(s.Count, 0), MaxCopies+1); copies > MaxCopies {
-			report(i, tooManySets)
-			return
-		}
-	}
-}
-
-const tooManySets = "more sets than the limit of 2,000,000, counting copies; split the instance"
-
-func (in *Instance) setFault(s *Set) string {
-	for i, e := range s.Elements {
-		if e < 0 || e >= in.Universe {
-			return fmt.Sprintf(`element %d is outside the universe of %d, which counts from 0; correct it or raise "universe"`, e, in.Universe)
-		}
-		if i > 0 && e <= s.Elements[i-1] {
-			return "the elements do not ascend; sort them and drop repeats"
-		}
-	}
-	switch {
-	case s.Count < 1:
-		return fmt.Sprintf(`"count" is %d; give 1 or more, or drop the set`, s.Count)
-	case s.Size < 1:
-		return fmt.Sprintf(`"size" is %d; give 1 or more`, s.Size)
-	case s.Size > in.G:
-		return fmt.Sprintf("size %d does not fit in a group of %d; raise g", s.Size, in.G)
-	}
-	return ""
-}
-
-func (in *Instance) routeFault(s *Set) string {
-	switch {
-	case (len(s.Routes) > 0) != in.Routed():
-		return "some sets have routes and some do not; give routes to all or to none"
-	case len(s.Routes) == 0:
-		return ""
-	case len(s.Elements) != 2:
-		return "a set with routes needs exactly two elements, its ends"
-	case len(s.Routes) > 2, len(s.Routes) == 2 && s.Routes[0] == s.Routes[1]:
-		return "a route is repeated; give each way round at most once"
-	}
-	a, b := s.Elements[0], s.Elements[1]
-	near, far := Route{a, b - a}, Route{b, in.Universe - (b - a)}
-	for _, r := range s.Routes {
-		if r != near && r != far {
-			return fmt.Sprintf("a route does not join %d and %d; give start %d and length %d, or start %d and length %d",
-				a, b, near.Start, near.Length, far.Start, far.Length)
-		}
-	}
-	return ""
 }

@@ -12,20 +12,36 @@ import (
 	"strconv"
 )
 
-// InstanceFormat names the JSON form of an [Instance].
-const InstanceFormat = "ringgroom.instance/1"
+// The JSON forms of an [Instance]. It has the first unless a reader of that
+// version, which ignores the later fields, would misjudge it.
+const (
+	InstanceFormat  = "ringgroom.instance/1"
+	InstanceFormat2 = "ringgroom.instance/2"
+)
 
-// MarshalJSON writes the format [InstanceFormat].
+func (in *Instance) format() string {
+	version1 := FeatureSizes | FeatureRoutes | FeatureRestricted | FeatureMaxGroups | FeatureMaxElements
+	if !in.Slotted() {
+		version1 |= FeatureScattered // where only loads count, parts change nothing
+	}
+	if version1.Has(in.Features()) {
+		return InstanceFormat
+	}
+	return InstanceFormat2
+}
+
+// MarshalJSON writes the format [InstanceFormat] or [InstanceFormat2].
 func (in Instance) MarshalJSON() ([]byte, error) {
 	type set struct {
 		Elements []int   `json:"elements"`
 		Count    int     `json:"count,omitempty"`
 		Size     int     `json:"size,omitempty"`
+		Parts    int     `json:"parts,omitempty"`
 		Routes   []Route `json:"routes,omitempty"`
 	}
 	sets := make([]set, len(in.Sets))
 	for i, s := range in.Sets {
-		sets[i] = set{Elements: s.Elements, Routes: s.Routes}
+		sets[i] = set{Elements: s.Elements, Parts: s.Parts, Routes: s.Routes}
 		if s.Elements == nil {
 			sets[i].Elements = []int{}
 		}
@@ -41,8 +57,12 @@ func (in Instance) MarshalJSON() ([]byte, error) {
 		Universe int    `json:"universe"`
 		G        int    `json:"g"`
 		Limits
-		Sets []set `json:"sets"`
-	}{InstanceFormat, in.Universe, in.G, in.Limits, sets})
+		Block       int       `json:"block,omitempty"`
+		Hubs        []int     `json:"hubs,omitempty"`
+		MaxSwitched *int      `json:"max_switched,omitempty"`
+		Sets        []set     `json:"sets"`
+		Existing    *Existing `json:"existing,omitempty"`
+	}{in.format(), in.Universe, in.G, in.Limits, in.Block, in.Hubs, in.MaxSwitched, sets, in.Existing})
 }
 
 // UnmarshalJSON is [ParseInstance] for data that has no file name.
@@ -54,7 +74,7 @@ func (in *Instance) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// ParseInstance reads the format [InstanceFormat] and validates the result. It
+// ParseInstance reads either JSON form of an instance and validates the result. It
 // sorts each set's elements, drops repeats, and ignores unknown fields. A g
 // other than 0 replaces the file's. Each fault is an [*InputError] in the file
 // called name.
@@ -62,17 +82,20 @@ func ParseInstance(name string, data []byte, g int) (*Instance, error) {
 	p := instanceParser{jsonFile: newJSONFile(name, data)}
 	p.in.Universe, p.in.G = unset, unset
 	p.dec = json.NewDecoder(bytes.NewReader(p.data))
-	if err := p.tooLarge(); err != nil {
-		return nil, err
+	if len(p.data) > MaxBytes {
+		return nil, p.errorAt(-1, "the file is larger than the limit of 256 MiB; split it")
 	}
 	if err := p.object(); err != nil {
 		return nil, p.explain(err, p.dec.InputOffset())
 	}
-	if err := p.checkFormat(p.format, InstanceFormat); err != nil {
+	if err := p.checkFormat(p.format, InstanceFormat2); err != nil {
 		return nil, err
 	}
 	if p.in.Sets == nil {
 		p.fault(-1, `there is no "sets"; add a list such as [{"elements": [0, 1]}]`)
+	}
+	for _, old := range p.in.existing() {
+		countOnes(old.Members)
 	}
 	p.in.G = cmp.Or(g, p.in.G)
 	p.require("universe", &p.in.Universe, MaxUniverse)
@@ -130,6 +153,7 @@ func (p *instanceParser) object() error {
 	fields := map[string]any{
 		"format": &p.format, "universe": &p.in.Universe, "g": &p.in.G,
 		"restricted": &p.in.Restricted, "max_groups": &p.in.MaxGroups, "max_elements": &p.in.MaxElements,
+		"block": &p.in.Block, "hubs": &p.in.Hubs, "max_switched": &p.in.MaxSwitched, "existing": &p.in.Existing,
 	}
 	seen := map[string]bool{}
 	for p.dec.More() {
@@ -175,7 +199,8 @@ func (p *instanceParser) open(delim json.Delim, otherwise string) error {
 func (p *instanceParser) value(target any, what string) error {
 	err := p.dec.Decode(target)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		if p.fault(p.dec.InputOffset(), wrongType(what, wrong)); !slices.Contains(p.mistyped, what) {
+		p.fault(p.dec.InputOffset(), wrongType(what, wrong))
+		if !slices.Contains(p.mistyped, what) {
 			p.mistyped = append(p.mistyped, what)
 		}
 		return nil
@@ -196,17 +221,18 @@ func (p *instanceParser) sets() error {
 		Elements elementList `json:"elements"`
 		Count    int         `json:"count"`
 		Size     int         `json:"size"`
+		Parts    int         `json:"parts"`
 		Routes   []Route     `json:"routes"`
 	}
 	for p.dec.More() {
-		s.Elements, s.Count, s.Size, s.Routes = nil, 1, 1, nil
+		s.Elements, s.Count, s.Size, s.Parts, s.Routes = nil, 1, 1, 0, nil
 		if err := p.value(&s, "a set"); err != nil {
 			return err
 		}
 		if s.Elements == nil {
 			p.fault(p.dec.InputOffset(), fmt.Sprintf(`set %d: "elements" is not a list of whole numbers; write it as [0, 1]`, len(p.in.Sets)))
 		}
-		p.in.Sets = append(p.in.Sets, Set{s.Elements, s.Count, s.Size, s.Routes})
+		p.in.Sets = append(p.in.Sets, Set{Elements: s.Elements, Count: s.Count, Size: s.Size, Parts: s.Parts, Routes: s.Routes})
 		p.offsets = append(p.offsets, p.dec.InputOffset())
 	}
 	_, err := p.dec.Token()

@@ -6,52 +6,63 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"reflect"
 	"strconv"
+	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
 
-// ParseSolution reads the format [SolutionFormat], ignoring unknown fields.
+// ParseSolution reads either JSON form of a solution, ignoring unknown fields.
 // It does not verify the solution: see [Solution.Verify].
 func ParseSolution(name string, data []byte) (*Solution, error) {
 	var s Solution
-	if err := ParseJSON(name, data, SolutionFormat, &s); err != nil {
+	s.Gap = math.NaN() // which JSON cannot state
+	if err := ParseJSON(name, data, SolutionFormat2, &s); err != nil {
 		return nil, err
 	}
 	// A count that is left out is 1, but one of 0 is a fault for Verify to find.
 	// Reading again over counts of 1 tells them apart.
 	uncounted := false
 	for _, group := range s.Groups {
-		for i := range group {
-			if group[i].Count == 0 {
-				group[i].Count, uncounted = 1, true
-			}
-		}
+		uncounted = countOnes(group) || uncounted
 	}
 	if uncounted {
-		if err := ParseJSON(name, data, SolutionFormat, &s); err != nil {
+		if err := ParseJSON(name, data, SolutionFormat2, &s); err != nil {
 			return nil, err
 		}
+	}
+	if math.IsNaN(s.Gap) {
+		s.Gap = Assess(s.Cost, s.LowerBound, "").Gap
 	}
 	return &s, nil
 }
 
+// countOnes gives each member without a count one of 1, and reports whether
+// there was any.
+func countOnes(group Group) (found bool) {
+	for i := range group {
+		if group[i].Count == 0 {
+			group[i].Count, found = 1, true
+		}
+	}
+	return found
+}
+
 // ParseJSON decodes data into v if it is a JSON object whose "format" field is
-// format. A fault is an [*InputError] in the file called name.
+// format, or an earlier version of it. A fault is an [*InputError] in the file called name.
 func ParseJSON(name string, data []byte, format string, v any) error {
 	f := newJSONFile(name, data)
-	if err := f.tooLarge(); err != nil {
-		return err
+	if len(data) > MaxResultBytes {
+		return f.errorAt(-1, "the file is larger than the limit of 2 GiB; split it")
 	}
-	var head struct {
-		Format string `json:"format"`
-	}
-	if err := json.Unmarshal(f.data, &head); err != nil {
+	stated, err := f.format()
+	if err != nil {
 		return f.explain(err, -1)
 	}
-	if err := f.checkFormat(head.Format, format); err != nil {
+	if err := f.checkFormat(stated, format); err != nil {
 		return err
 	}
 	if err := json.Unmarshal(f.data, v); err != nil {
@@ -69,7 +80,7 @@ type jsonFile struct {
 // newJSONFile undoes the byte-order marks and UTF-16 that Windows shells
 // put on redirected output.
 func newJSONFile(name string, data []byte) jsonFile {
-	if len(data) > 0 && data[0] >= 0xef && len(data) <= MaxBytes {
+	if len(data) > 0 && data[0] >= 0xef && len(data) <= MaxResultBytes {
 		if decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data); err == nil {
 			data = decoded
 		}
@@ -86,21 +97,39 @@ func (f jsonFile) errorAt(offset int64, cause string) error {
 	return &InputError{File: f.name, Line: line, Cause: cause}
 }
 
-func (f jsonFile) tooLarge() error {
-	if len(f.data) > MaxBytes {
-		return f.errorAt(-1, "the file is larger than the limit of 256 MiB; split it")
+// format returns the "format" field. In the files that we write it comes first,
+// which saves a pass over the rest.
+func (f jsonFile) format() (string, error) {
+	var head struct {
+		Format string `json:"format"`
 	}
-	return nil
+	dec := json.NewDecoder(bytes.NewReader(f.data))
+	open, _ := dec.Token()
+	if key, _ := dec.Token(); open == json.Delim('{') && key == "format" && dec.Decode(&head.Format) == nil {
+		return head.Format, nil
+	}
+	err := json.Unmarshal(f.data, &head)
+	return head.Format, err
 }
 
-func (f jsonFile) checkFormat(got, want string) error {
+// checkFormat accepts the versions of a format from 1 to the newest.
+func (f jsonFile) checkFormat(got, newest string) error {
+	kind, last, _ := strings.Cut(newest, "/")
+	versions, _ := strconv.Atoi(last)
+	first := newest
+	for version := versions; version >= 1; version-- {
+		first = kind + "/" + strconv.Itoa(version)
+		if got == first {
+			return nil
+		}
+	}
 	switch got {
-	case want:
+	case newest:
 		return nil
 	case "":
-		return f.errorAt(-1, fmt.Sprintf(`there is no "format"; add "format": %q`, want))
+		return f.errorAt(-1, fmt.Sprintf(`there is no "format"; add "format": %q`, first))
 	}
-	return f.errorAt(-1, fmt.Sprintf("the format is %.60q; give a %q file, or use the ringgroom that wrote this one", got, want))
+	return f.errorAt(-1, fmt.Sprintf("the format is %.60q; give a %q file, or use the ringgroom that wrote this one", got, first))
 }
 
 // explain rewords an error of encoding/json. A streaming decoder passes its

@@ -2,39 +2,72 @@ package ringmodel
 
 import "math"
 
-// SolutionFormat names the JSON form of a [Solution].
-const SolutionFormat = "ringgroom.solution/1"
+// The JSON forms of a [Solution]. It has the version of its instance.
+const (
+	SolutionFormat  = "ringgroom.solution/1"
+	SolutionFormat2 = "ringgroom.solution/2"
+)
 
 // A Member is Count copies of one set in one group.
 type Member struct {
 	Set   int `json:"set"` // an index into Instance.Sets
 	Count int `json:"count"`
-	// Slot and Route matter only if the instance has routes. The copies lie
-	// side by side from Slot, which counts from 1 and is one more than a
-	// multiple of the set's size. All follow the set's Routes[Route].
-	Slot  int `json:"slot,omitempty"`
+	// Slot matters only if the instance is [Instance.Slotted]. The copies lie
+	// side by side from it. It counts from 1, and is one more than a multiple
+	// of the size of their parts.
+	Slot int `json:"slot,omitempty"`
+	// Route matters only if the instance has routes. It is an index into those
+	// of [Instance.SetOf].
 	Route int `json:"route,omitempty"`
+	// Scatter, unless empty, takes the place of Slot for a single copy. It has
+	// the first slot of each part, ascending.
+	Scatter Slots `json:"scatter,omitzero"`
+	// Leg, unless zero, makes the member one leg of each of Count switched
+	// copies. A set has as many first legs as second legs at each hub.
+	Leg Leg `json:"leg,omitzero"`
+	// Pair matters only for a leg in an [ExistingGroup]. It is a number that
+	// only the two legs of one copy share.
+	Pair int `json:"pair,omitempty"`
 }
 
 // A Group is one part of the partition. A set may be in several of its members.
 type Group []Member
 
 // A Solution is verified groups, with where they came from and how good they
-// are. Its JSON form is the format [SolutionFormat].
+// are. Its JSON form is the format [SolutionFormat] or [SolutionFormat2].
 type Solution struct {
 	Format    string `json:"format"`
 	Algorithm string `json:"algorithm"`
 	Seed      uint64 `json:"seed"`
+	Run
 	// G and Limits are those that were solved for, which may have overridden
 	// the instance file's. A G of 0 stands for the file's.
 	G int `json:"g,omitempty"`
 	Limits
 	Cost int `json:"cost"`
+	// Added, Moves and Switched are those of the groups' [Score].
+	Added    int `json:"added,omitempty"`
+	Moves    int `json:"moves,omitempty"`
+	Switched int `json:"switched,omitempty"`
 	Quality
 	// Warnings are what a user should know about the run, such as a crash of
 	// the plugin after it had sent these groups.
 	Warnings []string `json:"warnings,omitempty"`
 	Groups   []Group  `json:"groups"`
+}
+
+// NewSolution returns verified groups as a solution, with their figures. The
+// caller adds where they came from and how good they are.
+func (in *Instance) NewSolution(groups []Group) *Solution {
+	score := in.Score(groups)
+	s := &Solution{
+		Format: SolutionFormat, G: in.G, Limits: in.Limits, Groups: append([]Group{}, groups...),
+		Cost: score.Cost, Added: score.Added, Moves: score.Moves, Switched: score.Switched,
+	}
+	if in.format() == InstanceFormat2 {
+		s.Format = SolutionFormat2
+	}
+	return s
 }
 
 // Quality says how close to the optimum a cost is known to be.
@@ -62,60 +95,4 @@ func Assess(cost, lowerBound int, argument string) Quality {
 		q.Gap = math.Round(1e4*float64(cost-lowerBound)/float64(cost)) / 1e4
 	}
 	return q
-}
-
-// Cost returns the sum of the sizes of the groups' unions. Every member must
-// name a set of the instance.
-func (in *Instance) Cost(groups []Group) int {
-	cost := 0
-	for _, size := range in.unionSizes(groups) {
-		cost += size
-	}
-	return cost
-}
-
-func (in *Instance) unionSizes(groups []Group) []int {
-	sizes := make([]int, len(groups))
-	lastSeen := make([]int, in.Universe) // one more than the last group that held the element
-	for k, group := range groups {
-		for _, m := range group {
-			for _, e := range in.Sets[m.Set].Elements {
-				if lastSeen[e] <= k {
-					lastSeen[e] = k + 1
-					sizes[k]++
-				}
-			}
-		}
-	}
-	return sizes
-}
-
-// Load returns the slots of a group's copies, added up. Without routes it must
-// be at most G.
-func (in *Instance) Load(group Group) int {
-	load := 0
-	for _, m := range group {
-		load += m.Count * in.Sets[m.Set].Size
-	}
-	return load
-}
-
-// A Score is what solutions are ranked by.
-type Score struct {
-	Cost   int
-	Groups int
-}
-
-// Score returns the cost and the number of the groups.
-func (in *Instance) Score(groups []Group) Score {
-	return Score{in.Cost(groups), len(groups)}
-}
-
-// Better reports whether a ranks strictly before b: by cost and then by the
-// number of groups, or the other way round if the limits are restricted.
-func (l Limits) Better(a, b Score) bool {
-	if a.Cost == b.Cost || l.Restricted && a.Groups != b.Groups {
-		return a.Groups < b.Groups
-	}
-	return a.Cost < b.Cost
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// Pad returns a restricted instance that stands for the receiver, which must
-// have no sizes or routes. It appends one empty set with enough copies that g
+// Pad returns a restricted instance that stands for the receiver, whose only
+// feature may be [FeatureRestricted]. It appends one empty set with enough copies that g
 // divides m. If the receiver is unrestricted, there are enough for ⌊2m/(g+1)⌋
 // groups, which some optimal solution keeps to. So by the paper's Lemma 2 both
 // instances have the same optimum.
@@ -39,8 +39,9 @@ func (in *Instance) Unpad(groups []Group) []Group {
 }
 
 // Restrict turns an unrestricted solution into a restricted one, for an
-// instance with no routes and no cap on elements. It lays the groups end to
-// end and cuts every g, which by the paper's Lemma 2 at most doubles the cost.
+// instance that is not [Instance.Slotted] and has no cap on elements. It lays
+// the groups end to end and cuts every g, which by the paper's Lemma 2 at most
+// doubles the cost.
 //
 // With sizes it does so for one size after another, largest first, sparing full
 // groups if that takes no more. It reaches [Instance.FewestGroups] where that is
@@ -90,7 +91,7 @@ func (in *Instance) recut(groups []Group) []Group {
 				k++
 				continue
 			}
-			cut[k] = append(cut[k], Member{Set: m.Set, Count: n})
+			cut[k] = append(cut[k], Member{Set: m.Set, Count: n, Leg: m.Leg})
 			room[k] -= n * size
 			m.Count -= n
 		}

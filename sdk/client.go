@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"google.golang.org/grpc"
 
+	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/sdk/internal/wire"
 )
 
@@ -21,13 +23,26 @@ func NewClient(conn grpc.ClientConnInterface) *Client {
 	return &Client{wire.NewAlgorithmClient(conn)}
 }
 
-// The most bytes that a reply may have: room for any description or failure,
-// and for each copy to be a group of its own. Decoding multiplies memory, so a
-// faulty plugin must not be able to send whatever it likes.
-const (
-	replyBytes        = 1 << 20
-	replyBytesPerCopy = 64
-)
+// replyBytes is room for any description or failure. Decoding multiplies memory,
+// so a faulty plugin must not be able to send whatever it likes.
+const replyBytes = 1 << 20
+
+// resultBytes returns the room for a result in which each copy, or each leg, is
+// a group of its own.
+func resultBytes(in *ringmodel.Instance) int {
+	const perGroup, perPart = 64, 5
+	bytes := 0
+	for i := range in.Sets {
+		bytes += in.Sets[i].Count * (perGroup + perPart*in.Sets[i].Parts)
+	}
+	if len(in.Hubs) > 0 {
+		bytes *= 2
+	}
+	if in.Existing != nil {
+		bytes += perGroup * len(in.Existing.Groups)
+	}
+	return min(replyBytes+bytes, math.MaxInt32)
+}
 
 // Describe asks the plugin for its description.
 func (c *Client) Describe(ctx context.Context) (Description, error) {
@@ -42,7 +57,7 @@ func (c *Client) Describe(ctx context.Context) (Description, error) {
 func (c *Client) Solve(ctx context.Context, req *Request) (Result, error) {
 	streamCtx, hangUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer hangUp()
-	stream, err := c.rpc.Solve(streamCtx, grpc.MaxCallRecvMsgSize(replyBytes+replyBytesPerCopy*req.Instance.Copies()))
+	stream, err := c.rpc.Solve(streamCtx, grpc.MaxCallRecvMsgSize(resultBytes(req.Instance)))
 	if err != nil {
 		return Result{}, err
 	}
@@ -73,7 +88,8 @@ func (c *Client) Solve(ctx context.Context, req *Request) (Result, error) {
 		case reply.GetFailure() != nil:
 			return Result{}, decodeFailure(reply.GetFailure())
 		case reply.GetResult() != nil:
-			if results++; results == 1 {
+			results++
+			if results == 1 {
 				close(received)
 			}
 			last = decodeResult(reply.GetResult())

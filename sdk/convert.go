@@ -36,6 +36,7 @@ func encodeDescription(d Description) *wire.Description {
 		Accepts: &wire.Capabilities{
 			Restricted: c.Restricted, Sizes: c.Sizes, Routes: c.Routes,
 			MaxGroups: c.MaxGroups, MaxElements: c.MaxElements,
+			Scattered: c.Scattered, Blocks: c.Blocks, Existing: c.Existing, Hubs: c.Hubs,
 			PowerOfTwo: c.PowerOfTwo, MinG: int64(c.MinG), MaxG: int64(c.MaxG),
 			MaxSets: int64(c.MaxSets), MaxCopies: int64(c.MaxCopies), MaxUniverse: int64(c.MaxUniverse),
 		},
@@ -55,6 +56,7 @@ func decodeDescription(d *wire.Description) Description {
 		Accepts: Capabilities{
 			Restricted: c.GetRestricted(), Sizes: c.GetSizes(), Routes: c.GetRoutes(),
 			MaxGroups: c.GetMaxGroups(), MaxElements: c.GetMaxElements(),
+			Scattered: c.GetScattered(), Blocks: c.GetBlocks(), Existing: c.GetExisting(), Hubs: c.GetHubs(),
 			PowerOfTwo: c.GetPowerOfTwo(), MinG: int(c.GetMinG()), MaxG: int(c.GetMaxG()),
 			MaxSets: int(c.GetMaxSets()), MaxCopies: int(c.GetMaxCopies()), MaxUniverse: int(c.GetMaxUniverse()),
 		},
@@ -118,14 +120,29 @@ func decodeProblem(p *wire.Problem) *Request {
 	return r
 }
 
+// numbers converts whole numbers to another width.
+func numbers[B, A int | int32 | int64](items []A) []B {
+	return convert(items, func(n A) B { return B(n) })
+}
+
+// optional returns f of what p points to, or nil if it is nil.
+func optional[A, B any](p *A, f func(*A) *B) *B {
+	if p == nil {
+		return nil
+	}
+	return f(p)
+}
+
 func encodeInstance(in *ringmodel.Instance) *wire.Instance {
 	return &wire.Instance{
-		Universe: int64(in.Universe), G: int64(in.G),
+		Block: int64(in.Block), Existing: optional(in.Existing, encodeExisting), Hubs: numbers[int32](in.Hubs),
+		MaxSwitched: optional(in.MaxSwitched, func(n *int) *int64 { return new(int64(*n)) }),
+		Universe:    int64(in.Universe), G: int64(in.G),
 		Restricted: in.Restricted, MaxGroups: int64(in.MaxGroups), MaxElements: int64(in.MaxElements),
 		Sets: convert(in.Sets, func(s ringmodel.Set) *wire.Set {
 			return &wire.Set{
-				Elements: convert(s.Elements, func(e int) int32 { return int32(e) }),
-				Count:    int64(s.Count), Size: int64(s.Size),
+				Elements: numbers[int32](s.Elements),
+				Count:    int64(s.Count), Size: int64(s.Size), Parts: int64(s.Parts),
 				Routes: convert(s.Routes, func(r ringmodel.Route) *wire.Route {
 					return &wire.Route{Start: int64(r.Start), Length: int64(r.Length)}
 				}),
@@ -135,15 +152,20 @@ func encodeInstance(in *ringmodel.Instance) *wire.Instance {
 }
 
 func decodeInstance(in *wire.Instance) *ringmodel.Instance {
+	if in == nil {
+		in = new(wire.Instance)
+	}
 	return &ringmodel.Instance{
-		Universe: int(in.GetUniverse()), G: int(in.GetG()),
+		Block: int(in.GetBlock()), Existing: optional(in.GetExisting(), decodeExisting), Hubs: numbers[int](in.GetHubs()),
+		MaxSwitched: optional(in.MaxSwitched, func(n *int64) *int { return new(int(*n)) }),
+		Universe:    int(in.GetUniverse()), G: int(in.GetG()),
 		Limits: ringmodel.Limits{
 			Restricted: in.GetRestricted(), MaxGroups: int(in.GetMaxGroups()), MaxElements: int(in.GetMaxElements()),
 		},
 		Sets: convert(in.GetSets(), func(s *wire.Set) ringmodel.Set {
 			return ringmodel.Set{
-				Elements: convert(s.GetElements(), func(e int32) int { return int(e) }),
-				Count:    int(s.GetCount()), Size: int(s.GetSize()),
+				Elements: numbers[int](s.GetElements()),
+				Count:    int(s.GetCount()), Size: int(s.GetSize()), Parts: int(s.GetParts()),
 				Routes: convert(s.GetRoutes(), func(r *wire.Route) ringmodel.Route {
 					return ringmodel.Route{Start: int(r.GetStart()), Length: int(r.GetLength())}
 				}),
@@ -152,13 +174,45 @@ func decodeInstance(in *wire.Instance) *ringmodel.Instance {
 	}
 }
 
+func encodeExisting(e *ringmodel.Existing) *wire.Existing {
+	return &wire.Existing{
+		MaxMoves: int64(e.MaxMoves), Retire: e.Retire,
+		Groups: convert(e.Groups, func(g ringmodel.ExistingGroup) *wire.ExistingGroup {
+			return &wire.ExistingGroup{Elements: numbers[int32](g.Elements), Members: convert(g.Members, encodeMember)}
+		}),
+	}
+}
+
+func decodeExisting(e *wire.Existing) *ringmodel.Existing {
+	return &ringmodel.Existing{
+		MaxMoves: int(e.GetMaxMoves()), Retire: e.GetRetire(),
+		Groups: convert(e.GetGroups(), func(g *wire.ExistingGroup) ringmodel.ExistingGroup {
+			return ringmodel.ExistingGroup{Elements: numbers[int](g.GetElements()), Members: convert(g.GetMembers(), decodeMember)}
+		}),
+	}
+}
+
+func encodeMember(m ringmodel.Member) *wire.Member {
+	return &wire.Member{
+		Set: int64(m.Set), Count: int64(m.Count), Slot: int64(m.Slot), Route: int64(m.Route),
+		Scatter: numbers[int64](m.Scatter.All()), LegEnd: int64(m.Leg.End), LegHub: int64(m.Leg.Hub), Pair: int64(m.Pair),
+	}
+}
+
+func decodeMember(m *wire.Member) ringmodel.Member {
+	return ringmodel.Member{
+		Set: int(m.GetSet()), Count: int(m.GetCount()), Slot: int(m.GetSlot()), Route: int(m.GetRoute()),
+		Scatter: ringmodel.SlotsOf(numbers[int](m.GetScatter())...),
+		Leg:     ringmodel.Leg{End: int(m.GetLegEnd()), Hub: int(m.GetLegHub())},
+		Pair:    int(m.GetPair()),
+	}
+}
+
 func encodeResult(r Result) *wire.Result {
 	return &wire.Result{
 		LowerBound: int64(r.LowerBound), Ratio: r.Ratio,
 		Groups: convert(r.Groups, func(group ringmodel.Group) *wire.Group {
-			return &wire.Group{Members: convert(group, func(m ringmodel.Member) *wire.Member {
-				return &wire.Member{Set: int64(m.Set), Count: int64(m.Count), Slot: int64(m.Slot), Route: int64(m.Route)}
-			})}
+			return &wire.Group{Members: convert(group, encodeMember)}
 		}),
 	}
 }
@@ -167,9 +221,7 @@ func decodeResult(r *wire.Result) Result {
 	return Result{
 		LowerBound: int(r.GetLowerBound()), Ratio: r.GetRatio(),
 		Groups: convert(r.GetGroups(), func(group *wire.Group) ringmodel.Group {
-			return convert(group.GetMembers(), func(m *wire.Member) ringmodel.Member {
-				return ringmodel.Member{Set: int(m.GetSet()), Count: int(m.GetCount()), Slot: int(m.GetSlot()), Route: int(m.GetRoute())}
-			})
+			return convert(group.GetMembers(), decodeMember)
 		}),
 	}
 }

@@ -54,9 +54,18 @@ func TestConversionsLoseNothing(t *testing.T) {
 		value := rapid.OneOf(rapid.Int().AsAny(), rapid.Float64().AsAny(), rapid.Bool().AsAny(), rapid.String().AsAny())
 
 		in := rapid.Make[ringmodel.Instance]().Draw(t, "instance")
+		lists := [][]int{in.Hubs}
 		for _, set := range in.Sets {
-			for i := range set.Elements {
-				set.Elements[i] %= ringmodel.MaxUniverse
+			lists = append(lists, set.Elements)
+		}
+		if in.Existing != nil {
+			for _, group := range in.Existing.Groups {
+				lists = append(lists, group.Elements)
+			}
+		}
+		for _, elements := range lists {
+			for i := range elements {
+				elements[i] %= ringmodel.MaxUniverse
 			}
 		}
 		req := &Request{
@@ -66,6 +75,7 @@ func TestConversionsLoseNothing(t *testing.T) {
 		same(req, decodeProblem(encodeProblem(req)))
 
 		result := rapid.Make[Result]().Draw(t, "result")
+		result.Groups = append(result.Groups, ringmodel.Group{{Scatter: ringmodel.SlotsOf(rapid.SliceOf(rapid.Int()).Draw(t, "scatter")...)}})
 		same(result, decodeResult(encodeResult(result)))
 
 		d := Description{"name", "summary", "guarantee", rapid.Make[Capabilities]().Draw(t, "accepts"), []Option{

@@ -74,7 +74,7 @@ func (x Failure_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Failure_Kind.Descriptor instead.
 func (Failure_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16, 0}
+	return file_plugin_proto_rawDescGZIP(), []int{18, 0}
 }
 
 type DescribeRequest struct {
@@ -204,6 +204,10 @@ type Capabilities struct {
 	MaxSets       int64                  `protobuf:"varint,9,opt,name=max_sets,json=maxSets,proto3" json:"max_sets,omitempty"` // not counting copies
 	MaxCopies     int64                  `protobuf:"varint,10,opt,name=max_copies,json=maxCopies,proto3" json:"max_copies,omitempty"`
 	MaxUniverse   int64                  `protobuf:"varint,11,opt,name=max_universe,json=maxUniverse,proto3" json:"max_universe,omitempty"`
+	Scattered     bool                   `protobuf:"varint,12,opt,name=scattered,proto3" json:"scattered,omitempty"` // Set.parts
+	Blocks        bool                   `protobuf:"varint,13,opt,name=blocks,proto3" json:"blocks,omitempty"`       // Instance.block
+	Existing      bool                   `protobuf:"varint,14,opt,name=existing,proto3" json:"existing,omitempty"`
+	Hubs          bool                   `protobuf:"varint,15,opt,name=hubs,proto3" json:"hubs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -313,6 +317,34 @@ func (x *Capabilities) GetMaxUniverse() int64 {
 		return x.MaxUniverse
 	}
 	return 0
+}
+
+func (x *Capabilities) GetScattered() bool {
+	if x != nil {
+		return x.Scattered
+	}
+	return false
+}
+
+func (x *Capabilities) GetBlocks() bool {
+	if x != nil {
+		return x.Blocks
+	}
+	return false
+}
+
+func (x *Capabilities) GetExisting() bool {
+	if x != nil {
+		return x.Existing
+	}
+	return false
+}
+
+func (x *Capabilities) GetHubs() bool {
+	if x != nil {
+		return x.Hubs
+	}
+	return false
 }
 
 type Option struct {
@@ -783,6 +815,10 @@ type Instance struct {
 	Restricted    bool                   `protobuf:"varint,4,opt,name=restricted,proto3" json:"restricted,omitempty"`
 	MaxGroups     int64                  `protobuf:"varint,5,opt,name=max_groups,json=maxGroups,proto3" json:"max_groups,omitempty"`       // 0 is no limit
 	MaxElements   int64                  `protobuf:"varint,6,opt,name=max_elements,json=maxElements,proto3" json:"max_elements,omitempty"` // in one group's union; 0 is no limit
+	Block         int64                  `protobuf:"varint,7,opt,name=block,proto3" json:"block,omitempty"`                                // parts smaller than this share a block only with their own size
+	Existing      *Existing              `protobuf:"bytes,8,opt,name=existing,proto3" json:"existing,omitempty"`
+	Hubs          []int32                `protobuf:"varint,9,rep,packed,name=hubs,proto3" json:"hubs,omitempty"`                                  // ascending
+	MaxSwitched   *int64                 `protobuf:"varint,10,opt,name=max_switched,json=maxSwitched,proto3,oneof" json:"max_switched,omitempty"` // the sizes of the switched copies; absent is no limit
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -859,19 +895,161 @@ func (x *Instance) GetMaxElements() int64 {
 	return 0
 }
 
+func (x *Instance) GetBlock() int64 {
+	if x != nil {
+		return x.Block
+	}
+	return 0
+}
+
+func (x *Instance) GetExisting() *Existing {
+	if x != nil {
+		return x.Existing
+	}
+	return nil
+}
+
+func (x *Instance) GetHubs() []int32 {
+	if x != nil {
+		return x.Hubs
+	}
+	return nil
+}
+
+func (x *Instance) GetMaxSwitched() int64 {
+	if x != nil && x.MaxSwitched != nil {
+		return *x.MaxSwitched
+	}
+	return 0
+}
+
+// A result begins with one group for each of these, which may be empty.
+type Existing struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Groups        []*ExistingGroup       `protobuf:"bytes,1,rep,name=groups,proto3" json:"groups,omitempty"`
+	MaxMoves      int64                  `protobuf:"varint,2,opt,name=max_moves,json=maxMoves,proto3" json:"max_moves,omitempty"` // copies that may leave their place
+	Retire        bool                   `protobuf:"varint,3,opt,name=retire,proto3" json:"retire,omitempty"`                     // an element that no member has leaves the cost
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Existing) Reset() {
+	*x = Existing{}
+	mi := &file_plugin_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Existing) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Existing) ProtoMessage() {}
+
+func (x *Existing) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Existing.ProtoReflect.Descriptor instead.
+func (*Existing) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Existing) GetGroups() []*ExistingGroup {
+	if x != nil {
+		return x.Groups
+	}
+	return nil
+}
+
+func (x *Existing) GetMaxMoves() int64 {
+	if x != nil {
+		return x.MaxMoves
+	}
+	return 0
+}
+
+func (x *Existing) GetRetire() bool {
+	if x != nil {
+		return x.Retire
+	}
+	return false
+}
+
+type ExistingGroup struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Elements      []int32                `protobuf:"varint,1,rep,packed,name=elements,proto3" json:"elements,omitempty"` // ascending
+	Members       []*Member              `protobuf:"bytes,2,rep,name=members,proto3" json:"members,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ExistingGroup) Reset() {
+	*x = ExistingGroup{}
+	mi := &file_plugin_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ExistingGroup) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ExistingGroup) ProtoMessage() {}
+
+func (x *ExistingGroup) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ExistingGroup.ProtoReflect.Descriptor instead.
+func (*ExistingGroup) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *ExistingGroup) GetElements() []int32 {
+	if x != nil {
+		return x.Elements
+	}
+	return nil
+}
+
+func (x *ExistingGroup) GetMembers() []*Member {
+	if x != nil {
+		return x.Members
+	}
+	return nil
+}
+
 type Set struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Elements      []int32                `protobuf:"varint,1,rep,packed,name=elements,proto3" json:"elements,omitempty"` // ascending
 	Count         int64                  `protobuf:"varint,2,opt,name=count,proto3" json:"count,omitempty"`              // copies, at least 1
 	Size          int64                  `protobuf:"varint,3,opt,name=size,proto3" json:"size,omitempty"`                // slots per copy, at least 1
 	Routes        []*Route               `protobuf:"bytes,4,rep,name=routes,proto3" json:"routes,omitempty"`
+	Parts         int64                  `protobuf:"varint,5,opt,name=parts,proto3" json:"parts,omitempty"` // above 1: the equal parts of a copy, which may be scattered
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Set) Reset() {
 	*x = Set{}
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -883,7 +1061,7 @@ func (x *Set) String() string {
 func (*Set) ProtoMessage() {}
 
 func (x *Set) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -896,7 +1074,7 @@ func (x *Set) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Set.ProtoReflect.Descriptor instead.
 func (*Set) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{10}
+	return file_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Set) GetElements() []int32 {
@@ -927,6 +1105,13 @@ func (x *Set) GetRoutes() []*Route {
 	return nil
 }
 
+func (x *Set) GetParts() int64 {
+	if x != nil {
+		return x.Parts
+	}
+	return 0
+}
+
 // The spans start to start + length - 1, modulo the universe.
 type Route struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -938,7 +1123,7 @@ type Route struct {
 
 func (x *Route) Reset() {
 	*x = Route{}
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -950,7 +1135,7 @@ func (x *Route) String() string {
 func (*Route) ProtoMessage() {}
 
 func (x *Route) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -963,7 +1148,7 @@ func (x *Route) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Route.ProtoReflect.Descriptor instead.
 func (*Route) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{11}
+	return file_plugin_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Route) GetStart() int64 {
@@ -993,7 +1178,7 @@ type SolveReply struct {
 
 func (x *SolveReply) Reset() {
 	*x = SolveReply{}
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1005,7 +1190,7 @@ func (x *SolveReply) String() string {
 func (*SolveReply) ProtoMessage() {}
 
 func (x *SolveReply) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1018,7 +1203,7 @@ func (x *SolveReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveReply.ProtoReflect.Descriptor instead.
 func (*SolveReply) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{12}
+	return file_plugin_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *SolveReply) GetKind() isSolveReply_Kind {
@@ -1073,7 +1258,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1085,7 +1270,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1098,7 +1283,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Result) GetGroups() []*Group {
@@ -1131,7 +1316,7 @@ type Group struct {
 
 func (x *Group) Reset() {
 	*x = Group{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1143,7 +1328,7 @@ func (x *Group) String() string {
 func (*Group) ProtoMessage() {}
 
 func (x *Group) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1156,7 +1341,7 @@ func (x *Group) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Group.ProtoReflect.Descriptor instead.
 func (*Group) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Group) GetMembers() []*Member {
@@ -1170,15 +1355,19 @@ type Member struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Set           int64                  `protobuf:"varint,1,opt,name=set,proto3" json:"set,omitempty"`
 	Count         int64                  `protobuf:"varint,2,opt,name=count,proto3" json:"count,omitempty"`
-	Slot          int64                  `protobuf:"varint,3,opt,name=slot,proto3" json:"slot,omitempty"`   // with routes: the first slot, from 1
-	Route         int64                  `protobuf:"varint,4,opt,name=route,proto3" json:"route,omitempty"` // with routes: an index into the set's routes
+	Slot          int64                  `protobuf:"varint,3,opt,name=slot,proto3" json:"slot,omitempty"`                   // with routes, a block or existing groups: the first slot, from 1
+	Route         int64                  `protobuf:"varint,4,opt,name=route,proto3" json:"route,omitempty"`                 // with routes: an index into the set's routes, or the leg's
+	Scatter       []int64                `protobuf:"varint,5,rep,packed,name=scatter,proto3" json:"scatter,omitempty"`      // in place of slot, for one copy: the first slot of each part
+	LegEnd        int64                  `protobuf:"varint,6,opt,name=leg_end,json=legEnd,proto3" json:"leg_end,omitempty"` // 0 for whole copies; 1 or 2 for legs from that element of the set
+	LegHub        int64                  `protobuf:"varint,7,opt,name=leg_hub,json=legHub,proto3" json:"leg_hub,omitempty"`
+	Pair          int64                  `protobuf:"varint,8,opt,name=pair,proto3" json:"pair,omitempty"` // of an existing leg: a number that only the other leg shares
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Member) Reset() {
 	*x = Member{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1190,7 +1379,7 @@ func (x *Member) String() string {
 func (*Member) ProtoMessage() {}
 
 func (x *Member) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1203,7 +1392,7 @@ func (x *Member) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Member.ProtoReflect.Descriptor instead.
 func (*Member) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Member) GetSet() int64 {
@@ -1234,6 +1423,34 @@ func (x *Member) GetRoute() int64 {
 	return 0
 }
 
+func (x *Member) GetScatter() []int64 {
+	if x != nil {
+		return x.Scatter
+	}
+	return nil
+}
+
+func (x *Member) GetLegEnd() int64 {
+	if x != nil {
+		return x.LegEnd
+	}
+	return 0
+}
+
+func (x *Member) GetLegHub() int64 {
+	if x != nil {
+		return x.LegHub
+	}
+	return 0
+}
+
+func (x *Member) GetPair() int64 {
+	if x != nil {
+		return x.Pair
+	}
+	return 0
+}
+
 type Failure struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Kind          Failure_Kind           `protobuf:"varint,1,opt,name=kind,proto3,enum=ringgroom.plugin.v1.Failure_Kind" json:"kind,omitempty"`
@@ -1244,7 +1461,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1256,7 +1473,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1269,7 +1486,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Failure) GetKind() Failure_Kind {
@@ -1297,7 +1514,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12\x1c\n" +
 	"\tguarantee\x18\x03 \x01(\tR\tguarantee\x12;\n" +
 	"\aaccepts\x18\x04 \x01(\v2!.ringgroom.plugin.v1.CapabilitiesR\aaccepts\x125\n" +
-	"\aoptions\x18\x05 \x03(\v2\x1b.ringgroom.plugin.v1.OptionR\aoptions\"\xc7\x02\n" +
+	"\aoptions\x18\x05 \x03(\v2\x1b.ringgroom.plugin.v1.OptionR\aoptions\"\xad\x03\n" +
 	"\fCapabilities\x12\x1e\n" +
 	"\n" +
 	"restricted\x18\x01 \x01(\bR\n" +
@@ -1315,7 +1532,11 @@ const file_plugin_proto_rawDesc = "" +
 	"\n" +
 	"max_copies\x18\n" +
 	" \x01(\x03R\tmaxCopies\x12!\n" +
-	"\fmax_universe\x18\v \x01(\x03R\vmaxUniverse\"\xb5\x01\n" +
+	"\fmax_universe\x18\v \x01(\x03R\vmaxUniverse\x12\x1c\n" +
+	"\tscattered\x18\f \x01(\bR\tscattered\x12\x16\n" +
+	"\x06blocks\x18\r \x01(\bR\x06blocks\x12\x1a\n" +
+	"\bexisting\x18\x0e \x01(\bR\bexisting\x12\x12\n" +
+	"\x04hubs\x18\x0f \x01(\bR\x04hubs\"\xb5\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12?\n" +
@@ -1349,7 +1570,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\aoptions\x18\x05 \x03(\v2).ringgroom.plugin.v1.Problem.OptionsEntryR\aoptions\x1aV\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x120\n" +
-	"\x05value\x18\x02 \x01(\v2\x1a.ringgroom.plugin.v1.ValueR\x05value:\x028\x01\"\xc4\x01\n" +
+	"\x05value\x18\x02 \x01(\v2\x1a.ringgroom.plugin.v1.ValueR\x05value:\x028\x01\"\xe2\x02\n" +
 	"\bInstance\x12\x1a\n" +
 	"\buniverse\x18\x01 \x01(\x03R\buniverse\x12\f\n" +
 	"\x01g\x18\x02 \x01(\x03R\x01g\x12,\n" +
@@ -1359,12 +1580,26 @@ const file_plugin_proto_rawDesc = "" +
 	"restricted\x12\x1d\n" +
 	"\n" +
 	"max_groups\x18\x05 \x01(\x03R\tmaxGroups\x12!\n" +
-	"\fmax_elements\x18\x06 \x01(\x03R\vmaxElements\"\x7f\n" +
+	"\fmax_elements\x18\x06 \x01(\x03R\vmaxElements\x12\x14\n" +
+	"\x05block\x18\a \x01(\x03R\x05block\x129\n" +
+	"\bexisting\x18\b \x01(\v2\x1d.ringgroom.plugin.v1.ExistingR\bexisting\x12\x12\n" +
+	"\x04hubs\x18\t \x03(\x05R\x04hubs\x12&\n" +
+	"\fmax_switched\x18\n" +
+	" \x01(\x03H\x00R\vmaxSwitched\x88\x01\x01B\x0f\n" +
+	"\r_max_switched\"{\n" +
+	"\bExisting\x12:\n" +
+	"\x06groups\x18\x01 \x03(\v2\".ringgroom.plugin.v1.ExistingGroupR\x06groups\x12\x1b\n" +
+	"\tmax_moves\x18\x02 \x01(\x03R\bmaxMoves\x12\x16\n" +
+	"\x06retire\x18\x03 \x01(\bR\x06retire\"b\n" +
+	"\rExistingGroup\x12\x1a\n" +
+	"\belements\x18\x01 \x03(\x05R\belements\x125\n" +
+	"\amembers\x18\x02 \x03(\v2\x1b.ringgroom.plugin.v1.MemberR\amembers\"\x95\x01\n" +
 	"\x03Set\x12\x1a\n" +
 	"\belements\x18\x01 \x03(\x05R\belements\x12\x14\n" +
 	"\x05count\x18\x02 \x01(\x03R\x05count\x12\x12\n" +
 	"\x04size\x18\x03 \x01(\x03R\x04size\x122\n" +
-	"\x06routes\x18\x04 \x03(\v2\x1a.ringgroom.plugin.v1.RouteR\x06routes\"5\n" +
+	"\x06routes\x18\x04 \x03(\v2\x1a.ringgroom.plugin.v1.RouteR\x06routes\x12\x14\n" +
+	"\x05parts\x18\x05 \x01(\x03R\x05parts\"5\n" +
 	"\x05Route\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x03R\x05start\x12\x16\n" +
 	"\x06length\x18\x02 \x01(\x03R\x06length\"\x85\x01\n" +
@@ -1379,12 +1614,16 @@ const file_plugin_proto_rawDesc = "" +
 	"lowerBound\x12\x14\n" +
 	"\x05ratio\x18\x03 \x01(\x01R\x05ratio\">\n" +
 	"\x05Group\x125\n" +
-	"\amembers\x18\x01 \x03(\v2\x1b.ringgroom.plugin.v1.MemberR\amembers\"Z\n" +
+	"\amembers\x18\x01 \x03(\v2\x1b.ringgroom.plugin.v1.MemberR\amembers\"\xba\x01\n" +
 	"\x06Member\x12\x10\n" +
 	"\x03set\x18\x01 \x01(\x03R\x03set\x12\x14\n" +
 	"\x05count\x18\x02 \x01(\x03R\x05count\x12\x12\n" +
 	"\x04slot\x18\x03 \x01(\x03R\x04slot\x12\x14\n" +
-	"\x05route\x18\x04 \x01(\x03R\x05route\"\xb1\x01\n" +
+	"\x05route\x18\x04 \x01(\x03R\x05route\x12\x18\n" +
+	"\ascatter\x18\x05 \x03(\x03R\ascatter\x12\x17\n" +
+	"\aleg_end\x18\x06 \x01(\x03R\x06legEnd\x12\x17\n" +
+	"\aleg_hub\x18\a \x01(\x03R\x06legHub\x12\x12\n" +
+	"\x04pair\x18\b \x01(\x03R\x04pair\"\xb1\x01\n" +
 	"\aFailure\x125\n" +
 	"\x04kind\x18\x01 \x01(\x0e2!.ringgroom.plugin.v1.Failure.KindR\x04kind\x12\x18\n" +
 	"\amessage\x18\x02 \x01(\tR\amessage\"U\n" +
@@ -1411,7 +1650,7 @@ func file_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 20)
 var file_plugin_proto_goTypes = []any{
 	(Failure_Kind)(0),       // 0: ringgroom.plugin.v1.Failure.Kind
 	(*DescribeRequest)(nil), // 1: ringgroom.plugin.v1.DescribeRequest
@@ -1424,14 +1663,16 @@ var file_plugin_proto_goTypes = []any{
 	(*Received)(nil),        // 8: ringgroom.plugin.v1.Received
 	(*Problem)(nil),         // 9: ringgroom.plugin.v1.Problem
 	(*Instance)(nil),        // 10: ringgroom.plugin.v1.Instance
-	(*Set)(nil),             // 11: ringgroom.plugin.v1.Set
-	(*Route)(nil),           // 12: ringgroom.plugin.v1.Route
-	(*SolveReply)(nil),      // 13: ringgroom.plugin.v1.SolveReply
-	(*Result)(nil),          // 14: ringgroom.plugin.v1.Result
-	(*Group)(nil),           // 15: ringgroom.plugin.v1.Group
-	(*Member)(nil),          // 16: ringgroom.plugin.v1.Member
-	(*Failure)(nil),         // 17: ringgroom.plugin.v1.Failure
-	nil,                     // 18: ringgroom.plugin.v1.Problem.OptionsEntry
+	(*Existing)(nil),        // 11: ringgroom.plugin.v1.Existing
+	(*ExistingGroup)(nil),   // 12: ringgroom.plugin.v1.ExistingGroup
+	(*Set)(nil),             // 13: ringgroom.plugin.v1.Set
+	(*Route)(nil),           // 14: ringgroom.plugin.v1.Route
+	(*SolveReply)(nil),      // 15: ringgroom.plugin.v1.SolveReply
+	(*Result)(nil),          // 16: ringgroom.plugin.v1.Result
+	(*Group)(nil),           // 17: ringgroom.plugin.v1.Group
+	(*Member)(nil),          // 18: ringgroom.plugin.v1.Member
+	(*Failure)(nil),         // 19: ringgroom.plugin.v1.Failure
+	nil,                     // 20: ringgroom.plugin.v1.Problem.OptionsEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	3,  // 0: ringgroom.plugin.v1.Description.accepts:type_name -> ringgroom.plugin.v1.Capabilities
@@ -1441,24 +1682,27 @@ var file_plugin_proto_depIdxs = []int32{
 	7,  // 4: ringgroom.plugin.v1.SolveRequest.stop:type_name -> ringgroom.plugin.v1.Stop
 	8,  // 5: ringgroom.plugin.v1.SolveRequest.received:type_name -> ringgroom.plugin.v1.Received
 	10, // 6: ringgroom.plugin.v1.Problem.instance:type_name -> ringgroom.plugin.v1.Instance
-	18, // 7: ringgroom.plugin.v1.Problem.options:type_name -> ringgroom.plugin.v1.Problem.OptionsEntry
-	11, // 8: ringgroom.plugin.v1.Instance.sets:type_name -> ringgroom.plugin.v1.Set
-	12, // 9: ringgroom.plugin.v1.Set.routes:type_name -> ringgroom.plugin.v1.Route
-	14, // 10: ringgroom.plugin.v1.SolveReply.result:type_name -> ringgroom.plugin.v1.Result
-	17, // 11: ringgroom.plugin.v1.SolveReply.failure:type_name -> ringgroom.plugin.v1.Failure
-	15, // 12: ringgroom.plugin.v1.Result.groups:type_name -> ringgroom.plugin.v1.Group
-	16, // 13: ringgroom.plugin.v1.Group.members:type_name -> ringgroom.plugin.v1.Member
-	0,  // 14: ringgroom.plugin.v1.Failure.kind:type_name -> ringgroom.plugin.v1.Failure.Kind
-	5,  // 15: ringgroom.plugin.v1.Problem.OptionsEntry.value:type_name -> ringgroom.plugin.v1.Value
-	1,  // 16: ringgroom.plugin.v1.Algorithm.Describe:input_type -> ringgroom.plugin.v1.DescribeRequest
-	6,  // 17: ringgroom.plugin.v1.Algorithm.Solve:input_type -> ringgroom.plugin.v1.SolveRequest
-	2,  // 18: ringgroom.plugin.v1.Algorithm.Describe:output_type -> ringgroom.plugin.v1.Description
-	13, // 19: ringgroom.plugin.v1.Algorithm.Solve:output_type -> ringgroom.plugin.v1.SolveReply
-	18, // [18:20] is the sub-list for method output_type
-	16, // [16:18] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	20, // 7: ringgroom.plugin.v1.Problem.options:type_name -> ringgroom.plugin.v1.Problem.OptionsEntry
+	13, // 8: ringgroom.plugin.v1.Instance.sets:type_name -> ringgroom.plugin.v1.Set
+	11, // 9: ringgroom.plugin.v1.Instance.existing:type_name -> ringgroom.plugin.v1.Existing
+	12, // 10: ringgroom.plugin.v1.Existing.groups:type_name -> ringgroom.plugin.v1.ExistingGroup
+	18, // 11: ringgroom.plugin.v1.ExistingGroup.members:type_name -> ringgroom.plugin.v1.Member
+	14, // 12: ringgroom.plugin.v1.Set.routes:type_name -> ringgroom.plugin.v1.Route
+	16, // 13: ringgroom.plugin.v1.SolveReply.result:type_name -> ringgroom.plugin.v1.Result
+	19, // 14: ringgroom.plugin.v1.SolveReply.failure:type_name -> ringgroom.plugin.v1.Failure
+	17, // 15: ringgroom.plugin.v1.Result.groups:type_name -> ringgroom.plugin.v1.Group
+	18, // 16: ringgroom.plugin.v1.Group.members:type_name -> ringgroom.plugin.v1.Member
+	0,  // 17: ringgroom.plugin.v1.Failure.kind:type_name -> ringgroom.plugin.v1.Failure.Kind
+	5,  // 18: ringgroom.plugin.v1.Problem.OptionsEntry.value:type_name -> ringgroom.plugin.v1.Value
+	1,  // 19: ringgroom.plugin.v1.Algorithm.Describe:input_type -> ringgroom.plugin.v1.DescribeRequest
+	6,  // 20: ringgroom.plugin.v1.Algorithm.Solve:input_type -> ringgroom.plugin.v1.SolveRequest
+	2,  // 21: ringgroom.plugin.v1.Algorithm.Describe:output_type -> ringgroom.plugin.v1.Description
+	15, // 22: ringgroom.plugin.v1.Algorithm.Solve:output_type -> ringgroom.plugin.v1.SolveReply
+	21, // [21:23] is the sub-list for method output_type
+	19, // [19:21] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -1478,7 +1722,8 @@ func file_plugin_proto_init() {
 		(*SolveRequest_Stop)(nil),
 		(*SolveRequest_Received)(nil),
 	}
-	file_plugin_proto_msgTypes[12].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[9].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[14].OneofWrappers = []any{
 		(*SolveReply_Result)(nil),
 		(*SolveReply_Failure)(nil),
 	}
@@ -1488,7 +1733,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   18,
+			NumMessages:   20,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
