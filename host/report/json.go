@@ -1,11 +1,11 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/ringgroom/ringgroom/host/internal/safe"
@@ -29,14 +29,7 @@ func writeJSON(w output, plan *ring.Plan) error {
 	}
 	w.print(`"wavelengths": `)
 	writeLines(w, "  ", plan.Wavelengths, func(wavelength *ring.Wavelength) {
-		w.print(`{"adms": [`)
-		for i, node := range wavelength.ADMs {
-			if i > 0 {
-				w.print(", ")
-			}
-			w.put(appendString(w.AvailableBuffer(), node))
-		}
-		w.print(`], "circuits": `)
+		w.put(appendWavelengthHead(w.AvailableBuffer(), wavelength))
 		writeLines(w, "    ", wavelength.Circuits, func(c *ring.Circuit) {
 			w.put(appendCircuit(w.AvailableBuffer(), c))
 		})
@@ -58,14 +51,7 @@ func writeSolutionJSON(w output, solution *ringmodel.Solution) error {
 	}
 	w.print(`"groups": `)
 	writeLines(w, "  ", solution.Groups, func(group *ringmodel.Group) {
-		w.print("[")
-		for i, m := range *group {
-			if i > 0 {
-				w.print(", ")
-			}
-			w.put(appendMember(w.AvailableBuffer(), m))
-		}
-		w.print("]")
+		w.put(appendList(w.AvailableBuffer(), *group, appendMember))
 	})
 	w.print("\n}\n")
 	return nil
@@ -76,18 +62,31 @@ type omitted struct{}
 
 // openObject writes head with a field to a line, and leaves it open for one more.
 func openObject(w output, head any) error {
-	var compact bytes.Buffer
-	enc := json.NewEncoder(&compact)
-	enc.SetEscapeHTML(false)
-	if err := enc.Encode(head); err != nil {
+	text, err := compact(head)
+	if err != nil {
 		return err
 	}
-	fields := compact.Bytes()[len("{") : compact.Len()-len("}\n")]
-
 	w.print("{\n  ")
+	w.put(appendSpaced(nil, text[len("{"):len(text)-len("}")], "\n  "))
+	w.print(",\n  ")
+	return nil
+}
+
+// compact returns the JSON form of a value, with no blanks and no escapes for HTML.
+func compact(value any) (string, error) {
+	var b strings.Builder
+	enc := json.NewEncoder(&b)
+	enc.SetEscapeHTML(false)
+	err := enc.Encode(value)
+	return strings.TrimSuffix(b.String(), "\n"), err
+}
+
+// appendSpaced appends compact JSON with a blank after each comma and colon.
+// A comma outside all brackets is followed by outer instead.
+func appendSpaced(b []byte, text, outer string) []byte {
 	depth, quoted, escaped := 0, false, false
-	for _, r := range string(fields) {
-		w.put(appendRune(w.AvailableBuffer(), r))
+	for _, r := range text {
+		b = appendRune(b, r)
 		switch {
 		case escaped:
 			escaped = false
@@ -100,13 +99,19 @@ func openObject(w output, head any) error {
 		case r == '}', r == ']':
 			depth--
 		case r == ',' && depth == 0:
-			w.print("\n  ")
+			b = append(b, outer...)
 		case r == ',', r == ':':
-			w.print(" ")
+			b = append(b, ' ')
 		}
 	}
-	w.print(",\n  ")
-	return nil
+	return b
+}
+
+// appendValue appends, on one line, a value made of strings and whole numbers.
+// It is slower than the functions that know their type.
+func appendValue(b []byte, value any) []byte {
+	text, _ := compact(value) // such a value always has a JSON form
+	return appendSpaced(b, text, " ")
 }
 
 // writeLines writes a list, an item to a line, whose brackets stand at indent.
@@ -127,6 +132,19 @@ func writeLines[T any](w output, indent string, items []T, write func(*T)) {
 	w.print("]")
 }
 
+// appendWavelengthHead appends a wavelength up to its list of circuits.
+func appendWavelengthHead(b []byte, w *ring.Wavelength) []byte {
+	b = append(b, '{')
+	if w.Number != 0 {
+		b = append(appendInt(append(b, `"number": `...), w.Number), ", "...)
+	}
+	b = appendList(append(b, `"adms": `...), w.ADMs, appendString)
+	if len(w.Added) > 0 {
+		b = appendList(append(b, `, "added": `...), w.Added, appendString)
+	}
+	return append(b, `, "circuits": `...)
+}
+
 func appendCircuit(b []byte, c *ring.Circuit) []byte {
 	b = append(b, '{')
 	if c.ID != "" {
@@ -142,10 +160,37 @@ func appendCircuit(b []byte, c *ring.Circuit) []byte {
 	if c.Direction != "" {
 		b = appendString(append(b, `, "direction": `...), string(c.Direction))
 	}
+	b = appendAddress(b, c.Address)
+	if !c.Members.IsZero() {
+		b = appendList(append(b, `, "members": `...), c.Members.List(), func(b []byte, m ring.Member) []byte {
+			b = appendInt(append(b, `{"slot": `...), m.Slot)
+			return append(appendAddress(b, m.Address), '}')
+		})
+	}
+	if c.Switched != 0 {
+		b = appendInt(append(b, `, "switched": `...), c.Switched)
+	}
+	if c.Status != "" {
+		b = appendString(append(b, `, "status": `...), string(c.Status))
+	}
+	if !c.Notes.IsZero() {
+		b = appendList(append(b, `, "notes": `...), c.Notes.List(), appendString)
+	}
 	return append(b, '}')
 }
 
+// appendAddress appends the field "address", if there is one.
+func appendAddress(b []byte, a ring.Address) []byte {
+	if a.IsZero() {
+		return b
+	}
+	return appendList(append(b, `, "address": `...), a.Parts(), appendInt)
+}
+
 func appendMember(b []byte, m ringmodel.Member) []byte {
+	if m != (ringmodel.Member{Set: m.Set, Count: m.Count, Slot: m.Slot, Route: m.Route}) {
+		return appendValue(b, m)
+	}
 	b = appendInt(append(b, `{"set": `...), m.Set)
 	b = appendInt(append(b, `, "count": `...), m.Count)
 	if m.Slot != 0 || m.Route != 0 {
@@ -153,6 +198,17 @@ func appendMember(b []byte, m ringmodel.Member) []byte {
 		b = appendInt(append(b, `, "route": `...), m.Route)
 	}
 	return append(b, '}')
+}
+
+func appendList[T any](b []byte, items []T, appendItem func([]byte, T) []byte) []byte {
+	b = append(b, '[')
+	for i, item := range items {
+		if i > 0 {
+			b = append(b, ", "...)
+		}
+		b = appendItem(b, item)
+	}
+	return append(b, ']')
 }
 
 func appendInt(b []byte, n int) []byte { return strconv.AppendInt(b, int64(n), 10) }

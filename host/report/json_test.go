@@ -47,8 +47,12 @@ func FuzzJSON(f *testing.F) {
 // The types that are encoded by hand must not gain a field unnoticed.
 func TestJSONHasEveryField(t *testing.T) {
 	p := smallPlan(t)
-	member := ringmodel.Member{Set: 1, Count: 2, Slot: 3, Route: 1}
-	for _, sample := range []any{p.Wavelengths[0], p.Wavelengths[0].Circuits[0], member} {
+	w := &p.Wavelengths[0]
+	w.Number, w.Added = 7, w.ADMs[:2]
+	c := &w.Circuits[0]
+	part := ring.Member{Slot: 2, Address: p.Ring.Address(2, c.Rate)}
+	c.Address, c.Members, c.Switched, c.Status, c.Notes = part.Address, ring.NewMembers(part, part), 1, ring.Moved, ring.NewNotes("", "<a>")
+	for _, sample := range []any{*w, *c, part} {
 		for field, value := range reflect.ValueOf(sample).Fields() {
 			if value.IsZero() {
 				t.Errorf("the sample of %T leaves out %s", sample, field.Name)
@@ -56,6 +60,7 @@ func TestJSONHasEveryField(t *testing.T) {
 		}
 	}
 	wantJSON(t, render(t, p, JSON), p)
+	member := ringmodel.Member{Set: 1, Count: 2, Slot: 3, Route: 1}
 	wantJSON(t, string(appendMember(nil, member)), member)
 }
 
