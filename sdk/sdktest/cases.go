@@ -14,23 +14,38 @@ const small = 8
 
 func beyondBruteForce(in *ringmodel.Instance) bool { return in.Copies() > 2*small }
 
-// extensions pairs each capability with the instances that call for it.
-var extensions = []struct {
-	name     string
-	declared func(*sdk.Capabilities) *bool
-	used     func(*ringmodel.Instance) bool
-}{
-	{"restricted", func(c *sdk.Capabilities) *bool { return &c.Restricted }, func(in *ringmodel.Instance) bool { return in.Restricted }},
-	{"sizes", func(c *sdk.Capabilities) *bool { return &c.Sizes }, (*ringmodel.Instance).Sized},
-	{"routes", func(c *sdk.Capabilities) *bool { return &c.Routes }, (*ringmodel.Instance).Routed},
-	{"max groups", func(c *sdk.Capabilities) *bool { return &c.MaxGroups }, func(in *ringmodel.Instance) bool { return in.MaxGroups > 0 }},
-	{"max elements", func(c *sdk.Capabilities) *bool { return &c.MaxElements }, func(in *ringmodel.Instance) bool { return in.MaxElements > 0 }},
+// quickToBruteForce reports whether [Optimum] answers at once.
+func quickToBruteForce(in *ringmodel.Instance) bool {
+	return in.Copies() <= small && (len(in.Hubs) == 0 || in.Copies() <= small/2+1)
 }
 
-// plain returns the capabilities less every extension.
-func plain(c sdk.Capabilities) sdk.Capabilities {
-	for _, e := range extensions {
-		*e.declared(&c) = false
+// features pairs each feature with the capability that declares it.
+var features = []struct {
+	feature  ringmodel.Features
+	declared func(*sdk.Capabilities) *bool
+	// beside is the features that the instances of its check may also have,
+	// as it would show little without them.
+	beside ringmodel.Features
+}{
+	{ringmodel.FeatureRestricted, func(c *sdk.Capabilities) *bool { return &c.Restricted }, 0},
+	{ringmodel.FeatureSizes, func(c *sdk.Capabilities) *bool { return &c.Sizes }, 0},
+	{ringmodel.FeatureRoutes, func(c *sdk.Capabilities) *bool { return &c.Routes }, 0},
+	{ringmodel.FeatureMaxGroups, func(c *sdk.Capabilities) *bool { return &c.MaxGroups }, 0},
+	{ringmodel.FeatureMaxElements, func(c *sdk.Capabilities) *bool { return &c.MaxElements }, 0},
+	{ringmodel.FeatureScattered, func(c *sdk.Capabilities) *bool { return &c.Scattered }, sizesAndRoutes},
+	{ringmodel.FeatureBlocks, func(c *sdk.Capabilities) *bool { return &c.Blocks }, sizesAndRoutes},
+	{ringmodel.FeatureExisting, func(c *sdk.Capabilities) *bool { return &c.Existing }, sizesAndRoutes},
+	{ringmodel.FeatureHubs, func(c *sdk.Capabilities) *bool { return &c.Hubs }, sizesAndRoutes},
+}
+
+const sizesAndRoutes = ringmodel.FeatureSizes | ringmodel.FeatureRoutes
+
+// only returns the capabilities less every feature but those given.
+func only(c sdk.Capabilities, kept ringmodel.Features) sdk.Capabilities {
+	for _, f := range features {
+		if !kept.Has(f.feature) {
+			*f.declared(&c) = false
+		}
 	}
 	return c
 }
@@ -78,6 +93,38 @@ func edgeCases(accepts sdk.Capabilities) []*ringmodel.Instance {
 	add(3, 1<<20, set(2, 0, 1), set(1, 1, 2))                     // a g far above m
 	add(3, 4, set(101, 0, 1), set(1, 1, 2))                       // copies that fill many groups
 	return instances
+}
+
+// featureCases returns instances with a feature that [Random] seldom or never
+// gives: the degenerate, and some at the sizes of a real line.
+func featureCases(feature ringmodel.Features, accepts sdk.Capabilities) []*ringmodel.Instance {
+	type (
+		instance = ringmodel.Instance
+		sets     = []ringmodel.Set
+	)
+	set := func(count, size, parts int, elements ...int) ringmodel.Set {
+		return ringmodel.Set{Elements: elements, Count: count, Size: size, Parts: parts}
+	}
+	existing := func(count int, elements ...int) *ringmodel.Existing {
+		old := ringmodel.ExistingGroup{Elements: elements}
+		if count > 0 {
+			old.Members = ringmodel.Group{{Count: count, Slot: 2}}
+		}
+		return &ringmodel.Existing{Groups: []ringmodel.ExistingGroup{{}, old}}
+	}
+	return slices.DeleteFunc([]*instance{
+		{Universe: 2, G: 64, Sets: sets{set(9, 7, 7, 0, 1)}},                                                                                   // nine that fit only if scattered
+		{Universe: 2, G: 2, Block: 4, Sets: sets{set(1, 1, 0, 0, 1)}},                                                                          // a block larger than g
+		{Universe: 2, G: 252, Block: 12, Sets: sets{set(60, 4, 0, 0, 1), set(1, 3, 0, 0, 1)}},                                                  // E1s with a DS1
+		{Universe: 2, G: 2, Existing: &ringmodel.Existing{}, Sets: sets{set(1, 1, 0, 0, 1)}},                                                   // no existing group
+		{Universe: 2, G: 2, Existing: existing(0, 0, 1)},                                                                                       // idle elements, and no sets
+		{Universe: 2, G: 4, Existing: existing(3, 0, 1), Sets: sets{set(1, 1, 0, 0, 1)}},                                                       // copies that cease
+		{Universe: 3, G: 48, Existing: existing(40, 0, 1), Sets: sets{set(50, 1, 0, 0, 1)}},                                                    // many that stay
+		{Universe: 3, G: 4, Existing: existing(2, 0, 1), Sets: sets{set(2, 1, 0, 0, 1), set(1, 2, 0, 0, 1)}},                                   // room, but not aligned
+		{Universe: 1, G: 2, Hubs: []int{0}},                                                                                                    // a hub, and no sets
+		{Universe: 3, G: 2, Hubs: []int{2}, Sets: sets{set(3, 1, 0, 0, 1)}},                                                                    // a hub that no set has
+		{Universe: 3, G: 2, Hubs: []int{0, 1, 2}, MaxSwitched: new(0), Sets: sets{set(1, 1, 0, 0, 1), set(1, 1, 0, 1, 2), set(1, 1, 0, 0, 2)}}, // switching would pay, but is forbidden
+	}, func(in *instance) bool { return !in.Features().Has(feature) || !takes(accepts, in) })
 }
 
 // nearestG returns a value near g that valid capabilities allow.

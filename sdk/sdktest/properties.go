@@ -106,7 +106,7 @@ func (s subject) ask(ctx context.Context, req sdk.Request, stopAfter time.Durati
 // optimum, which spares an algorithm a long search for better.
 func hostBound(in *ringmodel.Instance) <-chan int {
 	value := bound.Quick(in).Value
-	if in.Copies() <= small && !in.Restricted {
+	if quickToBruteForce(in) && !in.Restricted {
 		best, _ := Optimum(in)
 		value = best.Cost
 	}
@@ -138,10 +138,16 @@ func (a answer) breach(in *ringmodel.Instance) error {
 		return a.err
 	case len(a.results) > 0:
 		return fmt.Errorf("it sent a solution, and then said: %w", a.err)
-	case !errors.Is(a.err, sdk.ErrUnsupported) && in.MaxGroups == 0 && in.MaxElements == 0:
+	case !errors.Is(a.err, sdk.ErrUnsupported) && !limited(in):
 		return fmt.Errorf("the instance has no limits, but it said: %w", a.err)
 	}
 	return nil
+}
+
+// limited reports whether an instance might have no solution. A budget of
+// switched slots stands in the way only if existing copies are switched.
+func limited(in *ringmodel.Instance) bool {
+	return in.MaxGroups > 0 || in.MaxElements > 0 || in.MaxSwitched != nil && in.Existing != nil
 }
 
 // solve asks with no time limit. Taking too long is a breach only on an instance
@@ -153,7 +159,7 @@ func (s subject) solve(ctx context.Context, in *ringmodel.Instance, threads int)
 		return a, fmt.Errorf("%w, and then: %w", errHung, err)
 	case err != nil:
 		return a, err
-	case a.stopped && in.Copies() <= small:
+	case a.stopped && quickToBruteForce(in):
 		return a, errHung
 	case a.stopped, a.err != nil && !errors.Is(a.err, sdk.ErrInfeasible):
 		return a, errDeclined

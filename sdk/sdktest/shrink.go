@@ -46,18 +46,28 @@ func simpler(in *ringmodel.Instance) iter.Seq[*ringmodel.Instance] {
 	}
 	for run := len(in.Sets); run > 0; run /= 2 {
 		for i := 0; i+run <= len(in.Sets); i += run {
-			step(true, func(in *instance) { in.Sets = slices.Delete(in.Sets, i, i+run) })
+			step(true, func(in *instance) { dropSets(in, i, run) })
 		}
 	}
 	step(in.Restricted, func(in *instance) { in.Restricted = false })
 	step(in.MaxGroups > 0, func(in *instance) { in.MaxGroups = 0 })
 	step(in.MaxElements > 0, func(in *instance) { in.MaxElements = 0 })
+	step(in.Block > 0, func(in *instance) { in.Block = 0 })
+	step(in.MaxSwitched != nil, func(in *instance) { in.MaxSwitched = nil })
+	for i := range in.Hubs {
+		step(true, func(in *instance) { in.Hubs = slices.Delete(in.Hubs, i, i+1) })
+	}
+	if in.Existing != nil {
+		steps = append(steps, existingSteps(in.Existing)...)
+	}
 	step(in.G > 2, func(in *instance) { lowerG(in, in.G/2) })
 	step(in.G > 1, func(in *instance) { lowerG(in, in.G-1) })
 	for i, set := range in.Sets {
 		step(set.Count > 2, func(in *instance) { in.Sets[i].Count /= 2 })
 		step(set.Count > 1, func(in *instance) { in.Sets[i].Count-- })
-		step(set.Size > 1, func(in *instance) { in.Sets[i].Size-- })
+		step(set.Parts > 1, func(in *instance) { in.Sets[i].Size, in.Sets[i].Parts = set.PartSize(), 0 })
+		step(set.Parts > 1, func(in *instance) { in.Sets[i].Parts = 0 })
+		step(set.Size > 1, func(in *instance) { in.Sets[i].Size -= max(set.Parts, 1) })
 		for j := range set.Elements {
 			step(true, func(in *instance) { in.Sets[i].Elements = slices.Delete(in.Sets[i].Elements, j, j+1) })
 		}
@@ -77,6 +87,56 @@ func simpler(in *ringmodel.Instance) iter.Seq[*ringmodel.Instance] {
 	}
 }
 
+// existingSteps returns the changes that simplify the existing groups.
+func existingSteps(existing *ringmodel.Existing) []func(*ringmodel.Instance) {
+	type instance = ringmodel.Instance
+	steps := []func(*instance){func(in *instance) { in.Existing = nil }}
+	if existing.MaxMoves > 0 {
+		steps = append(steps, func(in *instance) { in.Existing.MaxMoves /= 2 })
+	}
+	if existing.Retire {
+		steps = append(steps, func(in *instance) { in.Existing.Retire = false })
+	}
+	for k, old := range existing.Groups {
+		steps = append(steps, func(in *instance) { in.Existing.Groups = slices.Delete(in.Existing.Groups, k, k+1) })
+		for _, m := range old.Members {
+			steps = append(steps, func(in *instance) {
+				dropMembers(in, func(group int, other ringmodel.Member) bool {
+					return group == k && other == m || m.Leg.End != 0 && other.Leg.End != 0 && other.Pair == m.Pair
+				})
+			})
+		}
+	}
+	return steps
+}
+
+// existingGroups returns the existing groups, if there are any.
+func existingGroups(in *ringmodel.Instance) []ringmodel.ExistingGroup {
+	if in.Existing == nil {
+		return nil
+	}
+	return in.Existing.Groups
+}
+
+func dropMembers(in *ringmodel.Instance, dropped func(group int, m ringmodel.Member) bool) {
+	for k, old := range existingGroups(in) {
+		in.Existing.Groups[k].Members = slices.DeleteFunc(old.Members, func(m ringmodel.Member) bool { return dropped(k, m) })
+	}
+}
+
+// dropSets takes out n sets with their existing copies, and renumbers the rest.
+func dropSets(in *ringmodel.Instance, first, n int) {
+	in.Sets = slices.Delete(in.Sets, first, first+n)
+	dropMembers(in, func(_ int, m ringmodel.Member) bool { return m.Set >= first && m.Set < first+n })
+	for _, old := range existingGroups(in) {
+		for j, m := range old.Members {
+			if m.Set >= first {
+				old.Members[j].Set -= n
+			}
+		}
+	}
+}
+
 func lowerG(in *ringmodel.Instance, g int) {
 	in.G = g
 	for i := range in.Sets {
@@ -86,14 +146,27 @@ func lowerG(in *ringmodel.Instance, g int) {
 
 // dropElement takes an element out of the universe, and renumbers those after it.
 func dropElement(in *ringmodel.Instance, dropped int) {
-	for i := range in.Sets {
-		set := &in.Sets[i]
-		set.Elements = slices.DeleteFunc(set.Elements, func(e int) bool { return e == dropped })
-		for j, e := range set.Elements {
+	renumber := func(elements []int) []int {
+		elements = slices.DeleteFunc(elements, func(e int) bool { return e == dropped })
+		for j, e := range elements {
 			if e > dropped {
-				set.Elements[j]--
+				elements[j]--
 			}
 		}
+		return elements
+	}
+	in.Hubs = renumber(in.Hubs)
+	for k, old := range existingGroups(in) {
+		in.Existing.Groups[k].Elements = renumber(old.Elements)
+		for j, m := range old.Members {
+			if m.Leg.Hub > dropped {
+				old.Members[j].Leg.Hub--
+			}
+		}
+	}
+	for i := range in.Sets {
+		set := &in.Sets[i]
+		set.Elements = renumber(set.Elements)
 		for j, route := range set.Routes {
 			if (dropped-route.Start+in.Universe)%in.Universe < route.Length {
 				set.Routes[j].Length--
@@ -106,11 +179,23 @@ func dropElement(in *ringmodel.Instance, dropped int) {
 	in.Universe--
 }
 
+// clone returns a copy that shares no memory with the instance.
 func clone(in *ringmodel.Instance) *ringmodel.Instance {
 	c := *in
 	c.Sets = slices.Clone(in.Sets)
 	for i, set := range c.Sets {
 		c.Sets[i].Elements, c.Sets[i].Routes = slices.Clone(set.Elements), slices.Clone(set.Routes)
+	}
+	c.Hubs = slices.Clone(in.Hubs)
+	if in.MaxSwitched != nil {
+		c.MaxSwitched = new(*in.MaxSwitched)
+	}
+	if in.Existing != nil {
+		c.Existing = new(*in.Existing)
+		c.Existing.Groups = slices.Clone(in.Existing.Groups)
+		for k, old := range c.Existing.Groups {
+			c.Existing.Groups[k] = ringmodel.ExistingGroup{Elements: slices.Clone(old.Elements), Members: slices.Clone(old.Members)}
+		}
 	}
 	return &c
 }

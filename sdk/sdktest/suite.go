@@ -16,6 +16,7 @@ import (
 	"iter"
 	"math/rand/v2"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -80,7 +81,8 @@ func Run(t T, algorithm sdk.Algorithm) {
 //   - the description;
 //   - that every result, streamed or returned, is valid: on edge cases, on random
 //     instances, with each declared capability and with each choice of an option;
-//   - that bounds, ratios and proofs of infeasibility agree with brute force;
+//   - that bounds, ratios and proofs of infeasibility agree with brute force, with
+//     the declared capabilities in combination;
 //   - that one seed gives one answer, with any number of threads;
 //   - that the algorithm stops when its context ends.
 //
@@ -149,14 +151,19 @@ func checks(algorithm sdk.Algorithm, d sdk.Description) []check {
 	s.options, _ = d.ParseOptions(nil)
 	rng := rand.New(rand.NewPCG(1, 1))
 	list := []check{
-		{"edge cases", edgeCases(plain(d.Accepts)), s.valid, false},
-		{"partitions", sample(rng, 60, small, plain(d.Accepts), nil), s.valid, true},
+		{"edge cases", edgeCases(only(d.Accepts, 0)), s.valid, false},
+		{"partitions", sample(rng, 60, small, only(d.Accepts, 0), nil), s.valid, true},
 	}
-	for _, e := range extensions {
-		if only := plain(d.Accepts); *e.declared(&d.Accepts) {
-			*e.declared(&only) = true
-			list = append(list, check{e.name, sample(rng, 30, small, only, e.used), s.valid, true})
+	for _, f := range features {
+		if !d.Accepts.Features().Has(f.feature) {
+			continue
 		}
+		accepts := only(d.Accepts, f.feature|f.beside)
+		instances := sample(rng, 30, small, accepts, func(in *ringmodel.Instance) bool { return in.Features().Has(f.feature) })
+		if f.beside != 0 {
+			instances = append(instances, featureCases(f.feature, accepts)...)
+		}
+		list = append(list, check{strings.ReplaceAll(f.feature.String(), "_", " "), instances, s.valid, true})
 	}
 	for _, o := range d.Options {
 		for _, value := range alternatives(o) {

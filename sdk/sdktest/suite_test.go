@@ -60,6 +60,20 @@ func TestEachFlawIsFoundAndShrunk(t *testing.T) {
 			return nil
 		}
 	}
+	// This one declares a single feature, and breaks on it.
+	failsWith := func(feature ringmodel.Features) flawed {
+		accepts := sdk.Capabilities{
+			Sizes: feature == ringmodel.FeatureScattered, Scattered: feature == ringmodel.FeatureScattered,
+			Blocks: feature == ringmodel.FeatureBlocks, Existing: feature == ringmodel.FeatureExisting, Hubs: feature == ringmodel.FeatureHubs,
+		}
+		return flawed{accepts, func(req *sdk.Request, r *sdk.Result) error {
+			if req.Instance.Features().Has(feature) {
+				return errors.New("broken")
+			}
+			r.Groups = sdk.Collect(slices.Collect(slices.Chunk(sdk.Expand(req.Instance), 1)))
+			return nil
+		}}
+	}
 	for _, c := range []struct {
 		check, says string
 		copies      int // of the smallest failing instance
@@ -74,6 +88,10 @@ func TestEachFlawIsFoundAndShrunk(t *testing.T) {
 		{"routes", "slot", 1, flawed{accepts: sdk.Capabilities{Routes: true}}},
 		{"max elements", "the limit is", -1, flawed{accepts: sdk.Capabilities{MaxElements: true}}},
 		{"restricted", "solved none", -1, flawed{sdk.Capabilities{Restricted: true}, when(func(r *sdk.Request) bool { return r.Instance.Restricted }, sdk.ErrUnsupported)}},
+		{"scattered", "broken", 1, failsWith(ringmodel.FeatureScattered)},
+		{"blocks", "broken", 0, failsWith(ringmodel.FeatureBlocks)},
+		{"existing", "broken", 0, failsWith(ringmodel.FeatureExisting)},
+		{"hubs", "broken", 0, failsWith(ringmodel.FeatureHubs)},
 		{"option fast=true", "broken", 0, flawed{flaw: when(func(r *sdk.Request) bool { return r.Options.Bool("fast") }, errors.New("broken"))}},
 		{"bounds", "ratio of 1", 3, flawed{flaw: func(_ *sdk.Request, r *sdk.Result) error { r.Ratio = 1; return nil }}},
 		{"bounds", "but the optimum", 3, flawed{flaw: func(req *sdk.Request, r *sdk.Result) error { r.LowerBound = req.Instance.Cost(r.Groups); return nil }}},
