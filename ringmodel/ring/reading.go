@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"iter"
+	"maps"
 	"strings"
 )
 
@@ -45,8 +46,8 @@ func (r Reading) Over(base Reading) Reading {
 		Layer:          cmp.Or(r.Layer, base.Layer),
 		Encoding:       cmp.Or(r.Encoding, base.Encoding),
 		Decimal:        cmp.Or(r.Decimal, base.Decimal),
-		Columns:        cmp.Or(r.Columns, base.Columns),
-		Rates:          cmp.Or(r.Rates, base.Rates),
+		Columns:        r.Columns.over(base.Columns),
+		Rates:          r.Rates.over(base.Rates),
 	}
 }
 
@@ -73,6 +74,20 @@ func (p Pairs) All() iter.Seq2[string, string] {
 			}
 		}
 	}
+}
+
+// over returns the pairs of base whose keys p lacks, and then those of p.
+func (p Pairs) over(base Pairs) (all Pairs) {
+	given := maps.Collect(p.All())
+	for key, value := range base.All() {
+		if _, replaced := given[key]; !replaced {
+			all = all.With(key + "=" + value)
+		}
+	}
+	for key, value := range p.All() {
+		all = all.With(key + "=" + value)
+	}
+	return all
 }
 
 // MarshalJSON writes a list of strings.

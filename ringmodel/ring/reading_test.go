@@ -16,7 +16,7 @@ func TestEveryReadingSettingCarriesOver(t *testing.T) {
 		}
 		var given, recorded, saved, none ring.Reading
 		reflect.ValueOf(&given).Elem().FieldByIndex(field.Index).SetString("a=b")
-		reflect.ValueOf(&recorded).Elem().FieldByIndex(field.Index).SetString("c=d e\nf=g=h")
+		reflect.ValueOf(&recorded).Elem().FieldByIndex(field.Index).SetString("a=d e=f")
 		if given.Over(recorded) != given || none.Over(recorded) != recorded {
 			t.Errorf("Over drops %s", field.Name)
 		}
@@ -27,5 +27,12 @@ func TestEveryReadingSettingCarriesOver(t *testing.T) {
 		if err := json.Unmarshal(data, &saved); err != nil || saved != recorded {
 			t.Errorf("%s comes back from %s as %+v, %v", field.Name, data, saved, err)
 		}
+	}
+}
+
+func TestPairsAreLaidOverByKey(t *testing.T) {
+	got := ring.Reading{Columns: "to=Z"}.Over(ring.Reading{Columns: "from=A\nto=B"})
+	if want := ring.Pairs("from=A\nto=Z"); got.Columns != want {
+		t.Errorf("got %q, want %q", got.Columns, want)
 	}
 }

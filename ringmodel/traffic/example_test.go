@@ -29,7 +29,7 @@ Total;;21;3
 	// Leeds York 21 E1
 	// Leeds York 1 STM-1
 	// Leeds Hull 2 STM-1
-	// skipped as titles, notes or totals: "North ring, 2027" on line 1 and "Total" on line 5
+	// skipped 2 rows as titles, notes or totals: "North ring, 2027" on line 1 and "Total" on line 5; if one is traffic, write it like the others
 }
 
 // A matrix in Mbit/s, carried on circuits of 155 Mbit/s.

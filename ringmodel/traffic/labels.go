@@ -4,28 +4,33 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/table"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
 )
 
 // A matrix is a table with a node's name on each row and on each column.
 type matrix struct {
-	header  row // with a cell for the corner, even if the file has none
-	labels  int // the column of the rows' names
-	sample  []row
+	header  table.Row // with a cell for the corner, even if the file has none
+	labels  int       // the column of the rows' names
+	sample  []table.Row
 	matched int // the columns that a row of the sample is named after
 }
 
-func (m *matrix) corner() string { return m.header.cells[m.labels] }
+func (m *matrix) corner() string { return m.header.Cells[m.labels] }
 
 // names returns the headings of the columns.
-func (m *matrix) names() []string { return m.header.cells[m.labels+1:] }
+func (m *matrix) names() []string { return m.header.Cells[m.labels+1:] }
 
 // labelledMatrix returns the matrix whose header is row i of the head, or nil.
 // What shows it is rows that are named as its columns are.
-func (t *table) labelledMatrix(i int) *matrix {
+func (t *grid) labelledMatrix(i int) *matrix {
 	for _, m := range t.matricesAt(i) {
 		rows := m.matchLabels()
 		// Two rows of a list may start with the same nodes, but never with an empty cell.
-		open := t.head[i].cell(m.labels) == "" && !isNumber(m.header.first()) && !hasRole(m.names(), roleCount)
+		open := t.head[i].Cell(m.labels) == "" && !decimal.IsNumber(m.header.First()) && !heading.Has(m.names(), heading.Count)
 		if m.matched > 1 && 2*m.matched > rows || m.matched > 0 && open {
 			return m
 		}
@@ -35,15 +40,15 @@ func (t *table) labelledMatrix(i int) *matrix {
 
 // oblongMatrix returns a matrix whose rows, if it has any, and columns are
 // different nodes, as from hubs to spokes, or nil. Only its corner shows it.
-func (t *table) oblongMatrix(format string) *matrix {
-	if len(t.head) == 1 && t.head[0].cells[0] == "" && t.head[0].cell(1) != "" && t.head[0].cell(2) != "" && isNote(t.head[0]) {
+func (t *grid) oblongMatrix(format string) *matrix {
+	if len(t.head) == 1 && t.head[0].Cells[0] == "" && t.head[0].Cell(1) != "" && t.head[0].Cell(2) != "" && isNote(t.head[0]) {
 		return &matrix{header: t.head[0]}
 	}
 	for i := range min(len(t.head), maxTitles) {
 		for _, m := range t.matricesAt(i) {
-			corner, first := squash(m.corner()), m.sample[0].cell(m.labels)
-			isCorner := t.head[i].cell(m.labels) == "" || corner == "fromto" || corner == "sourcedestination" || format == formatMatrix && corner != ""
-			if isCorner && m.names()[0] != "" && first != "" && !isNumber(first) && !isNote(m.sample[0]) && !hasRole(m.names(), roleCount) && !isRate(m.names()[0]) {
+			corner, first := heading.Squash(m.corner()), m.sample[0].Cell(m.labels)
+			isCorner := t.head[i].Cell(m.labels) == "" || corner == "fromto" || corner == "sourcedestination" || format == formatMatrix && corner != ""
+			if isCorner && m.names()[0] != "" && first != "" && !decimal.IsNumber(first) && !isNote(m.sample[0]) && !heading.Has(m.names(), heading.Count) && !heading.IsRate(m.names()[0]) {
 				return m
 			}
 		}
@@ -53,21 +58,21 @@ func (t *table) oblongMatrix(format string) *matrix {
 
 // matricesAt returns the ways in which row i of the head could be a header over
 // a column of names and a block of numbers.
-func (t *table) matricesAt(i int) []*matrix {
+func (t *grid) matricesAt(i int) []*matrix {
 	if i+1 >= len(t.head) {
 		return nil
 	}
 	header, below := t.head[i], t.head[i+1:]
-	start, end := header.span()
-	if header.isLone() && (len(t.head) > 2 || start == 0) {
+	start, end := header.Span()
+	if header.IsLone() && (len(t.head) > 2 || start == 0) {
 		return nil // a title, not the only node
 	}
 	var found []*matrix
-	if start == 0 && t.separator != none && lacksCorner(header, below) {
-		found = append(found, &matrix{header: row{line: header.line, cells: slices.Concat([]string{""}, header.cells)}, sample: below})
+	if start == 0 && !t.isSheet() && lacksCorner(header, below) {
+		found = append(found, &matrix{header: table.Row{Line: header.Line, Cells: slices.Concat([]string{""}, header.Cells)}, sample: below})
 	}
 	for labels := max(start-1, 0); labels <= start+1 && labels+1 < end; labels++ {
-		if corner := header.cells[labels]; !isNumber(corner) || isDash(corner) && !isNumber(header.cells[labels+1]) {
+		if corner := header.Cells[labels]; !decimal.IsNumber(corner) || decimal.IsDash(corner) && !decimal.IsNumber(header.Cells[labels+1]) {
 			found = append(found, &matrix{header: header, labels: labels, sample: below})
 		}
 	}
@@ -75,11 +80,11 @@ func (t *table) matricesAt(i int) []*matrix {
 }
 
 // lacksCorner reports whether a header starts with a node's name.
-func lacksCorner(header row, below []row) bool {
-	if isNumber(header.cells[0]) {
-		return len(below) > 1 && !slices.ContainsFunc(below, func(r row) bool { return len(r.cells) != len(header.cells)+1 })
+func lacksCorner(header table.Row, below []table.Row) bool {
+	if decimal.IsNumber(header.Cells[0]) {
+		return len(below) > 1 && !slices.ContainsFunc(below, func(r table.Row) bool { return len(r.Cells) != len(header.Cells)+1 })
 	}
-	return slices.ContainsFunc(below, func(r row) bool { return strings.EqualFold(r.cells[0], header.cells[0]) })
+	return slices.ContainsFunc(below, func(r table.Row) bool { return strings.EqualFold(r.Cells[0], header.Cells[0]) })
 }
 
 // holdsNumbers reports whether the top left of the matrix is nearly all numbers.
@@ -88,14 +93,14 @@ func (m *matrix) holdsNumbers() bool {
 	const enough = 8
 	var numbers, words, rows, wordRows int
 	for _, row := range m.sample[:min(len(m.sample), enough)] {
-		if row.cell(m.labels) == "" || row.isLone() || row.isComment() || mentionsTotal(row.cells[m.labels]) && rows > 0 {
+		if row.Cell(m.labels) == "" || row.IsLone() || row.IsComment() || heading.MentionsTotal(row.Cells[m.labels]) && rows > 0 {
 			continue
 		}
 		rows++
 		for i := m.labels + 1; i <= m.labels+enough; i++ {
-			switch heading, cell := m.header.cell(i), row.cell(i); {
-			case heading == "" || isRemarks(heading):
-			case cell == "" || isNumber(cell) || heading == row.cells[m.labels] && isNoTraffic(cell):
+			switch title, cell := m.header.Cell(i), row.Cell(i); {
+			case title == "" || isRemarks(title):
+			case cell == "" || decimal.IsNumber(cell) || title == row.Cells[m.labels] && isNoTraffic(cell):
 				numbers++
 			case i == m.labels+1:
 				words, wordRows = words+1, wordRows+1
@@ -109,30 +114,30 @@ func (m *matrix) holdsNumbers() bool {
 
 // isNoTraffic reports whether a cell is one of the marks put on a diagonal.
 func isNoTraffic(cell string) bool {
-	return slices.Contains([]string{"", "x", "xx", "xxx", "na", "nan", "self"}, squash(cell))
+	return slices.Contains([]string{"", "x", "xx", "xxx", "na", "nan", "self"}, heading.Squash(cell))
 }
 
-func isRemarks(heading string) bool {
-	return slices.Contains([]string{"note", "comment", "remark", "description"}, strings.TrimSuffix(squash(heading), "s"))
+func isRemarks(title string) bool {
+	return slices.Contains([]string{"note", "comment", "remark", "description"}, strings.TrimSuffix(heading.Squash(title), "s"))
 }
 
 // matchLabels sets m.matched, and returns the rows that it looked at.
 func (m *matrix) matchLabels() (rows int) {
 	unmatched := map[string]bool{}
 	for _, name := range m.names() {
-		key := nameKey(name)
-		if unmatched[key] && isNumber(name) {
+		key := ring.FoldName(name)
+		if unmatched[key] && decimal.IsNumber(name) {
 			return 0 // a row of quantities
 		}
 		unmatched[key] = true
 	}
 	for _, row := range m.sample {
-		switch name := row.cell(m.labels); {
-		case name == "" || row.isComment():
-		case unmatched[nameKey(name)]:
-			delete(unmatched, nameKey(name))
+		switch name := row.Cell(m.labels); {
+		case name == "" || row.IsComment():
+		case unmatched[ring.FoldName(name)]:
+			delete(unmatched, ring.FoldName(name))
 			rows, m.matched = rows+1, m.matched+1
-		case !row.isLone() && !mentionsTotal(name) && rows <= len(m.names()):
+		case !row.IsLone() && !heading.MentionsTotal(name) && rows <= len(m.names()):
 			rows++
 		}
 	}
@@ -142,13 +147,13 @@ func (m *matrix) matchLabels() (rows int) {
 // couldBeBare reports whether the names could as well be the first row and
 // column of a symmetric matrix that has no names and an empty diagonal.
 func (m *matrix) couldBeBare() bool {
-	names := row{cells: m.names()}
-	_, end := names.span()
-	if m.corner() != "" || !isNumbers(names) || isCounting(names.cells[:end]) {
+	names := table.Row{Cells: m.names()}
+	_, end := names.Span()
+	if m.corner() != "" || !isNumbers(names) || isCounting(names.Cells[:end]) {
 		return false
 	}
 	for i, row := range m.sample {
-		if row.cell(m.labels) != names.cell(i) || row.cell(m.labels+1+i) != "" {
+		if row.Cell(m.labels) != names.Cell(i) || row.Cell(m.labels+1+i) != "" {
 			return false
 		}
 	}
@@ -170,16 +175,16 @@ func isCounting(cells []string) bool {
 
 // isUpperTriangle reports whether rows start at the diagonal, without the empty
 // cells before it, so that each is one cell shorter than the last.
-func (m *matrix) isUpperTriangle(sep separator) bool {
-	rows := slices.DeleteFunc(slices.Clone(m.sample), func(r row) bool { return r.isLone() || r.isComment() })
-	if sep == none || len(rows) < 2 || !sep.isBlank() && len(m.names()) < 3 {
+func (m *matrix) isUpperTriangle(t *grid) bool {
+	rows := slices.DeleteFunc(slices.Clone(m.sample), func(r table.Row) bool { return r.IsLone() || r.IsComment() })
+	if t.isSheet() || len(rows) < 2 || !t.hasBlanks() && len(m.names()) < 3 {
 		return false
 	}
 	for i, row := range rows {
-		if len(row.cells) != len(rows[0].cells)-i {
+		if len(row.Cells) != len(rows[0].Cells)-i {
 			return false
 		}
 	}
 	// It must run down to one number, or on past the head.
-	return len(rows[len(rows)-1].cells) == m.labels+2 || len(rows) > 3
+	return len(rows[len(rows)-1].Cells) == m.labels+2 || len(rows) > 3
 }

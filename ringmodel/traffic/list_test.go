@@ -10,7 +10,7 @@ import (
 const (
 	cleanList = "from,to,circuits\nAyr,Bath,3\nBath,Cork,2\nAyr,Cork,1\n"
 	threeRows = "Ayr,Bath,Cork: Ayr-Bath 3, Bath-Cork 2, Ayr-Cork 1"
-	skipped   = "skipped as titles, notes or totals"
+	skipped   = "as titles, notes or totals"
 	noHeader  = "first two columns were read as from and to"
 )
 

@@ -1,31 +1,40 @@
 package traffic
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/table"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
+)
 
 // A matrixReader reads the rows of a matrix.
 type matrixReader struct {
-	numbers
+	quantities
 	*matrix
-	columns  []int    // the node of each column, or noNode
-	rows     []int    // the node of each row so far
-	hasRow   []bool   // by node
-	sums     []amount // of each column so far
+	columns  []int            // the node of each column, or noNode
+	rows     []int            // the node of each row so far
+	hasRow   []bool           // by node
+	sums     []decimal.Amount // of each column so far
 	triangle bool
 }
 
 func (*matrix) format() string { return formatMatrix }
 
-func (m *matrix) read(r *reader, t *table) {
-	r.begin("a matrix"+r.onSheet(), true)
-	mr := matrixReader{matrix: m, triangle: m.isUpperTriangle(t.separator), sums: make([]amount, len(m.header.cells))}
-	mr.numbers = numbers{reader: r, table: t, start: m.header.line + 1, isQuantity: func(column int) bool { return column > m.labels }}
+func (m *matrix) read(r *reader, t *grid) {
+	r.Begin("a matrix"+r.onSheet(), true)
+	mr := matrixReader{matrix: m, triangle: m.isUpperTriangle(t), sums: make([]decimal.Amount, len(m.header.Cells))}
+	mr.quantities = r.quantitiesOf(t, m.header.Line+1, func(column int) bool { return column > m.labels })
 	mr.readHeader()
-	for row := range r.body(t, m.header.line, m.header.line+1) {
+	for row := range r.body(t, m.header.Line, m.header.Line+1) {
 		if mr.isTraffic(row) {
 			mr.readRow(row)
 		}
 	}
-	if r.ok() {
+	if r.OK() {
 		mr.checkLabels()
 	}
 }
@@ -34,130 +43,130 @@ func (m *matrixReader) readHeader() {
 	if len(m.sample) > 0 {
 		// A triangle without its diagonal has no column for the first node.
 		first := m.sample[0]
-		if name := first.cell(m.labels); name != "" && !isNote(first) && !first.isComment() && !mentionsTotal(name) && !m.isColumn(name) {
-			m.node(first.line, name)
+		if name := first.Cell(m.labels); name != "" && !isNote(first) && !first.IsComment() && !heading.MentionsTotal(name) && !m.isColumn(name) {
+			m.Node(first.Line, name)
 		}
 	}
 	if m.couldBeBare() {
-		m.warn("the first row and column were read as the nodes' names; if they are traffic, write 0 on the diagonal")
+		m.Warn("the first row and column were read as the nodes' names; if they are traffic, write 0 on the diagonal")
 	}
-	for i, name := range m.header.cells {
-		node := noNode
+	for i, name := range m.header.Cells {
+		node := collect.NoNode
 		switch {
-		case i <= m.labels || name == "" || m.stopped:
-		case isHeading(name, roleTotal) || isRemarks(name):
-			m.remark("skipped columns of totals or notes", m.header.line, name)
+		case i <= m.labels || name == "" || m.Stopped():
+		case heading.Is(name, heading.Total) || isRemarks(name):
+			m.Remark(collect.Remark{Did: "skipped %s of totals or notes", Noun: "column", Remedy: "if one is a node, give it another name"}, m.header.Line, name)
 		default:
-			if node = m.node(m.header.line, name); node != noNode && slices.Contains(m.columns, node) {
-				m.remark(repeatedLabel, m.header.line, name)
+			if node = m.Node(m.header.Line, name); node != collect.NoNode && slices.Contains(m.columns, node) {
+				m.Remark(repeatedLabel, m.header.Line, name)
 			}
 		}
 		m.columns = append(m.columns, node)
 	}
 }
 
-const repeatedLabel = "added up the traffic of nodes with a second row or column"
+var repeatedLabel = collect.Remark{Did: "added up the traffic of %s with a second row or column", Noun: "node", Remedy: "if they are different nodes, give each its own name"}
 
 func (m *matrix) isColumn(name string) bool {
-	key := nameKey(name)
-	return slices.ContainsFunc(m.names(), func(column string) bool { return nameKey(column) == key })
+	key := ring.FoldName(name)
+	return slices.ContainsFunc(m.names(), func(column string) bool { return ring.FoldName(column) == key })
 }
 
 // isTraffic reports whether a row is a node's, and otherwise accounts for it.
-func (m *matrixReader) isTraffic(row row) bool {
-	name, values := row.cell(m.labels), row.cells[min(m.labels+1, len(row.cells)):]
-	if m.nodes.has(name) {
+func (m *matrixReader) isTraffic(row table.Row) bool {
+	name, values := row.Cell(m.labels), row.Cells[min(m.labels+1, len(row.Cells)):]
+	if m.Has(name) {
 		return true
 	}
 	names := m.names()
 	switch {
-	case min(len(values), len(names)) > 1 && values[0] == names[0] && values[1] == names[1] && (name == "" || !isNumber(values[0])):
-		m.stop(row.line, "a second matrix starts here; keep one table in a file or sheet")
-	case name == "" && len(values) > 0 && isRate(values[0]):
-		m.stop(row.line, "a matrix holds one service; for several, give a list with a column for each")
-	case mentionsTotal(name) || name == "" && (mentionsTotal(row.first()) || m.isSums(row)):
+	case min(len(values), len(names)) > 1 && values[0] == names[0] && values[1] == names[1] && (name == "" || !decimal.IsNumber(values[0])):
+		m.Stop(row.Line, "a second matrix starts here; keep one table in a file or sheet")
+	case name == "" && len(values) > 0 && heading.IsRate(values[0]):
+		m.Stop(row.Line, "a matrix holds one service; for several, give a list with a column for each")
+	case heading.MentionsTotal(name) || name == "" && (heading.MentionsTotal(row.First()) || m.isSums(row)):
 		m.skip(row)
-	case !slices.ContainsFunc(values, isNumber):
+	case !slices.ContainsFunc(values, decimal.IsNumber):
 		m.skip(row)
 	case name == "":
-		m.fault(row.line, "the row has numbers but no node in column %s; name it, or call it \"total\"", columnName(m.labels))
+		m.Fault(row.Line, "the row has numbers but no node in column %s; name it, or call it \"total\"", scan.ColumnName(m.labels))
 	default:
 		return true
 	}
 	return false
 }
 
-func (m *matrixReader) isSums(row row) bool {
+func (m *matrixReader) isSums(row table.Row) bool {
 	for i, node := range m.columns {
-		if node != noNode && !isSum(row.cell(i), m.sums[i]) {
+		if node != collect.NoNode && !m.sums[i].IsWritten(row.Cell(i)) {
 			return false
 		}
 	}
 	return true
 }
 
-func (m *matrixReader) readRow(row row) {
-	from := m.node(row.line, row.cells[m.labels])
-	if from == noNode {
+func (m *matrixReader) readRow(row table.Row) {
+	from := m.Node(row.Line, row.Cells[m.labels])
+	if from == collect.NoNode {
 		return
 	}
-	m.hasRow = append(m.hasRow, make([]bool, len(m.nodes.names)-len(m.hasRow))...)
+	m.hasRow = append(m.hasRow, make([]bool, len(m.Nodes())-len(m.hasRow))...)
 	if m.hasRow[from] {
-		m.remark(repeatedLabel, row.line, row.cells[m.labels])
+		m.Remark(repeatedLabel, row.Line, row.Cells[m.labels])
 	} else {
 		m.hasRow[from], m.rows = true, append(m.rows, from)
 	}
 	shift := 0
-	if missing := len(m.columns) - len(row.cells); m.triangle {
+	if missing := len(m.columns) - len(row.Cells); m.triangle {
 		shift = max(missing, 0)
-	} else if missing > 0 && m.table.separator.isBlank() && !m.endsAtDiagonal(row, from) {
-		m.fault(row.line, "the row is %s short, and blanks do not show which; write 0 for no traffic", plural(missing, "number"))
+	} else if missing > 0 && m.table.hasBlanks() && !m.endsAtDiagonal(row, from) {
+		m.Fault(row.Line, "the row is %s short, and blanks do not show which; write 0 for no traffic", collect.Plural(missing, "number"))
 		return
-	} else if missing > 0 && m.table.separator != none && !m.endsAtDiagonal(row, from) {
-		m.remark("read the missing cells at the end of short rows as 0", row.line, row.cells[m.labels])
+	} else if missing > 0 && !m.table.isSheet() && !m.endsAtDiagonal(row, from) {
+		m.Remark(collect.Remark{Did: "read the missing cells at the end of %s as 0", Noun: "short row", Remedy: "check that the file is whole"}, row.Line, row.Cells[m.labels])
 	}
-	var sum amount
-	for i := m.labels + 1; i < len(row.cells) && !m.stopped; i++ {
-		cell, column := row.cells[i], i+shift
+	var sum decimal.Amount
+	for i := m.labels + 1; i < len(row.Cells) && !m.Stopped(); i++ {
+		cell, column := row.Cells[i], i+shift
 		switch {
-		case isPlainZero(cell):
-		case column >= len(m.columns) || m.header.cells[column] == "":
-			if isNumber(cell) && !isNothing(cell) && (column < len(m.columns) && m.header.cell(column+1) != "" || !m.isRowTotal(row, cell, sum)) {
-				m.fault(row.line, "%.40q in column %s has no node above it; name the column, or call it \"total\"", cell, columnName(i))
+		case decimal.IsPlainZero(cell):
+		case column >= len(m.columns) || m.header.Cells[column] == "":
+			if decimal.IsNumber(cell) && !decimal.IsNothing(cell) && (column < len(m.columns) && m.header.Cell(column+1) != "" || !m.isRowTotal(row, cell, sum)) {
+				m.Fault(row.Line, "%.40q in column %s has no node above it; name the column, or call it \"total\"", cell, scan.ColumnName(i))
 			}
-		case m.columns[column] == noNode, m.columns[column] == from && !isNumber(cell):
+		case m.columns[column] == collect.NoNode, m.columns[column] == from && !decimal.IsNumber(cell):
 		default:
 			if quantity, ok := m.quantity(row, i); ok {
-				sum, m.sums[column] = sum.plus(quantity), m.sums[column].plus(quantity)
-				m.add(entry{line: row.line, from: from, to: m.columns[column], quantity: quantity, text: cell})
+				sum, m.sums[column] = sum.Plus(quantity), m.sums[column].Plus(quantity)
+				m.Add(collect.Entry{Line: row.Line, From: from, To: m.columns[column], Quantity: quantity, Text: cell})
 			}
 		}
 	}
 }
 
 // isRowTotal reports whether a number beside the matrix is the sum of its row.
-func (m *matrixReader) isRowTotal(row row, cell string, sum amount) bool {
-	if !isSum(cell, sum) {
+func (m *matrixReader) isRowTotal(row table.Row, cell string, sum decimal.Amount) bool {
+	if !sum.IsWritten(cell) {
 		return false
 	}
-	m.remark("skipped totals at the end of rows", row.line, cell)
+	m.Remark(collect.Remark{Did: "skipped %s at the end of rows", Noun: "total", Remedy: "if they are traffic, name their column"}, row.Line, cell)
 	return true
 }
 
 // endsAtDiagonal reports whether a short row is one of a lower triangle.
-func (m *matrixReader) endsAtDiagonal(row row, node int) bool {
-	last := len(row.cells) - 1
-	return m.columns[last] == node || m.columns[last+1] == node || row.isLone()
+func (m *matrixReader) endsAtDiagonal(row table.Row, node int) bool {
+	last := len(row.Cells) - 1
+	return m.columns[last] == node || m.columns[last+1] == node || row.IsLone()
 }
 
 // checkLabels compares the rows' names with the columns', since a misspelt name
 // would otherwise add a node to the ring.
 func (m *matrixReader) checkLabels() {
-	columns := slices.DeleteFunc(slices.Clone(m.columns), func(node int) bool { return node == noNode })
+	columns := slices.DeleteFunc(slices.Clone(m.columns), func(node int) bool { return node == collect.NoNode })
 	lacking := func(nodes, others []int) (names []string) {
 		for _, node := range nodes {
 			if !slices.Contains(others, node) {
-				names = append(names, m.nodes.names[node])
+				names = append(names, m.Nodes()[node])
 			}
 		}
 		return names
@@ -168,15 +177,15 @@ func (m *matrixReader) checkLabels() {
 			return // a triangle without its diagonal
 		}
 		if len(noColumn) == len(noRow) && m.isAligned(columns, len(noColumn)) {
-			m.fault(m.header.line, "the rows have %s where the columns have %s; spell each node one way", quoteAll(noColumn), quoteAll(noRow))
+			m.Fault(m.header.Line, "the rows have %s where the columns have %s; spell each node one way", collect.QuoteAll(noColumn), collect.QuoteAll(noRow))
 			return
 		}
 	}
 	if noColumn != nil {
-		m.warn("the matrix has a row but no column for %s", quoteAll(noColumn))
+		m.Warn("the matrix has a row but no column for %s", collect.QuoteAll(noColumn))
 	}
 	if noRow != nil {
-		m.warn("the matrix has a column but no row for %s", quoteAll(noRow))
+		m.Warn("the matrix has a column but no row for %s", collect.QuoteAll(noRow))
 	}
 }
 

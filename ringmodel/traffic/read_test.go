@@ -37,6 +37,30 @@ func describe(t *ring.Traffic) string {
 	return strings.Join(t.Nodes, ",") + ": " + strings.Join(demands, ", ")
 }
 
+// faults returns the faults that an error of Read joins.
+func faults(err error) (all []*ringmodel.InputError) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, part := range joined.Unwrap() {
+			fault, _ := errors.AsType[*ringmodel.InputError](part)
+			all = append(all, fault)
+		}
+	}
+	return all
+}
+
+// worded returns the faults as the command shows them, with their flags.
+func worded(err error) string {
+	var lines []string
+	for _, fault := range faults(err) {
+		line := fault.Error()
+		if fault.Flags != "" {
+			line += " (" + fault.Flags + ")"
+		}
+		lines = append(lines, line)
+	}
+	return strings.Join(lines, "\n")
+}
+
 func read(file string, how ring.Reading) (*ring.Traffic, error) {
 	return traffic.Read("f", strings.NewReader(file), how)
 }
@@ -48,8 +72,8 @@ func checkForms(t *testing.T, forms []form) {
 			got, err := read(f.file, f.how)
 			checkContract(t, f.file, got, err)
 			switch {
-			case err != nil && (f.fails == "" || !strings.Contains(err.Error(), f.fails)):
-				t.Fatalf("got error %v\nwant %s%s", err, f.want, f.fails)
+			case err != nil && (f.fails == "" || !strings.Contains(worded(err), f.fails)):
+				t.Fatalf("got error %v\nwant %s%s", worded(err), f.want, f.fails)
 			case err != nil:
 				return
 			case describe(got) != f.want:
@@ -95,17 +119,17 @@ func checkContract(t rapid.TB, file string, got *ring.Traffic, err error) {
 func TestSettings(t *testing.T) {
 	const file = "from,to,circuits\nA,B,1\n"
 	checkForms(t, []form{
-		{name: "format", file: file, how: ring.Reading{Format: "csv"}, fails: `unknown --input-format "csv"; use list, matrix`},
+		{name: "format", file: file, how: ring.Reading{Format: "csv"}, fails: `unknown format "csv"; use list, matrix`},
 		{name: "both directions", file: file, how: ring.Reading{BothDirections: "min"}, fails: "use sum or max"},
 		{name: "decimal", file: file, how: ring.Reading{Decimal: ","}, fails: "use point or comma"},
-		{name: "encoding", file: file, how: ring.Reading{Encoding: "klingon"}, fails: "unknown --encoding"},
+		{name: "encoding", file: file, how: ring.Reading{Encoding: "klingon"}, fails: "unknown character set"},
 		{name: "zero unit", file: file, how: ring.Reading{Unit: "0"}, fails: "not a positive number"},
 		{name: "negative unit", file: file, how: ring.Reading{Unit: "-1"}, fails: "not a positive number"},
-		{name: "huge unit", file: file, how: ring.Reading{Unit: "1e999999999"}, fails: "--unit"},
-		{name: "all at once", file: file, how: ring.Reading{Format: "x", Unit: "y"}, fails: "csplib\n--unit"},
+		{name: "huge unit", file: file, how: ring.Reading{Unit: "1e999999999"}, fails: "not a positive number"},
+		{name: "all at once", file: file, how: ring.Reading{Format: "x", Unit: "y"}, fails: "csplib\n\"y\" is not"},
 		{name: "any case", file: file, how: ring.Reading{Format: "List", Decimal: "COMMA"}, want: "A,B: A-B 1"},
-		{name: "sheet of text", file: file, how: ring.Reading{Sheet: "x"}, want: "A,B: A-B 1", warns: "--sheet has no effect"},
-		{name: "layer of a table", file: file, how: ring.Reading{Layer: "x"}, want: "A,B: A-B 1", warns: "--layer has no effect"},
+		{name: "sheet of text", file: file, how: ring.Reading{Sheet: "x"}, want: "A,B: A-B 1", warns: "leave it out (--sheet)"},
+		{name: "layer of a table", file: file, how: ring.Reading{Layer: "x"}, want: "A,B: A-B 1", warns: "leave it out (--layer)"},
 		{name: "list as matrix", file: file, how: ring.Reading{Format: "matrix"}, fails: "found no matrix"},
 		{name: "prose as list", file: "one,two,three\nfour\n", how: ring.Reading{Format: "list"}, fails: "found no list"},
 		{name: "list as net2plan", file: file, how: ring.Reading{Format: "net2plan"}, fails: "no <network>"},
@@ -141,7 +165,7 @@ func TestWholeResult(t *testing.T) {
 			Format: "list", Unit: "155", Encoding: "windows-1252", Decimal: "comma",
 			Summary: `Read 3 circuits between 2 nodes from a list, by its columns "from", "to", "Mbit/s" and "id" (not "owner"); each pair needs its larger direction divided by 155, rounded up.`,
 		},
-		Warnings: []string{"line 3 is not UTF-8, so the file was read as windows-1252; if names look wrong, give --encoding"},
+		Warnings: []string{"line 3 is not UTF-8, so the file was read as windows-1252; if names look wrong, name its character set (--encoding NAME)"},
 	}
 	if diff := cmp.Diff(want, got, cmp.Comparer(func(a, b ring.Rate) bool { return a == b })); diff != "" {
 		t.Error(diff)
@@ -153,7 +177,7 @@ func TestAllFaultsAtOnce(t *testing.T) {
 	want := `f:2: unknown rate "OC-4"; did you mean OC-3 or OC-48?
 f:3: there is no node in column "to"; fill it in on every row
 f:4: "-2" in column D is negative; write 0 or more
-f:5: "1.5" is not a whole number of circuits; if the file holds traffic, say how much one circuit carries with --unit, such as --unit 155 for Mbit/s on OC-3`
+f:5: "1.5" is not a whole number of circuits; if the file holds traffic, say how much one circuit carries, such as 155 for Mbit/s on OC-3; likewise on line 6`
 	if diff := cmp.Diff(want, fmt.Sprint(err)); diff != "" {
 		t.Error(diff)
 	}

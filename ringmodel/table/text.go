@@ -1,4 +1,4 @@
-package traffic
+package table
 
 import (
 	"errors"
@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"regexp"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -18,11 +17,12 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 )
 
 const byteOrderMark = "\ufeff"
 
-var errTooLarge = errors.New("the file is larger than the limit of 256 MiB; remove what is not traffic, or split it")
+var errTooLarge = errors.New("the file is larger than the limit of 256 MiB; remove what is not needed, or split it")
 
 // load reads all of r, up to the limit on bytes, with one large allocation.
 func load(r io.Reader) (string, error) {
@@ -51,48 +51,67 @@ func load(r io.Reader) (string, error) {
 	return data.String(), nil
 }
 
-// foreignFiles are the openings of files that people mistake for traffic.
+// foreignFiles are the openings of files that people mistake for tables.
 var foreignFiles = []struct{ magic, cause string }{
 	{"\xd0\xcf\x11\xe0", "this is an old .xls workbook, or one with a password; save it as .xlsx, without a password"},
-	{"PK\x03\x04", "this is a workbook or a zip archive; unzip it, or leave out --input-format"},
 	{"\x1f\x8b", "this file is compressed with gzip; decompress it first"},
 	{"%PDF-", "this is a PDF; give the table as CSV or XLSX"},
 }
 
-// decode returns data as UTF-8. A byte-order mark decides the encoding, then
-// the setting, then an XML declaration, then the bytes themselves.
-func (r *reader) decode(data string) string {
-	for _, f := range foreignFiles {
-		if strings.HasPrefix(data, f.magic) {
-			r.stop(0, "%s", f.cause)
-			return ""
+// decode sets f.Text to data as UTF-8. A byte-order mark decides the encoding,
+// then the name given, then an XML declaration, then the bytes themselves.
+func (f *File) decode(data, name string) *ringmodel.InputError {
+	for _, foreign := range foreignFiles {
+		if strings.HasPrefix(data, foreign.magic) {
+			return &ringmodel.InputError{Cause: foreign.cause}
 		}
 	}
 	enc := markedEncoding(data)
-	if enc == nil && r.how.Encoding != "" {
-		enc = findEncoding(r.how.Encoding)
+	if enc == nil && name != "" {
+		enc = findEncoding(name)
+		if enc == nil {
+			return unknownEncoding(name)
+		}
 	}
 	if enc == nil {
-		enc = r.guessEncoding(data)
+		enc = f.guessEncoding(data)
 	}
-	text := data
-	if enc != utf16.UTF8 {
-		var err error
-		if text, err = load(enc.NewDecoder().Reader(strings.NewReader(data))); err != nil {
-			r.stop(0, "%v", err)
-			return ""
+	misfit := func(text string, at int, what any) *ringmodel.InputError {
+		return &ringmodel.InputError{
+			Line:  scan.LineAt(text, at),
+			Cause: fmt.Sprintf("this line is not %v text; save the whole file as UTF-8, or name its character set, such as windows-1250, windows-1251 or shift_jis", what),
+			Flags: "--encoding NAME",
+		}
+	}
+	switch {
+	case enc == nil:
+		return &ringmodel.InputError{Cause: "this is not a text file or an XLSX workbook; save the table as CSV or XLSX"}
+	case enc != utf16.UTF8:
+		text, err := load(enc.NewDecoder().Reader(strings.NewReader(data)))
+		if err != nil {
+			return &ringmodel.InputError{Cause: err.Error()}
 		}
 		if at := strings.Index(text, "\ufffd"); at >= 0 {
-			r.stop(lineAt(text, at), "this line is not %v text; name the file's character set with --encoding", enc)
+			return misfit(text, at, enc)
 		}
-	} else if !utf8.ValidString(text) {
-		r.stop(lineAt(text, firstInvalid(text)), "this line is not UTF-8; save the whole file as UTF-8, or name its character set with --encoding, such as windows-1250, windows-1251 or shift_jis")
+		data = text
+	case !utf8.ValidString(data):
+		return misfit(data, firstInvalid(data), "UTF-8")
 	}
-	text = strings.TrimPrefix(text, byteOrderMark)
-	if r.ok() && strings.TrimSpace(text) == "" {
-		r.stop(0, "the file is empty; give a list with the header from,to,circuits, or a matrix")
+	f.Text = strings.TrimPrefix(data, byteOrderMark)
+	return nil
+}
+
+// CheckEncoding returns an error unless [Open] knows the character set called name.
+func CheckEncoding(name string) error {
+	if findEncoding(name) == nil {
+		return unknownEncoding(name)
 	}
-	return text
+	return nil
+}
+
+func unknownEncoding(name string) *ringmodel.InputError {
+	return &ringmodel.InputError{Cause: fmt.Sprintf("unknown character set %.40q; use one such as utf-8, utf-16le, windows-1252 or shift_jis", name)}
 }
 
 // findEncoding returns the encoding called name, or nil.
@@ -122,8 +141,9 @@ func markedEncoding(data string) encoding.Encoding {
 
 var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
 
-// guessEncoding returns the encoding of a file without a byte-order mark.
-func (r *reader) guessEncoding(data string) encoding.Encoding {
+// guessEncoding returns the encoding of a file without a byte-order mark, or nil
+// if it is no text.
+func (f *File) guessEncoding(data string) encoding.Encoding {
 	start := data[:min(len(data), 4096)]
 	var zeros [2]int // at even and odd offsets
 	for i := range len(start) {
@@ -140,8 +160,7 @@ func (r *reader) guessEncoding(data string) encoding.Encoding {
 		// Even against a declaration, which editors leave as it was.
 		return utf16.UTF8
 	case zeros[0]+zeros[1] > 0:
-		r.stop(0, "this is not a text file or an XLSX workbook; save the traffic as CSV or XLSX")
-		return utf16.UTF8
+		return nil
 	}
 	if declared := xmlEncoding.FindStringSubmatch(start); declared != nil {
 		if enc := findEncoding(declared[1]); enc != nil {
@@ -151,8 +170,7 @@ func (r *reader) guessEncoding(data string) encoding.Encoding {
 	if !looksWestern(data) {
 		return utf16.UTF8
 	}
-	r.how.Encoding = "windows-1252"
-	r.warn("line %d is not UTF-8, so the file was read as windows-1252; if names look wrong, give --encoding", lineAt(data, firstInvalid(data)))
+	f.Encoding = "windows-1252"
 	return charmap.Windows1252
 }
 
@@ -169,7 +187,8 @@ func looksWestern(data string) bool {
 		c := charmap.Windows1252.DecodeByte(data[i])
 		_, size := utf8.DecodeRuneInString(data[i:])
 		usual := c >= 'À' && c <= 'ÿ' || strings.ContainsRune("\u00a0‘’“”–—…€°ºª«»§©®µ·œŒ", c)
-		if run++; run > 2 || size > 1 || !usual {
+		run++
+		if run > 2 || size > 1 || !usual {
 			return false
 		}
 	}
@@ -184,23 +203,4 @@ func firstInvalid(text string) int {
 		}
 	}
 	return len(text)
-}
-
-// lineAt returns the number of the line that holds text[offset].
-func lineAt(text string, offset int) int { return 1 + lineEnds(text[:offset]) }
-
-// lineEnds counts the line ends of Unix, Windows and the old Mac OS.
-func lineEnds(text string) int {
-	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
-}
-
-// trim drops what cannot be seen from both ends of s.
-func trim(s string) string {
-	visible := func(c byte) bool { return c > ' ' && c < utf8.RuneSelf }
-	if s == "" || visible(s[0]) && visible(s[len(s)-1]) {
-		return s
-	}
-	return strings.TrimFunc(s, func(c rune) bool {
-		return unicode.IsSpace(c) || strings.ContainsRune("\x00\x1a\u200b\u200e\u200f"+byteOrderMark, c)
-	})
 }

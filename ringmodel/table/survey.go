@@ -1,4 +1,4 @@
-package traffic
+package table
 
 import (
 	"bufio"
@@ -12,13 +12,13 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 )
 
 const (
-	// unsavedFormula stands in the cell of a formula that no spreadsheet has
-	// computed, which must not pass for an empty cell.
-	unsavedFormula = "#UNSAVED!"
-
+	maxMerges = 256      // that run down through one row
 	maxSpread = 17 << 20 // cells from column A to the last filled one, over all rows
 )
 
@@ -43,31 +43,32 @@ type merge struct {
 
 // apply returns a row with its notes worked in, and drops them from n. It must
 // see every row in order.
-func (n *notes) apply(r row) row {
+func (n *notes) apply(r Row) Row {
 	set := func(column int, text string) {
-		r.cells = append(r.cells, make([]string, max(column+1-len(r.cells), 0))...)
-		r.cells[column] = text
+		r.Cells = append(r.Cells, make([]string, max(column+1-len(r.Cells), 0))...)
+		r.Cells[column] = text
 	}
-	for ; len(n.unsaved) > 0 && n.unsaved[0].line <= r.line; n.unsaved = n.unsaved[1:] {
-		set(n.unsaved[0].column, unsavedFormula)
+	for ; len(n.unsaved) > 0 && n.unsaved[0].line <= r.Line; n.unsaved = n.unsaved[1:] {
+		set(n.unsaved[0].column, scan.UnsavedFormula)
 	}
-	for ; len(n.dates) > 0 && n.dates[0].line <= r.line; n.dates = n.dates[1:] {
+	for ; len(n.dates) > 0 && n.dates[0].line <= r.Line; n.dates = n.dates[1:] {
 		r.doubts = append(r.doubts, doubt{n.dates[0].column, "is a date, as a spreadsheet makes of 1/2 or 1.5; format it as a number, and type it again"})
 	}
-	for ; len(n.fractions) > 0 && n.fractions[0].line <= r.line; n.fractions = n.fractions[1:] {
+	for ; len(n.fractions) > 0 && n.fractions[0].line <= r.Line; n.fractions = n.fractions[1:] {
 		r.stored = append(r.stored, n.fractions[0].column)
 	}
-	if !isBlank(r.cells) {
-		n.open = slices.DeleteFunc(n.open, func(m merge) bool { return m.last < r.line })
+	if !isBlank(r.Cells) {
+		n.open = slices.DeleteFunc(n.open, func(m merge) bool { return m.last < r.Line })
 		for _, m := range n.open {
-			if set(m.column, m.text); !isNothing(m.text) {
+			set(m.column, m.text)
+			if !decimal.IsNothing(m.text) {
 				r.doubts = append(r.doubts, doubt{m.column, "is merged with the row above; give each row its own quantity"})
 			}
 		}
 	}
-	for ; len(n.merges) > 0 && n.merges[0].line <= r.line; n.merges = n.merges[1:] {
-		if m := n.merges[0]; r.cell(m.column) != "" && len(n.open) < maxHeadings {
-			m.text = r.cell(m.column)
+	for ; len(n.merges) > 0 && n.merges[0].line <= r.Line; n.merges = n.merges[1:] {
+		if m := n.merges[0]; r.Cell(m.column) != "" && len(n.open) < maxMerges {
+			m.text = r.Cell(m.column)
 			n.open = append(n.open, m)
 		}
 	}
@@ -92,9 +93,9 @@ var errEnough = errors.New("no more rows are wanted")
 // walked no further than it is read.
 func (v *surveyor) survey(part string) iter.Seq2[int, error] {
 	return func(yield func(int, error) bool) {
-		err := v.book.walk(part, func(e *element, closing bool) error {
+		err := v.book.walk(part, func(e *scan.Element, closing bool) error {
 			err := v.visit(e, closing)
-			if err == nil && e.name == "row" && !closing && !yield(v.at.line, nil) {
+			if err == nil && e.Name == "row" && !closing && !yield(v.at.line, nil) {
 				return errEnough
 			}
 			return err
@@ -105,53 +106,54 @@ func (v *surveyor) survey(part string) iter.Seq2[int, error] {
 	}
 }
 
-func (v *surveyor) visit(e *element, closing bool) error {
+func (v *surveyor) visit(e *scan.Element, closing bool) error {
 	switch {
-	case e.name == "row" && !closing:
+	case e.Name == "row" && !closing:
 		return v.openRow(e)
-	case e.name == "row" && v.width > 0:
-		if hidden := e.attr("hidden"); hidden == "1" || hidden == "true" {
+	case e.Name == "row" && v.width > 0:
+		if hidden := e.Attr("hidden"); hidden == "1" || hidden == "true" {
 			v.hiddenRows++
 		}
-		if v.spread += v.width; v.spread > maxSpread {
+		v.spread += v.width
+		if v.spread > maxSpread {
 			return refusal("the sheet spreads over more cells than a matrix at the limit of 4,096 nodes; delete the cells far to its right")
 		}
-	case e.name == "c" && !closing:
+	case e.Name == "c" && !closing:
 		return v.openCell(e)
-	case e.name == "c":
+	case e.Name == "c":
 		v.closeCell(e)
-	case e.name == "f":
+	case e.Name == "f":
 		v.formula = true
-	case e.name == "is":
+	case e.Name == "is":
 		v.value = true
-	case e.name == "v" && closing:
-		return v.closeValue(e.text)
+	case e.Name == "v" && closing:
+		return v.closeValue(e.Text)
 	}
 	return nil
 }
 
-func (v *surveyor) openRow(e *element) (err error) {
+func (v *surveyor) openRow(e *scan.Element) (err error) {
 	line := v.at.line + 1
-	if number := e.attr("r"); number != "" {
+	if number := e.Attr("r"); number != "" {
 		line, err = strconv.Atoi(number)
 	}
-	if err != nil || line <= v.at.line || line > excelize.TotalRows || e.parent != "sheetData" {
+	if err != nil || line <= v.at.line || line > excelize.TotalRows || e.Parent != "sheetData" {
 		return errors.New("its rows are out of order")
 	}
 	v.at, v.width = position{line, -1}, 0
 	return nil
 }
 
-func (v *surveyor) openCell(e *element) (err error) {
+func (v *surveyor) openCell(e *scan.Element) (err error) {
 	column := v.at.column + 1
-	if name := e.attr("r"); name != "" {
+	if name := e.Attr("r"); name != "" {
 		column, _, err = excelize.CellNameToCoordinates(name)
 		column--
 	}
-	if err != nil || column <= v.at.column || column >= maxColumns || e.parent != "row" {
+	if err != nil || column <= v.at.column || column >= maxColumns || e.Parent != "row" {
 		return errors.New("its cells are out of order")
 	}
-	v.at.column, v.formula, v.value, v.kind = column, false, false, cmp.Or(e.attr("t"), "n")
+	v.at.column, v.formula, v.value, v.kind = column, false, false, cmp.Or(e.Attr("t"), "n")
 	return nil
 }
 
@@ -168,7 +170,7 @@ func (v *surveyor) closeValue(text []byte) error {
 	return nil
 }
 
-func (v *surveyor) closeCell(e *element) {
+func (v *surveyor) closeCell(e *scan.Element) {
 	if !v.formula && !v.value {
 		return
 	}
@@ -176,7 +178,7 @@ func (v *surveyor) closeCell(e *element) {
 	v.width = v.at.column + 1
 	if !v.value {
 		n.unsaved = append(n.unsaved, v.at)
-	} else if name := e.attr("s"); name != "" && v.kind == "n" {
+	} else if name := e.Attr("s"); name != "" && v.kind == "n" {
 		if style, _ := strconv.Atoi(name); style >= 0 && style < len(v.book.dates) && v.book.dates[style] {
 			n.dates = append(n.dates, v.at)
 		}
@@ -231,14 +233,14 @@ func (b *workbook) listDates() error {
 		return nil
 	}
 	isDate := map[string]bool{"14": true, "15": true, "16": true, "17": true, "22": true} // built in
-	return b.walk(stylesPart, func(e *element, closing bool) error {
+	return b.walk(stylesPart, func(e *scan.Element, closing bool) error {
 		switch {
 		case closing:
-		case e.name == "numFmt" && e.parent == "numFmts":
-			code := formatLiterals.ReplaceAllString(e.attr("formatCode"), "")
-			isDate[e.attr("numFmtId")] = strings.ContainsAny(code, "dyDY") && !strings.ContainsAny(code, "0#")
-		case e.name == "xf" && e.parent == "cellXfs":
-			b.dates = append(b.dates, isDate[e.attr("numFmtId")])
+		case e.Name == "numFmt" && e.Parent == "numFmts":
+			code := formatLiterals.ReplaceAllString(e.Attr("formatCode"), "")
+			isDate[e.Attr("numFmtId")] = strings.ContainsAny(code, "dyDY") && !strings.ContainsAny(code, "0#")
+		case e.Name == "xf" && e.Parent == "cellXfs":
+			b.dates = append(b.dates, isDate[e.Attr("numFmtId")])
 		}
 		return nil
 	})

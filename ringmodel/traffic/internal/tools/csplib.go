@@ -1,4 +1,4 @@
-package traffic
+package tools
 
 import (
 	"iter"
@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
 )
 
 // A csplibFile is an instance of CSPLib problem 056. Its first line holds the
@@ -24,18 +26,17 @@ type csplibLine struct {
 
 // splitCSPLib reports whether text opens with five whole numbers.
 func splitCSPLib(text string) (f csplibFile, ok bool) {
-	s := splitter{rest: text, line: 1}
-	for s.skipEmptyLines(); s.rest != "" && len(f.lines) < 5; s.skipEmptyLines() {
-		end := strings.IndexAny(s.rest, "\r\n")
-		if end < 0 {
-			end = len(s.rest)
+	for number, line := range scan.Lines(text) {
+		if line[0] == '#' {
+			continue
 		}
-		if line := trim(s.rest[:end]); line != "" && line[0] != '#' {
-			if f.lines = append(f.lines, csplibLine{s.line, line}); len(f.lines) == 1 && !f.readHead(line) {
-				return f, false
-			}
+		f.lines = append(f.lines, csplibLine{number, line})
+		if len(f.lines) == 1 && !f.readHead(line) {
+			return f, false
 		}
-		s.rest = s.rest[end:]
+		if len(f.lines) == 5 {
+			break
+		}
 	}
 	return f, len(f.lines) > 0
 }
@@ -43,7 +44,7 @@ func splitCSPLib(text string) (f csplibFile, ok bool) {
 func (f *csplibFile) readHead(line string) bool {
 	count := 0
 	for word := range strings.FieldsSeq(line) {
-		n, err := strconv.Atoi(word[:min(len(word), maxPlaces)])
+		n, err := strconv.Atoi(word[:min(len(word), 60)])
 		if err != nil || count == len(f.head) {
 			return false
 		}
@@ -56,7 +57,7 @@ func (f *csplibFile) readHead(line string) bool {
 // isCSPLib tells an instance from a matrix of five nodes, which has five lines
 // and as a rule starts with 0.
 func isCSPLib(text string) bool {
-	if _, ok := splitCSPLib(text[:min(len(text), maxColumns)]); !ok {
+	if _, ok := splitCSPLib(text[:min(len(text), 1<<14)]); !ok {
 		return false
 	}
 	f, ok := splitCSPLib(text)
@@ -70,20 +71,21 @@ func countWords(line string) (n int) {
 	return n
 }
 
-func (r *reader) readCSPLib(text string) {
+func readCSPLib(c *collect.Collector, text string) {
 	f, ok := splitCSPLib(text)
 	if !ok {
-		r.stop(1, "a CSPLib 056 file opens with five whole numbers: nodes, wavelengths, slots, most nodes per wavelength and demands; correct them, or leave out --input-format")
+		c.Stop(1, "a CSPLib 056 file opens with five whole numbers: nodes, wavelengths, slots, most nodes per wavelength and demands; correct them, or let the format be recognised").Flags = NoFormat
 		return
 	}
-	if r.checkCSPLib(f); !r.ok() {
+	checkCSPLib(c, f)
+	if !c.OK() {
 		return
 	}
-	r.begin("a CSPLib 056 instance, with its limits", false)
-	r.defaults = ring.Spec{Type: ring.UPSR, Slots: f.head[2], Limits: ring.Limits{MaxWavelengths: f.head[1], MaxNodesPerWavelength: f.head[3]}}
-	nodes := roster{}
+	c.Begin("a CSPLib 056 instance, with its limits", false)
+	c.Defaults = ring.Spec{Type: ring.UPSR, Slots: f.head[2], Limits: ring.Limits{MaxWavelengths: f.head[1], MaxNodesPerWavelength: f.head[3]}}
+	nodes := collect.Roster{}
 	for i := 1; i <= f.head[0]; i++ {
-		r.declare(nodes, f.lines[0].number, strconv.Itoa(i), "")
+		c.Declare(nodes, f.lines[0].number, strconv.Itoa(i), "")
 	}
 	if f.head[4] == 0 {
 		return
@@ -96,15 +98,16 @@ func (r *reader) readCSPLib(text string) {
 	for origin := range strings.FieldsSeq(origins.text) {
 		destination, _ := nextDestination()
 		count, _ := nextCircuits()
-		from, to := r.declared(nodes, origins.number, origin), r.declared(nodes, destinations.number, destination)
-		if r.addText(entry{line: circuits.number, from: from, to: to, text: count}); r.stopped {
+		from, to := c.Declared(nodes, origins.number, origin), c.Declared(nodes, destinations.number, destination)
+		c.AddText(collect.Entry{Line: circuits.number, From: from, To: to, Text: count})
+		if c.Stopped() {
 			return
 		}
 	}
 }
 
 // checkCSPLib checks the first line, and that the others agree with it.
-func (r *reader) checkCSPLib(f csplibFile) {
+func checkCSPLib(c *collect.Collector, f csplibFile) {
 	first, demands := f.lines[0].number, f.head[4]
 	for i, limit := range []struct {
 		what     string
@@ -117,16 +120,16 @@ func (r *reader) checkCSPLib(f csplibFile) {
 		{"demands", 0, ringmodel.MaxCopies},
 	} {
 		if n := f.head[i]; n < limit.min || n > limit.max {
-			r.fault(first, "this CSPLib instance has %d %s; give from %d to the limit of %d", n, limit.what, limit.min, limit.max)
+			c.Fault(first, "this CSPLib instance has %d %s; give from %d to the limit of %d", n, limit.what, limit.min, limit.max)
 		}
 	}
 	if len(f.lines) != 4 && (demands > 0 || len(f.lines) > 1) {
-		r.fault(first, "a CSPLib instance has three lines after this one: origins, destinations and circuits; check that the file is whole, or name another format with --input-format")
+		c.Fault(first, "a CSPLib instance has three lines after this one: origins, destinations and circuits; check that the file is whole, or give the table a header")
 		return
 	}
 	for _, line := range f.lines[1:] {
 		if n := countWords(line.text); n != demands {
-			r.fault(line.number, "the line has %s, but line %d of this CSPLib instance announces %s; make them agree", plural(n, "number"), first, plural(demands, "demand"))
+			c.Fault(line.number, "the line has %s, but line %d of this CSPLib instance announces %s; make them agree", collect.Plural(n, "number"), first, collect.Plural(demands, "demand"))
 		}
 	}
 }

@@ -1,4 +1,6 @@
-package traffic
+// Package decimal reads numbers as programs and people write them, and does exact
+// arithmetic on them.
+package decimal
 
 import (
 	"errors"
@@ -13,25 +15,26 @@ import (
 // the cost of arithmetic on something like 1e999999999.
 const maxPlaces = 60
 
-// An amount is an exact decimal, digits × 10^exp, that is not negative. Digits
+// An Amount is an exact decimal, digits × 10^exp, that is not negative. Digits
 // that overflow a word are in wide, so that ordinary traffic allocates nothing.
-type amount struct {
+type Amount struct {
 	digits uint64
 	wide   *big.Int
 	exp    int
 }
 
-var one = amount{digits: 1}
+// One is the amount 1.
+var One = Amount{digits: 1}
 
 // Why text is no amount, worded to follow it in a message.
 var (
-	errNotNumber = errors.New("is not a number; write digits alone, or 0 for none")
+	ErrNotNumber = errors.New("is not a number; write digits alone, or 0 for none")
 	errNegative  = errors.New("is negative; write 0 or more")
 	errRange     = errors.New("has more than 60 places before or after its point; round it, or change its unit")
 )
 
-// parseAmount reads a number as programs write it: 12, 2.5, 1e+11.
-func parseAmount(s string) (amount, error) {
+// Parse reads a number as programs write it: 12, 2.5, 1e+11.
+func Parse(s string) (Amount, error) {
 	if a, ok := parsePlain(s); ok {
 		return a, nil
 	}
@@ -45,26 +48,27 @@ func parseAmount(s string) (amount, error) {
 		fraction, s = cutDigits(rest)
 	}
 	if whole == "" && fraction == "" || s != "" && s[0] != 'e' && s[0] != 'E' {
-		return amount{}, errNotNumber
+		return Amount{}, ErrNotNumber
 	}
 	var exp int64
 	if s != "" {
 		var err error
 		// An exponent out of range comes back clamped, and fails below.
-		if exp, err = strconv.ParseInt(s[1:], 10, 30); errors.Is(err, strconv.ErrSyntax) {
-			return amount{}, errNotNumber
+		exp, err = strconv.ParseInt(s[1:], 10, 30)
+		if errors.Is(err, strconv.ErrSyntax) {
+			return Amount{}, ErrNotNumber
 		}
 	}
 	all := strings.TrimLeft(whole+fraction, "0")
 	digits := strings.TrimRight(all, "0")
-	a := amount{exp: int(exp) - len(fraction) + len(all) - len(digits)}
+	a := Amount{exp: int(exp) - len(fraction) + len(all) - len(digits)}
 	switch {
 	case digits == "":
-		return amount{}, nil
+		return Amount{}, nil
 	case negative:
-		return amount{}, errNegative
+		return Amount{}, errNegative
 	case a.exp < -maxPlaces || a.exp+len(digits) > maxPlaces:
-		return amount{}, errRange
+		return Amount{}, errRange
 	case len(digits) > 19:
 		a.wide, _ = new(big.Int).SetString(strings.Clone(digits), 10)
 		return a, nil
@@ -77,7 +81,7 @@ func parseAmount(s string) (amount, error) {
 
 // parsePlain is the short way for a few digits and perhaps a point, which is
 // nearly every number of a large file.
-func parsePlain(s string) (a amount, ok bool) {
+func parsePlain(s string) (a Amount, ok bool) {
 	if s == "" || len(s) > 19 || !isDigit(s[0]) {
 		return a, false
 	}
@@ -108,17 +112,19 @@ func cutDigits(s string) (digits, rest string) {
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
-func (a amount) isZero() bool { return a.digits == 0 && a.wide == nil }
+// IsZero reports whether a is 0.
+func (a Amount) IsZero() bool { return a.digits == 0 && a.wide == nil }
 
-// isWhole reports whether a parsed amount has no fraction.
-func (a amount) isWhole() bool { return a.exp >= 0 }
+// IsWhole reports whether a parsed amount has no fraction.
+func (a Amount) IsWhole() bool { return a.exp >= 0 }
 
 // word returns a ÷ 10^exp, if that fits a word. exp is at most a.exp.
-func (a amount) word(exp int) (n uint64, ok bool) {
+func (a Amount) word(exp int) (n uint64, ok bool) {
 	n = a.digits
 	for range a.exp - exp {
 		var over uint64
-		if over, n = bits.Mul64(n, 10); over != 0 {
+		over, n = bits.Mul64(n, 10)
+		if over != 0 {
 			return 0, false
 		}
 	}
@@ -126,7 +132,7 @@ func (a amount) word(exp int) (n uint64, ok bool) {
 }
 
 // big returns a ÷ 10^exp, where exp is at most a.exp.
-func (a amount) big(exp int) *big.Int {
+func (a Amount) big(exp int) *big.Int {
 	digits := a.wide
 	if digits == nil {
 		digits = new(big.Int).SetUint64(a.digits)
@@ -136,27 +142,28 @@ func (a amount) big(exp int) *big.Int {
 	return n.Mul(n, digits)
 }
 
-func (a amount) plus(b amount) amount {
-	if a.isZero() {
+// Plus returns a + b.
+func (a Amount) Plus(b Amount) Amount {
+	if a.IsZero() {
 		return b
 	}
 	exp := min(a.exp, b.exp)
 	x, fitsX := a.word(exp)
 	y, fitsY := b.word(exp)
 	if sum, carry := bits.Add64(x, y, 0); fitsX && fitsY && carry == 0 {
-		return amount{digits: sum, exp: exp}
+		return Amount{digits: sum, exp: exp}
 	}
 	sum := a.big(exp)
-	return amount{wide: sum.Add(sum, b.big(exp)), exp: exp}
+	return Amount{wide: sum.Add(sum, b.big(exp)), exp: exp}
 }
 
-func (a amount) equals(b amount) bool {
+func (a Amount) equals(b Amount) bool {
 	exp := min(a.exp, b.exp)
 	return a.big(exp).Cmp(b.big(exp)) == 0
 }
 
-// units returns ⌈a ÷ unit⌉, or a number past every limit if that is larger.
-func (a amount) units(unit amount) int {
+// Units returns ⌈a ÷ unit⌉, or a number past every limit if that is larger.
+func (a Amount) Units(unit Amount) int {
 	const many = math.MaxInt32 / 4
 	exp := min(a.exp, unit.exp)
 	x, fitsX := a.word(exp)

@@ -1,19 +1,20 @@
-package traffic
+package table
 
 import (
 	"iter"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 )
 
 // A separator divides the cells of a line.
 type separator byte
 
 const (
-	none   separator = 0
-	blanks separator = ' ' // any run of blanks and tabs
-	gaps   separator = 1   // a tab or two blanks or more, so that a name may hold one
+	blanks separator = Blanks // any run of blanks and tabs
+	gaps   separator = 1      // a tab or two blanks or more, so that a name may hold one
 
 	maxLine = 8 << 20
 )
@@ -23,61 +24,56 @@ func (s separator) isBlank() bool { return s == blanks || s == gaps }
 
 var separatorHint = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[,;\t ]*(\r|\n|$)`)
 
-// candidateTables returns text under each separator, the likeliest first.
-func candidateTables(text string) []*table {
-	under := func(sep separator) *table { return newTable(split(text, sep), sep) }
+// candidates returns the text of a file under each separator, the likeliest first.
+func candidates(file, text string) []*Table {
+	under := func(sep separator) *Table {
+		t := &Table{Separator: rune(sep), file: file}
+		if sep.isBlank() {
+			t.Separator = Blanks
+		}
+		t.rows = t.split(text, sep)
+		return t
+	}
 	if hint := separatorHint.FindStringSubmatch(text[:min(len(text), maxColumns)]); hint != nil {
 		text = text[len(hint[0])-len(hint[2]):]
-		return []*table{under(separator(hint[1][0]))}
+		return []*Table{under(separator(hint[1][0]))}
 	}
-	tables := []*table{under('\t'), under(';'), under('|'), under(',')}
-	slices.SortStableFunc(tables, func(a, b *table) int { return b.dividedRows() - a.dividedRows() })
+	tables := []*Table{under('\t'), under(';'), under('|'), under(',')}
+	slices.SortStableFunc(tables, func(a, b *Table) int { return b.dividedRows() - a.dividedRows() })
 	aligned, words := under(gaps), under(blanks)
-	_, regularAligned := aligned.usualWidth()
-	if _, regularWords := words.usualWidth(); regularAligned >= regularWords {
+	_, regularAligned := aligned.Width()
+	if _, regularWords := words.Width(); regularAligned >= regularWords {
 		tables = append(tables, aligned)
 	}
 	return append(tables, words)
 }
 
 // dividedRows counts the rows of the head that hold the separator.
-func (t *table) dividedRows() (count int) {
-	for _, row := range t.head {
-		if len(row.cells) > 1 {
+func (t *Table) dividedRows() (count int) {
+	head, _ := t.Head()
+	for _, row := range head {
+		if len(row.Cells) > 1 {
 			count++
 		}
 	}
 	return count
 }
 
-// usualWidth returns the commonest number of cells, from two up, in the rows of
-// the head, and how many rows have it.
-func (t *table) usualWidth() (width, rows int) {
-	counts := map[int]int{}
-	for _, row := range t.head {
-		start, end := row.span()
-		if w := end - start; w > 1 && !row.isComment() {
-			if counts[w]++; counts[w] > rows || counts[w] == rows && w > width {
-				width, rows = w, counts[w]
-			}
-		}
-	}
-	return width, rows
-}
-
 // split yields the rows of text. It is not encoding/csv, which must either
 // refuse a stray quote (19" rack) or let an unclosed one swallow the rows
 // below, and which knows neither lone carriage returns nor runs of blanks.
-func split(text string, sep separator) iter.Seq[row] {
-	return func(yield func(row) bool) {
+func (t *Table) split(text string, sep separator) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
 		s := splitter{rest: text, sep: sep, line: 1}
 		var cells []string
 		for s.skipEmptyLines(); s.rest != ""; s.skipEmptyLines() {
 			line, fault := s.line, ""
-			if cells, fault = s.row(cells[:0]); fault == "" && isBlank(cells) {
-				continue
+			cells, fault = s.row(cells[:0])
+			if fault != "" {
+				yield(Row{}, t.fault(line, "%s", fault))
+				return
 			}
-			if !yield(row{line: line, cells: cells, fault: fault}) || fault != "" {
+			if !isBlank(cells) && !yield(Row{Line: line, Cells: cells}, nil) {
 				return
 			}
 		}
@@ -117,7 +113,8 @@ func (s *splitter) row(cells []string) (_ []string, fault string) {
 		case len(cells) > maxColumns:
 			fault = "the line has more than 16,384 cells, and so more than the limit of 4,096 nodes; give a table with one row on each line"
 		case s.sep.isBlank():
-			if s.skipBlanks(); s.rest != "" && !isLineEnd(s.rest[0]) {
+			s.skipBlanks()
+			if s.rest != "" && !isLineEnd(s.rest[0]) {
 				continue
 			}
 		case s.rest != "" && !isLineEnd(s.rest[0]):
@@ -140,7 +137,7 @@ func (s *splitter) cell() (cell string, closed bool) {
 	if s.rest != "" && s.rest[0] == '"' {
 		return s.quotedCell()
 	}
-	return unguard(trim(s.plainText())), true
+	return unguard(scan.Trim(s.plainText())), true
 }
 
 // plainText cuts up to the next separator or line end.
@@ -167,18 +164,19 @@ func (s *splitter) quotedCell() (cell string, closed bool) {
 		if i < 0 {
 			return "", false
 		}
-		if end += i; !strings.HasPrefix(text[end:], `""`) {
+		end += i
+		if !strings.HasPrefix(text[end:], `""`) {
 			break
 		}
 		end += 2
 	}
 	s.rest = s.rest[end+2:]
-	lines, after := lineEnds(text[:end]), s.plainText()
-	if lines > 0 && trim(after) != "" {
+	lines, after := scan.LineEnds(text[:end]), s.plainText()
+	if lines > 0 && scan.Trim(after) != "" {
 		return "", false // that quote opens a later cell
 	}
 	s.line += lines
-	return unguard(trim(strings.ReplaceAll(text[:end], `""`, `"`) + after)), true
+	return unguard(scan.Trim(strings.ReplaceAll(text[:end], `""`, `"`) + after)), true
 }
 
 var formulaGuard = regexp.MustCompile(`(^|;)'(["\s]*[-=+@＝＋－＠])`)

@@ -1,4 +1,4 @@
-package traffic
+package table
 
 import (
 	"archive/zip"
@@ -15,6 +15,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 )
 
 // excelize reads the cells, but it trusts its input: it unpacks every part,
@@ -45,10 +46,6 @@ type sheet struct {
 	hidden bool
 	part   string
 	alias  string // its name to excelize
-
-	hiddenRows int // found by reading it to the end
-
-	match // found by examine
 }
 
 const (
@@ -76,7 +73,7 @@ func openWorkbook(data string) (*workbook, error) {
 // part that unpacks to more.
 func (b *workbook) listParts(data string) error {
 	if strings.Count(data, "PK\x01\x02") > maxParts {
-		return refusal("the archive has more than the limit of 10,000 parts; copy the traffic to a new workbook")
+		return refusal("the archive has more than the limit of 10,000 parts; copy the table to a new workbook")
 	}
 	archive, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
@@ -85,8 +82,9 @@ func (b *workbook) listParts(data string) error {
 	var total uint64
 	bomb := false
 	for _, f := range archive.File {
-		if total += min(f.UncompressedSize64, ringmodel.MaxBytes+1); total > ringmodel.MaxBytes {
-			return refusal("the workbook unzips to more than the limit of 256 MiB; copy the traffic to a new workbook, or save it as CSV")
+		total += min(f.UncompressedSize64, ringmodel.MaxBytes+1)
+		if total > ringmodel.MaxBytes {
+			return refusal("the workbook unzips to more than the limit of 256 MiB; copy the table to a new workbook, or save it as CSV")
 		}
 		name := strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))
 		bomb = bomb || path.Ext(name) == ".xml" && f.UncompressedSize64 > smallPart && f.UncompressedSize64/maxRatio > f.CompressedSize64
@@ -94,11 +92,11 @@ func (b *workbook) listParts(data string) error {
 	}
 	switch {
 	case bomb:
-		return refusal("part of the workbook unzips to more than the limit of 100 times its size, as a zip bomb does; save the traffic as CSV")
+		return refusal("part of the workbook unzips to more than the limit of 100 times its size, as a zip bomb does; save the table as CSV")
 	case b.parts[bookPart] == nil || b.parts[linksPart] == nil:
-		return refusal("this zip archive is not an XLSX workbook; save an .ods, .xlsb or .numbers file as .xlsx, or unzip the traffic")
+		return refusal("this zip archive is not an XLSX workbook; save an .ods, .xlsb or .numbers file as .xlsx, or unzip the table")
 	case b.parts[bookPart].UncompressedSize64 > maxIndex || b.parts[linksPart].UncompressedSize64 > maxIndex:
-		return refusal("the workbook's list of sheets and names is larger than the limit of 2 MiB; copy the traffic to a new workbook")
+		return refusal("the workbook's list of sheets and names is larger than the limit of 2 MiB; copy the table to a new workbook")
 	}
 	return nil
 }
@@ -111,14 +109,14 @@ func (b *workbook) open(part string) (io.ReadCloser, error) {
 }
 
 // walk calls visit on the elements of a part until it returns an error.
-func (b *workbook) walk(part string, visit func(e *element, closing bool) error) error {
+func (b *workbook) walk(part string, visit func(e *scan.Element, closing bool) error) error {
 	r, err := b.open(part)
 	if err != nil {
 		return err
 	}
 	defer r.Close()
 	var refused error
-	_, err = walkXML(r, func(e *element, closing bool) bool {
+	_, err = scan.WalkXML(r, func(e *scan.Element, closing bool) bool {
 		refused = visit(e, closing)
 		return refused == nil
 	})
@@ -128,28 +126,28 @@ func (b *workbook) walk(part string, visit func(e *element, closing bool) error)
 // listSheets finds the worksheets, as against charts, and their parts.
 func (b *workbook) listSheets() error {
 	parts := map[string]string{}
-	err := b.walk(linksPart, func(e *element, _ bool) error {
-		if target := strings.ToLower(strings.ReplaceAll(e.attr("Target"), `\`, "/")); path.Base(e.attr("Type")) == "worksheet" {
+	err := b.walk(linksPart, func(e *scan.Element, _ bool) error {
+		if target := strings.ToLower(strings.ReplaceAll(e.Attr("Target"), `\`, "/")); path.Base(e.Attr("Type")) == "worksheet" {
 			if !path.IsAbs(target) {
 				target = path.Join("/xl", target)
 			}
-			parts[e.attr("Id")] = target[1:]
+			parts[e.Attr("Id")] = target[1:]
 		}
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	err = b.walk(bookPart, func(e *element, closing bool) error {
-		part, ok := parts[e.attr("id")]
+	err = b.walk(bookPart, func(e *scan.Element, closing bool) error {
+		part, ok := parts[e.Attr("id")]
 		switch {
-		case !closing || e.name != "sheet" || !ok:
+		case !closing || e.Name != "sheet" || !ok:
 		case len(b.sheets) == maxSheets:
-			return refusal("the workbook has more than the limit of 256 sheets; copy the traffic to a new workbook")
-		case e.attr("name") == "" || slices.ContainsFunc(b.sheets, func(s *sheet) bool { return s.part == part || strings.EqualFold(s.name, e.attr("name")) }):
+			return refusal("the workbook has more than the limit of 256 sheets; copy the table to a new workbook")
+		case e.Attr("name") == "" || slices.ContainsFunc(b.sheets, func(s *sheet) bool { return s.part == part || strings.EqualFold(s.name, e.Attr("name")) }):
 			return errors.New("its sheets are not distinct")
 		default:
-			b.sheets = append(b.sheets, &sheet{name: e.attr("name"), part: part, hidden: strings.HasSuffix(strings.ToLower(e.attr("state")), "hidden")})
+			b.sheets = append(b.sheets, &sheet{name: e.Attr("name"), part: part, hidden: strings.HasSuffix(strings.ToLower(e.Attr("state")), "hidden")})
 		}
 		return nil
 	})
@@ -175,7 +173,8 @@ func (b *workbook) openCells() error {
 	}
 	writePart := func(name, format string, args ...any) {
 		part, createErr := w.Create(name)
-		if err = cmp.Or(err, createErr); err == nil {
+		err = cmp.Or(err, createErr)
+		if err == nil {
 			_, err = fmt.Fprintf(part, format, args...)
 		}
 	}
@@ -190,8 +189,8 @@ func (b *workbook) openCells() error {
 		fmt.Fprintf(&links, `<Relationship Id="%[1]s" Target="worksheets/%[1]s.xml"/>`, s.alias)
 	}
 	if b.parts[stringsPart] != nil && err == nil {
-		err = b.walk(stringsPart, func(e *element, closing bool) error {
-			if closing && e.name == "si" {
+		err = b.walk(stringsPart, func(e *scan.Element, closing bool) error {
+			if closing && e.Name == "si" {
 				b.strings++
 			}
 			return nil
@@ -201,7 +200,7 @@ func (b *workbook) openCells() error {
 	writePart("_rels/.rels", relationships, `<Relationship Type="`+office+`/officeDocument" Target="`+bookPart+`"/>`)
 	writePart(linksPart, relationships, &links)
 	writePart(bookPart, `<workbook xmlns="%s" xmlns:r="%s"><sheets>%s</sheets></workbook>`, excelize.NameSpaceSpreadSheet.Value, office, &book)
-	if err = cmp.Or(err, w.Close()); err != nil {
+	if err := cmp.Or(err, w.Close()); err != nil {
 		return err
 	}
 	b.cells, err = excelize.OpenReader(&packed, excelize.Options{UnzipXMLSizeLimit: smallPart})

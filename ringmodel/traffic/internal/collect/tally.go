@@ -1,4 +1,4 @@
-package traffic
+package collect
 
 import (
 	"cmp"
@@ -7,17 +7,19 @@ import (
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
-// An entry is one quantity in a file: a row of a list, or a cell of a matrix.
-type entry struct {
-	line     int
-	from, to int
-	quantity amount
-	text     string // the quantity as written
-	id       string
-	service
+// An Entry is one quantity in a file: a row of a list, or a cell of a matrix.
+type Entry struct {
+	Line      int
+	From, To  int // nodes
+	Quantity  decimal.Amount
+	Text      string // the quantity as written
+	ID        string
+	Rate      ring.Rate
+	Direction ring.Direction
 }
 
 // A service is what, besides its ends, sets a demand apart.
@@ -52,7 +54,7 @@ type order struct {
 type pair struct {
 	ends     [2]uint16
 	order    int32 // the first
-	traffic  [2]amount
+	traffic  [2]decimal.Amount
 	circuits [2]int32
 }
 
@@ -100,88 +102,91 @@ func (p *pile[T]) push(item T) {
 	p.len++
 }
 
-// begin says what is being read, and whether that holds traffic per direction
+// Begin says what is being read, and whether that holds traffic per direction
 // even without a unit.
-func (r *reader) begin(source string, perDirection bool) {
-	r.source = source
-	r.tally.perDirection = perDirection || r.how.Unit != ""
-	r.tally.index.others = map[pairKey]int32{}
-	if r.tally.perDirection && r.how.BothDirections == bothSum {
-		r.unused("--both-directions sum", &r.how.BothDirections, "traffic per direction, where the larger direction counts")
+func (c *Collector) Begin(source string, perDirection bool) {
+	c.source = source
+	c.tally.perDirection = perDirection || c.How.Unit != ""
+	c.tally.index.others = map[pairKey]int32{}
+	if c.tally.perDirection && c.How.BothDirections == BothSum {
+		Unused(c, &c.How.BothDirections, "--both-directions sum", "traffic per direction, where the larger direction counts")
 	}
 }
 
-// addText adds an entry whose quantity a program wrote.
-func (r *reader) addText(e entry) {
+// AddText adds an entry whose quantity a program wrote.
+func (c *Collector) AddText(e Entry) {
 	var err error
-	if e.quantity, err = parseAmount(e.text); err != nil {
-		r.fault(e.line, "the traffic %.40q %v", e.text, err)
+	e.Quantity, err = decimal.Parse(e.Text)
+	if err != nil {
+		c.FaultOf(err, e.Line, "the traffic %.40q %v", e.Text, err)
 		return
 	}
-	r.add(e)
+	c.Add(e)
 }
 
-// add counts an entry.
-func (r *reader) add(e entry) {
+// Add counts an entry.
+func (c *Collector) Add(e Entry) {
 	switch {
-	case e.from == noNode || e.to == noNode || e.quantity.isZero():
+	case e.From == NoNode || e.To == NoNode || e.Quantity.IsZero():
 		return
-	case e.from == e.to:
-		r.remark("skipped traffic from a node to itself", e.line, r.nodes.names[e.from])
+	case e.From == e.To:
+		c.Remark(Remark{"skipped %s from a node to itself", "demand", "such traffic needs no ring, so correct an end if it is a slip"}, e.Line, c.nodes.names[e.From])
 		return
-	case r.how.Unit == "" && !e.quantity.isWhole():
-		r.faultOnce(e.line, "%.40q is not a whole number of circuits; if the file holds traffic, say how much one circuit carries with --unit, such as --unit 155 for Mbit/s on OC-3", e.text)
+	case c.How.Unit == "" && !e.Quantity.IsWhole():
+		c.FaultOf("fraction", e.Line, "%.40q is not a whole number of circuits; if the file holds traffic, say how much one circuit carries, such as 155 for Mbit/s on OC-3", e.Text).Flags = "--unit 155"
 		return
-	case len(e.id) > maxName:
-		r.fault(e.line, "the id %.40q is longer than the limit of 1,000 bytes; shorten it", e.id)
+	case len(e.ID) > maxName:
+		c.Fault(e.Line, "the id %.40q is longer than the limit of 1,000 bytes; shorten it", e.ID)
 		return
 	}
-	t := &r.tally
+	t := &c.tally
 	index, isNew := t.pairOf(e)
 	p, side := t.pairs.at(index), 0
-	if int(p.ends[0]) != e.from {
+	if int(p.ends[0]) != e.From {
 		side = 1
 	}
-	before := r.needs(p)
-	p.traffic[side] = p.traffic[side].plus(e.quantity)
-	p.circuits[side] = int32(p.traffic[side].units(r.unit))
-	if t.circuits += r.needs(p) - before; t.circuits > ringmodel.MaxCopies {
-		remedy := "if the numbers are traffic, say how much one circuit carries with --unit"
-		if r.how.Unit != "" {
-			remedy = "check that --unit is in the same unit as the file"
+	before := c.needs(p)
+	p.traffic[side] = p.traffic[side].Plus(e.Quantity)
+	p.circuits[side] = int32(p.traffic[side].Units(c.unit))
+	t.circuits += c.needs(p) - before
+	if t.circuits > ringmodel.MaxCopies {
+		remedy := "if the numbers are traffic, say how much one circuit carries"
+		if c.How.Unit != "" {
+			remedy = "check that the traffic of one circuit is given in the same unit as the file"
 		}
-		r.stop(e.line, "%.40q takes the traffic past the limit of 2,000,000 circuits; %s", e.text, remedy)
+		c.Stop(e.Line, "%.40q takes the traffic past the limit of 2,000,000 circuits; %s", e.Text, remedy).Flags = "--unit U"
 		return
 	}
 	if isNew || !t.perDirection {
-		t.orders.push(order{strings.Clone(e.id), int32(e.line), int32(e.quantity.units(r.unit)), index, t.serviceOf(e.service), uint8(side)})
+		t.orders.push(order{strings.Clone(e.ID), int32(e.Line), int32(e.Quantity.Units(c.unit)), index, t.serviceOf(service{e.Rate, e.Direction}), uint8(side)})
 		return
 	}
 	o := t.orders.at(p.order)
-	o.id, o.circuits = joinIDs(o.id, e.id), int32(r.needs(p))
+	o.id, o.circuits = joinIDs(o.id, e.ID), int32(c.needs(p))
 }
 
 // needs returns the circuits that a pair needs so far.
-func (r *reader) needs(p *pair) int {
-	if r.tally.perDirection || r.how.BothDirections == bothMax {
+func (c *Collector) needs(p *pair) int {
+	if c.tally.perDirection || c.How.BothDirections == BothMax {
 		return int(max(p.circuits[0], p.circuits[1]))
 	}
 	return int(p.circuits[0] + p.circuits[1])
 }
 
 // pairOf returns the index of the pair that e belongs to.
-func (t *tally) pairOf(e entry) (index int32, isNew bool) {
+func (t *tally) pairOf(e Entry) (index int32, isNew bool) {
 	switch {
 	case !t.perDirection:
-		e.direction = "" // each row keeps its own
-	case e.from > e.to && e.direction == ring.Clockwise:
-		e.direction = ring.Counterclockwise
-	case e.from > e.to && e.direction == ring.Counterclockwise:
-		e.direction = ring.Clockwise
+		e.Direction = "" // each row keeps its own
+	case e.From > e.To && e.Direction == ring.Clockwise:
+		e.Direction = ring.Counterclockwise
+	case e.From > e.To && e.Direction == ring.Counterclockwise:
+		e.Direction = ring.Clockwise
 	}
-	from, to := uint16(e.from), uint16(e.to)
-	index = t.index.find(pairKey{min(from, to), max(from, to), t.serviceOf(e.service)}, t.pairs.len)
-	if isNew = index == t.pairs.len; isNew {
+	from, to := uint16(e.From), uint16(e.To)
+	index = t.index.find(pairKey{min(from, to), max(from, to), t.serviceOf(service{e.Rate, e.Direction})}, t.pairs.len)
+	isNew = index == t.pairs.len
+	if isNew {
 		t.pairs.push(pair{ends: [2]uint16{from, to}, order: t.orders.len})
 	}
 	return index, isNew
@@ -209,24 +214,29 @@ func joinIDs(ids, id string) string {
 	return ids + "+" + id
 }
 
+var bothWays = Remark{
+	"added up both directions of %s", "pair",
+	"if those rows are two halves of the same circuits, take the larger (--both-directions max), and if not, confirm the sum (--both-directions sum)",
+}
+
 // demands returns the demands in the file's order.
-func (r *reader) demands() []ring.Demand {
-	t := &r.tally
+func (c *Collector) demands() []ring.Demand {
+	t := &c.tally
 	t.index = pairIndex{} // makes room for the demands
 	demands := slices.Grow([]ring.Demand(nil), int(t.orders.len))
 	for i := range t.orders.len {
 		o := t.orders.at(i)
 		p, s := t.pairs.at(o.pair), t.services[o.service]
 		d := ring.Demand{
-			From: r.nodes.names[p.ends[o.side]], To: r.nodes.names[p.ends[1-o.side]],
+			From: c.nodes.names[p.ends[o.side]], To: c.nodes.names[p.ends[1-o.side]],
 			Circuits: int(o.circuits), Rate: s.rate, Direction: s.direction, ID: o.id, Line: int(o.line),
 		}
 		if !t.perDirection && p.circuits[1] > 0 {
-			if r.how.BothDirections == bothMax && (o.side == 1) != (p.circuits[1] > p.circuits[0]) {
+			if c.How.BothDirections == BothMax && (o.side == 1) != (p.circuits[1] > p.circuits[0]) {
 				continue
 			}
-			if r.how.BothDirections == "" && p.order == i {
-				r.remark("added up pairs that are listed both ways (if those rows are two halves of the same circuits, give --both-directions max; if not, --both-directions sum)", d.Line, d.From+" - "+d.To)
+			if c.How.BothDirections == "" && p.order == i {
+				c.Remark(bothWays, d.Line, d.From+" - "+d.To)
 			}
 		}
 		demands = append(demands, d)
@@ -235,11 +245,11 @@ func (r *reader) demands() []ring.Demand {
 }
 
 // rule words how entries became circuits, unless they were just added up.
-func (r *reader) rule() string {
+func (c *Collector) rule() string {
 	switch {
-	case r.how.Unit != "":
-		return fmt.Sprintf("; each pair needs its larger direction divided by %s, rounded up", r.how.Unit)
-	case r.tally.perDirection || r.how.BothDirections == bothMax:
+	case c.How.Unit != "":
+		return fmt.Sprintf("; each pair needs its larger direction divided by %s, rounded up", c.How.Unit)
+	case c.tally.perDirection || c.How.BothDirections == BothMax:
 		return "; each pair needs its larger direction"
 	}
 	return ""

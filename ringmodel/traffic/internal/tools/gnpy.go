@@ -1,10 +1,14 @@
-package traffic
+package tools
 
 import (
 	"encoding/json"
 	"errors"
 	"io"
+	"regexp"
 	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
 )
 
 // A pathRequest is the part of a GNPy service request that is traffic.
@@ -22,39 +26,45 @@ type pathRequest struct {
 
 // A gnpyReader streams a file of service requests.
 type gnpyReader struct {
-	*reader
+	*collect.Collector
 	text         string
-	in           *meter
+	in           *scan.Meter
 	decoder      *json.Decoder
 	offset, line int // a place in text, and its line
 }
 
+var jsonStart = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{\]])`)
+
+func isGNPy(text string) bool {
+	return jsonStart.MatchString(opening(text)) || strings.Contains(opening(text), `"path-request":`)
+}
+
 // readGNPy reads every list called "path-request", however it is wrapped.
-func (r *reader) readGNPy(text string) {
-	r.begin("GNPy service requests in bit/s", true)
-	g := gnpyReader{reader: r, text: text, in: &meter{r: strings.NewReader(text)}, line: 1}
+func readGNPy(c *collect.Collector, text string) {
+	c.Begin("GNPy service requests in bit/s", true)
+	g := gnpyReader{Collector: c, text: text, in: &scan.Meter{R: strings.NewReader(text)}, line: 1}
 	g.decoder = json.NewDecoder(g.in)
 	g.decoder.UseNumber()
 	found, err := g.findRequests()
 	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		r.stop(lineAt(text, len(text)), "the JSON ends early; check that the file is whole")
+		c.Stop(scan.LineAt(text, len(text)), "the JSON ends early; check that the file is whole")
 	case err != nil:
-		r.stop(g.nextLine(), "the JSON cannot be read from here: %v; correct it, or save it again", err)
+		c.Stop(g.nextLine(), "the JSON cannot be read from here: %v; correct it, or save it again", err)
 	case found:
 	case strings.Contains(text, `"ringgroom.instance/`):
-		r.stop(0, "this is an instance, not traffic; give it to ringgroom solve")
+		c.Stop(0, "this is an instance, not traffic; give it to ringgroom solve")
 	case strings.Contains(text, `"ringgroom.`):
-		r.stop(0, "this is a result of ringgroom, not traffic; give the file that it was made from")
+		c.Stop(0, "this is a result of ringgroom, not traffic; give the file that it was made from")
 	default:
-		r.stop(0, `this JSON has no "path-request" list; give GNPy's service requests, not its topology, or a table as CSV or XLSX`)
+		c.Stop(0, `this JSON has no "path-request" list; give GNPy's service requests, not its topology, or a table as CSV or XLSX`)
 	}
 }
 
 func (g *gnpyReader) findRequests() (found bool, err error) {
 	var previous json.Token
-	for depth := 0; !g.stopped; {
-		g.in.reset()
+	for depth := 0; !g.Stopped(); {
+		g.in.Reset()
 		token, err := g.decoder.Token()
 		switch {
 		case errors.Is(err, io.EOF) && depth == 0:
@@ -62,15 +72,16 @@ func (g *gnpyReader) findRequests() (found bool, err error) {
 		case err != nil:
 			return found, err
 		case token == json.Delim('[') || token == json.Delim('{'):
-			if depth++; depth > maxDepth {
-				return found, errTooDeep
+			depth++
+			if depth > scan.MaxDepth {
+				return found, scan.ErrTooDeep
 			}
 		case token == json.Delim(']') || token == json.Delim('}'):
 			depth--
 		}
 		if previous == "path-request" && token == json.Delim('[') {
 			found = true
-			for !g.stopped && g.decoder.More() {
+			for !g.Stopped() && g.decoder.More() {
 				if err := g.readRequest(); err != nil {
 					return found, err
 				}
@@ -82,31 +93,31 @@ func (g *gnpyReader) findRequests() (found bool, err error) {
 }
 
 func (g *gnpyReader) readRequest() error {
-	g.in.reset()
+	g.in.Reset()
 	line := g.nextLine()
 	var request pathRequest
 	err := g.decoder.Decode(&request)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		g.fault(line, "the request has a JSON %.40s in the wrong place (%q); write it as GNPy does", wrong.Value, wrong.Field)
+		g.Fault(line, "the request has a JSON %.40s in the wrong place (%q); write it as GNPy does", wrong.Value, wrong.Field)
 		return nil
 	} else if err != nil {
 		return err
 	}
-	e := entry{line: line, text: string(request.Constraints.Bandwidth.Bits)}
-	if json.Unmarshal(request.ID, &e.id) != nil {
-		e.id = string(request.ID)
+	e := collect.Entry{Line: line, Text: string(request.Constraints.Bandwidth.Bits)}
+	if json.Unmarshal(request.ID, &e.ID) != nil {
+		e.ID = string(request.ID)
 	}
 	switch {
-	case request.Source == "" || request.Destination == "" || e.text == "":
-		g.fault(line, `the request lacks "source", "destination" or "path_bandwidth"; give all three`)
-	case g.how.Unit == "":
-		g.stop(line, "GNPy requests are in bit/s; say how much one circuit carries with --unit, such as --unit 10e9 for 10 Gbit/s")
+	case request.Source == "" || request.Destination == "" || e.Text == "":
+		g.Fault(line, `the request lacks "source", "destination" or "path_bandwidth"; give all three`)
+	case g.How.Unit == "":
+		g.Stop(line, "GNPy requests are in bit/s; say how much one circuit carries, such as 10e9 for 10 Gbit/s").Flags = "--unit 10e9"
 	default:
-		e.from, e.to = g.transceiver(line, request.Source), g.transceiver(line, request.Destination)
-		faults := len(g.faults)
-		if g.addText(e); request.Bidirectional && e.from != e.to && len(g.faults) == faults {
-			e.from, e.to = e.to, e.from
-			g.addText(e)
+		e.From, e.To = g.transceiver(line, request.Source), g.transceiver(line, request.Destination)
+		g.AddText(e)
+		if request.Bidirectional && e.From != e.To {
+			e.From, e.To = e.To, e.From
+			g.AddText(e)
 		}
 	}
 	return nil
@@ -114,14 +125,14 @@ func (g *gnpyReader) readRequest() error {
 
 // transceiver returns the node of a transceiver, which GNPy calls "trx NODE".
 func (g *gnpyReader) transceiver(line int, name string) int {
-	return g.node(line, trim(strings.TrimPrefix(trim(name), "trx ")))
+	return g.Node(line, scan.Trim(strings.TrimPrefix(scan.Trim(name), "trx ")))
 }
 
 // nextLine returns the line on which the next value starts.
 func (g *gnpyReader) nextLine() int {
 	next := len(g.text) - len(strings.TrimLeft(g.text[g.decoder.InputOffset():], ", \t\r\n"))
 	if next > g.offset {
-		g.line += lineEnds(g.text[g.offset:next])
+		g.line += scan.LineEnds(g.text[g.offset:next])
 		g.offset = next
 	}
 	return g.line

@@ -1,0 +1,66 @@
+package traffic
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/table"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/tools"
+)
+
+// The formats of tables. Those of other tools are in package tools.
+const (
+	formatList   = "list"
+	formatMatrix = "matrix"
+)
+
+// Formats returns the values that [ring.Reading.Format] may have.
+func Formats() []string {
+	names := []string{formatList, formatMatrix}
+	for _, f := range tools.Formats {
+		names = append(names, f.Name)
+	}
+	return names
+}
+
+// Check judges the settings in how, without a file. The error joins one
+// *ringmodel.InputError per bad setting.
+func Check(how ring.Reading) error {
+	_, err := standard(how)
+	return err
+}
+
+// standard returns the settings in their standard spelling.
+func standard(how ring.Reading) (ring.Reading, error) {
+	var faults []error
+	refuse := func(format string, args ...any) {
+		faults = append(faults, &ringmodel.InputError{Cause: fmt.Sprintf(format, args...)})
+	}
+	choose := func(what, given string, choices ...string) string {
+		value := strings.ToLower(scan.Trim(given))
+		if last := len(choices) - 1; value != "" && !slices.Contains(choices, value) {
+			refuse("unknown %s %.40q; use %s or %s", what, given, strings.Join(choices[:last], ", "), choices[last])
+		}
+		return value
+	}
+	how.Format = choose("format", how.Format, Formats()...)
+	how.BothDirections = choose("rule for both directions", how.BothDirections, collect.BothSum, collect.BothMax)
+	how.Decimal = choose("decimal mark", how.Decimal, decimal.Point, decimal.Comma)
+	if how.Encoding != "" {
+		faults = append(faults, table.CheckEncoding(how.Encoding))
+	}
+	if how.Unit != "" {
+		how.Unit = scan.Trim(how.Unit)
+		if unit, err := decimal.Parse(how.Unit); err != nil || unit.IsZero() {
+			refuse("%.40q is not a positive number; give the traffic that one circuit carries, in the file's own unit, such as 155, 2.5 or 100e9", how.Unit)
+		}
+	}
+	return how, errors.Join(faults...)
+}
