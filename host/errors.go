@@ -14,13 +14,16 @@ type UnsupportedError struct {
 	Algorithm   string
 	Reason      string // worded to follow the algorithm's name
 	Alternative string // an algorithm that does take it, or "" if none is known
+	// Flags, unless "", names what it does not take as flags of the ringgroom
+	// command. Error leaves it out.
+	Flags string
 }
 
 func (e *UnsupportedError) Error() string {
 	if e.Alternative == "" {
 		return e.Algorithm + " " + e.Reason
 	}
-	return fmt.Sprintf("%s %s; try --algorithm %s", e.Algorithm, e.Reason, e.Alternative)
+	return fmt.Sprintf("%s %s; try the algorithm %s", e.Algorithm, e.Reason, e.Alternative)
 }
 
 // A NoPlanError says that there is no plan, or no solution, to return within the
@@ -31,6 +34,9 @@ type NoPlanError struct {
 	Proved bool
 	// Reason is the whole message: whether that is proved, why, and what to change.
 	Reason string
+	// Flags, unless "", is what to change as flags of the ringgroom command.
+	// Error leaves it out.
+	Flags string
 }
 
 func (e *NoPlanError) Error() string { return e.Reason }

@@ -69,7 +69,7 @@ func (h *Host) Close() { h.pool.Close() }
 type Options struct {
 	// Algorithm names the plugin, or is "" for [DefaultAlgorithm].
 	Algorithm string
-	// AlgorithmOptions are the plugin's own, as --option KEY=VALUE gives them.
+	// AlgorithmOptions are the plugin's own, by name.
 	AlgorithmOptions map[string]string
 	// Seed is nil for [DefaultSeed]. Any number is a seed: write new(uint64(0)).
 	Seed *uint64
@@ -79,28 +79,29 @@ type Options struct {
 	// Running out of it is no error, unlike the end of the context. However
 	// short it is, the plugin is started and asked for what it has.
 	TimeLimit time.Duration
+	// Began, unless zero, is when the time limit started, if before the call.
+	Began time.Time
 	// OnProgress, unless nil, is called whenever the cost or the bound improves.
 	// Calls come one at a time, never after the return, and should be quick.
 	OnProgress func(Progress)
 }
 
-// Progress is the state of a run. For a plan, read ADMs for cost and
-// wavelengths for groups.
-type Progress struct {
-	Cost, Groups int // of the best verified result; 0 before the first
-	LowerBound   int // proved
+func (o *Options) startClock() {
+	if o.Began.IsZero() {
+		o.Began = time.Now()
+	}
 }
 
 // Plan gives every circuit of the traffic its place on the ring. The plan has
 // been verified against the traffic, and holds any warnings. It may come with an
 // error only if that is the context's.
 func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, options Options) (*ring.Plan, error) {
-	began := time.Now()
+	options.startClock()
 	translation, err := ring.Translate(traffic, spec)
 	if err != nil {
 		return nil, err
 	}
-	solution, err := h.solve(ctx, began, translation.Instance, options, plannerWords{&translation.Ring})
+	solution, err := h.solve(ctx, translation.Instance, options, plannerWords{&translation.Ring})
 	if solution == nil {
 		return nil, err
 	}
@@ -115,9 +116,9 @@ func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, 
 // Solve groups the sets of an instance. The solution has been verified, and
 // holds any warnings. It may come with an error only if that is the context's.
 func (h *Host) Solve(ctx context.Context, in *ringmodel.Instance, options Options) (*ringmodel.Solution, error) {
-	began := time.Now()
+	options.startClock()
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	return h.solve(ctx, began, in, options, paperWords{})
+	return h.solve(ctx, in, options, paperWords{})
 }

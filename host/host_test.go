@@ -128,10 +128,10 @@ func TestErrorsSpeakToWhoeverAsked(t *testing.T) {
 	}{
 		{
 			host.Options{Algorithm: "iterative"}, ring.Spec{Slots: 24}, is[*host.UnsupportedError],
-			"iterative needs a power of two, but this ring has 24 slots per wavelength; try --algorithm search",
-			"iterative needs a power of two, but g is 24; try --algorithm search",
+			"iterative needs a power of two, but this ring has 24 slots per wavelength; try the algorithm search",
+			"iterative needs a power of two, but g is 24; try the algorithm search",
 		},
-		{host.Options{Algorithm: "picky"}, ring.Spec{Slots: 2}, is[*host.UnsupportedError], "picky declines: too round; try --algorithm search", ""},
+		{host.Options{Algorithm: "picky"}, ring.Spec{Slots: 2}, is[*host.UnsupportedError], "picky declines: too round; try the algorithm search", ""},
 		{host.Options{Algorithm: "fake-environment"}, ring.Spec{Slots: 2}, is[*host.UnsupportedError], `declines: "";`, ""},
 		{
 			host.Options{}, ring.Spec{Slots: 2, Limits: ring.Limits{MaxWavelengths: 1}}, is[*host.NoPlanError],

@@ -10,7 +10,6 @@ import (
 
 // A proof is the host's work on a lower bound, which goes on beside the solve.
 type proof struct {
-	stream        chan int // delivers the strong bound, for the plugin
 	quick, strong func() bound.Bound
 	cancel        context.CancelFunc
 	workers       sync.WaitGroup
@@ -20,17 +19,20 @@ type proof struct {
 func prove(ctx context.Context, in *ringmodel.Instance, report func(int)) *proof {
 	ctx, cancel := context.WithCancel(ctx)
 	p := &proof{
-		stream: make(chan int, 1),
 		quick:  sync.OnceValue(func() bound.Bound { return bound.Quick(in) }),
 		strong: sync.OnceValue(func() bound.Bound { return bound.Strong(ctx, in) }),
 		cancel: cancel,
 	}
 	p.workers.Go(func() { report(p.quick().Value) })
-	p.workers.Go(func() {
-		p.stream <- p.strong().Value
-		report(p.strong().Value)
-	})
+	p.workers.Go(func() { report(p.strong().Value) })
 	return p
+}
+
+// stream returns a channel that delivers the strong bound, for a plugin.
+func (p *proof) stream() <-chan int {
+	stream := make(chan int, 1)
+	p.workers.Go(func() { stream <- p.strong().Value })
+	return stream
 }
 
 // best returns the highest bound, given the result's cost and the plugin's own

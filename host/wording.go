@@ -2,12 +2,12 @@ package host
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/sdk"
 )
 
 // A wording explains a run to whoever asked for it: to a planner, who knows of
@@ -16,68 +16,80 @@ import (
 type wording interface {
 	// result is the noun for what was asked for.
 	result() string
-	// refusal rewords one of [sdk.Capabilities.Refusal].
-	refusal(text string) string
+	// mismatch says why an algorithm does not take a problem, to follow its name.
+	mismatch(m *sdk.Mismatch) phrase
 	// limits names the instance's limits, to follow "within".
 	limits(in *ringmodel.Instance) string
 	// shortfall is the whole message for a proof that the limits cannot be kept.
-	shortfall(in *ringmodel.Instance, s *bound.Shortfall) string
+	shortfall(in *ringmodel.Instance, s *bound.Shortfall) phrase
 }
+
+// A phrase is some words, with the flags of the command that they concern.
+type phrase struct{ text, flags string }
 
 type paperWords struct{}
 
-func (paperWords) result() string             { return "solution" }
-func (paperWords) refusal(text string) string { return text }
+func (paperWords) result() string                  { return "solution" }
+func (paperWords) mismatch(m *sdk.Mismatch) phrase { return phrase{text: m.String()} }
 
 func (paperWords) limits(in *ringmodel.Instance) string { return listLimits(in, "group", "element") }
 
-func (w paperWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) string {
-	return fmt.Sprintf("no solution exists within %s, and that is proved: %s", w.limits(in), s)
+func (w paperWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phrase {
+	return phrase{text: fmt.Sprintf("no solution exists within %s, and that is proved: %s", w.limits(in), s)}
 }
 
 type plannerWords struct{ ring *ring.Ring }
 
 func (plannerWords) result() string { return "plan" }
 
-// plannerRefusals rewords every refusal that speaks of the model, in turn.
-var plannerRefusals = [][2]string{
-	{`needs g = (\d+), but g is`, "needs exactly $1 slots per wavelength, but this ring has"},
-	{`needs a g of (at \w+ \d+), but g is`, "needs $1 slots per wavelength, but this ring has"},
-	{`but g is (\d+)`, "but this ring has $1 slots per wavelength"},
-	{`mix sizes`, "take circuits that fill several slots"},
-	{`solve the restricted variant`, "put the fewest wavelengths first (--restricted)"},
-	{`the number of groups`, "the wavelengths (--max-wavelengths)"},
-	{`the elements of a group`, "the nodes on a wavelength (--max-nodes-per-wavelength)"},
-	{`sets, but there are`, "distinct demands, but this ring has"},
-	{`copies in all, but there are`, "circuits, but this ring has"},
-	{`elements, but there are`, "nodes, but this ring has"},
+// plannerFeatures say what an algorithm cannot do if it lacks a feature.
+var plannerFeatures = map[ringmodel.Features]phrase{
+	ringmodel.FeatureSizes:       {"cannot take circuits that fill several slots", ""},
+	ringmodel.FeatureRoutes:      {"cannot choose the directions of circuits", ""},
+	ringmodel.FeatureRestricted:  {"cannot put the fewest wavelengths first", "--restricted"},
+	ringmodel.FeatureMaxGroups:   {"cannot limit the wavelengths", "--max-wavelengths"},
+	ringmodel.FeatureMaxElements: {"cannot limit the nodes on a wavelength", "--max-nodes-per-wavelength"},
+	ringmodel.FeatureScattered:   {"cannot place virtually concatenated circuits", ""},
+	ringmodel.FeatureBlocks:      {"cannot mix E1 and DS1", ""},
+	ringmodel.FeatureExisting:    {"cannot plan a ring that is in service", "--from"},
+	ringmodel.FeatureHubs:        {"cannot switch at a hub of a ring that is in service", "--hub"},
 }
 
-func (plannerWords) refusal(text string) string {
-	for _, r := range plannerRefusals {
-		text = regexp.MustCompile(r[0]).ReplaceAllString(text, r[1])
+var plannerLimits = map[sdk.MismatchCause]string{
+	sdk.NeedsExactG:     "needs exactly %d slots per wavelength, but this ring has %d",
+	sdk.NeedsLargerG:    "needs at least %d slots per wavelength, but this ring has %d",
+	sdk.NeedsSmallerG:   "needs at most %d slots per wavelength, but this ring has %d",
+	sdk.NeedsPowerOfTwo: "needs a power of two, but this ring has %[2]d slots per wavelength",
+	sdk.TooManySets:     "takes at most %d distinct demands, but this ring has %d",
+	sdk.TooManyCopies:   "takes at most %d circuits, but this ring has %d",
+	sdk.TooManyElements: "takes at most %d nodes, but this ring has %d",
+}
+
+func (plannerWords) mismatch(m *sdk.Mismatch) phrase {
+	if m.Cause == sdk.LacksFeature {
+		return plannerFeatures[m.Feature]
 	}
-	return text
+	return phrase{text: fmt.Sprintf(plannerLimits[m.Cause], m.Limit, m.Actual)}
 }
 
 func (plannerWords) limits(in *ringmodel.Instance) string {
 	return listLimits(in, "wavelength", "node")
 }
 
-func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) string {
+func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phrase {
 	need := fmt.Sprintf("at least %d wavelengths", s.Need)
-	reason, remedy := "the traffic needs "+need, "raise --max-wavelengths"
+	reason, remedy := "the traffic needs "+need, phrase{"allow more wavelengths", "--max-wavelengths"}
 	switch s.Cause {
 	case bound.WideSet:
-		reason, remedy = "a circuit has two ends", "raise --max-nodes-per-wavelength"
+		reason, remedy = "a circuit has two ends", phrase{"allow more nodes on a wavelength", "--max-nodes-per-wavelength"}
 	case bound.Capacity:
-		reason, remedy = "the traffic fills "+need, remedy+" or use a faster line"
+		reason, remedy = "the traffic fills "+need, phrase{"allow more wavelengths or use a faster line", "--max-wavelengths, --line"}
 	case bound.BusyElement:
 		reason = fmt.Sprintf("node %q alone needs %s", w.ring.Nodes[s.Index], need)
 	case bound.NarrowGroups:
-		reason, remedy = "with so few nodes on each, "+reason, remedy+" or --max-nodes-per-wavelength"
+		reason, remedy = "with so few nodes on each, "+reason, phrase{"raise either limit", "--max-wavelengths, --max-nodes-per-wavelength"}
 	}
-	return fmt.Sprintf("no plan exists within %s, and that is proved: %s; %s", w.limits(in), reason, remedy)
+	return phrase{fmt.Sprintf("no plan exists within %s, and that is proved: %s; %s", w.limits(in), reason, remedy.text), remedy.flags}
 }
 
 func listLimits(in *ringmodel.Instance, group, element string) string {
@@ -87,6 +99,9 @@ func listLimits(in *ringmodel.Instance, group, element string) string {
 	}
 	if in.MaxElements > 0 {
 		limits = append(limits, count(in.MaxElements, element)+" per "+group)
+	}
+	if len(limits) > 0 && in.Existing != nil {
+		limits = append(limits, count(in.Existing.MaxMoves, "move"))
 	}
 	if len(limits) == 0 {
 		return "the limits"
@@ -99,9 +114,4 @@ func count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// detail returns an error's text without that of the sentinel that it wraps.
-func detail(err, sentinel error) string {
-	return strings.Trim(strings.Replace(err.Error(), sentinel.Error(), "", 1), ": ")
 }

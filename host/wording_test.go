@@ -7,7 +7,6 @@ import (
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
-// The rewording follows the SDK's text, so each refusal is pinned here.
 func TestRefusalsInAPlannersWords(t *testing.T) {
 	in := &ringmodel.Instance{
 		Universe: 3, G: 6, Limits: ringmodel.Limits{Restricted: true, MaxGroups: 9, MaxElements: 9},
@@ -28,8 +27,22 @@ func TestRefusalsInAPlannersWords(t *testing.T) {
 	} {
 		accepts := sdk.Capabilities{Restricted: true, Sizes: true, MaxGroups: true, MaxElements: true}
 		narrow(&accepts)
-		if got := (plannerWords{}).refusal(accepts.Refusal(in)); got != want {
+		said := plannerWords{}.mismatch(accepts.Mismatch(in))
+		got := said.text
+		if said.flags != "" {
+			got += " (" + said.flags + ")"
+		}
+		if got != want {
 			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestEveryFeatureHasWords(t *testing.T) {
+	for f := ringmodel.Features(1); f.String() != ""; f <<= 1 {
+		lacking := &sdk.Mismatch{Cause: sdk.LacksFeature, Feature: f}
+		if (plannerWords{}).mismatch(lacking).text == "" || lacking.String() == "cannot " {
+			t.Errorf("nothing says that an algorithm lacks %s", f)
 		}
 	}
 }

@@ -8,14 +8,14 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// A leg is a circuit of a set on one of the set's routes.
-type leg struct{ set, route int }
+// An arc is a circuit of a set on one of the set's routes.
+type arc struct{ set, route int }
 
-// A chain is count copies of some legs that follow each other within an arc.
+// A chain is count copies of some arcs that follow each other within a route.
 type chain struct {
 	ringmodel.Route
-	legs  []leg
-	ends  int // distinct nodes at which the legs end
+	arcs  []arc
+	ends  int // distinct nodes at which the arcs end
 	count int
 }
 
@@ -66,14 +66,15 @@ func (m *chainMaker) join(chains []*chain, partners func(*chain) []*chain) []*ch
 // merge joins as many copies as it can of chains that lie in order round the ring.
 func (m *chainMaker) merge(parts []*chain) *chain {
 	whole := *parts[0]
-	whole.legs = slices.Clone(whole.legs)
+	whole.arcs = slices.Clone(whole.arcs)
 	for _, c := range parts[1:] {
 		whole.Length, whole.ends = m.extended(&whole, c)
-		whole.legs = append(whole.legs, c.legs...)
+		whole.arcs = append(whole.arcs, c.arcs...)
 		whole.count = min(whole.count, c.count)
 	}
 	for _, c := range parts {
-		if c.count -= whole.count; c.count == 0 {
+		c.count -= whole.count
+		if c.count == 0 {
 			list := m.starting[c.Start]
 			i := slices.Index(list, c)
 			m.starting[c.Start] = slices.Delete(list, i, i+1)
@@ -104,7 +105,8 @@ func (m *chainMaker) fitting(c *chain, offset int) []*chain {
 
 // closing returns the fewest chains that lead from c's end back to its start.
 func (m *chainMaker) closing(c *chain) []*chain {
-	if m.work += m.spans; m.work > closingWork {
+	m.work += m.spans
+	if m.work > closingWork {
 		return nil
 	}
 	// A breadth-first search over offsets from c's start.

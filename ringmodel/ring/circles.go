@@ -15,7 +15,7 @@ type Circles struct {
 	// circuits' ends. What is proved of it holds for these circles only.
 	Instance *ringmodel.Instance
 
-	circuits [][]leg // of each set
+	circuits [][]arc // of each set
 }
 
 // Chain routes the circuits of a valid instance with routes and chains them
@@ -25,21 +25,24 @@ type Circles struct {
 // Two circuits that meet end to end share an ADM, so chains that close the ring
 // are made first, then open chains, and last the chains that fit together are
 // packed. The time taken follows the number of sets, not of copies.
+//
+// The instance must have no existing groups, and nothing is switched at a hub:
+// see [Reduce].
 func Chain(routed *ringmodel.Instance) *Circles {
-	c := &Circles{Instance: &ringmodel.Instance{
-		Universe: routed.Universe, G: routed.G, Limits: routed.Limits, Sets: []ringmodel.Set{},
-	}}
-	bySize := route(routed)
+	chained := *routed
+	chained.Sets, chained.Hubs, chained.MaxSwitched = []ringmodel.Set{}, nil, nil
+	c := &Circles{Instance: &chained}
+	byShape := route(routed)
 	maker := chainMaker{spans: routed.Universe, maxEnds: cmp.Or(routed.MaxElements, routed.Universe)}
-	for _, size := range slices.Backward(slices.Sorted(maps.Keys(bySize))) {
-		for _, circle := range maker.circles(bySize[size]) {
-			var ends []int
-			for _, l := range circle.legs {
-				ends = append(ends, routed.Sets[l.set].Elements...)
+	for _, s := range slices.SortedFunc(maps.Keys(byShape), func(a, b shape) int { return cmp.Or(b.size-a.size, a.parts-b.parts) }) {
+		for _, circle := range maker.circles(byShape[s]) {
+			ends := make([]int, 0, 2*len(circle.arcs))
+			for _, a := range circle.arcs {
+				ends = append(ends, routed.Sets[a.set].Elements...)
 			}
 			slices.Sort(ends)
-			c.Instance.Sets = append(c.Instance.Sets, ringmodel.Set{Elements: slices.Compact(ends), Count: circle.count, Size: size})
-			c.circuits = append(c.circuits, circle.legs)
+			chained.Sets = append(chained.Sets, ringmodel.Set{Elements: slices.Compact(ends), Count: circle.count, Size: s.size, Parts: s.parts})
+			c.circuits = append(c.circuits, circle.arcs)
 		}
 	}
 	return c
@@ -49,61 +52,58 @@ func Chain(routed *ringmodel.Instance) *Circles {
 // It has the same cost and groups if the sizes divide each other, as those of
 // rates do. Otherwise circles that cannot be aligned spill into further groups.
 func (c *Circles) Route(groups []ringmodel.Group) []ringmodel.Group {
-	in := c.Instance
-	routed := make([]ringmodel.Group, 0, len(groups))
-	for _, group := range groups {
-		for len(group) > 0 {
-			var placed, spilled ringmodel.Group
-			for _, m := range stack(in, group) {
-				fit := min(m.Count, max(in.G-m.Slot+1, 0)/in.Sets[m.Set].Size)
-				if fit < m.Count {
-					spilled = append(spilled, ringmodel.Member{Set: m.Set, Count: m.Count - fit})
-				}
-				if fit == 0 {
-					continue
-				}
-				for _, l := range c.circuits[m.Set] {
-					placed = append(placed, ringmodel.Member{Set: l.set, Count: fit, Slot: m.Slot, Route: l.route})
-				}
+	groups = withSlots(c.Instance, groups)
+	routed := make([]ringmodel.Group, len(groups))
+	for k, group := range groups {
+		for _, m := range group {
+			for _, a := range c.circuits[m.Set] {
+				m.Set, m.Route = a.set, a.route
+				routed[k] = append(routed[k], m)
 			}
-			routed, group = append(routed, placed), spilled
 		}
 	}
 	return routed
 }
 
-// route returns each set's circuits as chains of one leg, by size.
-func route(in *ringmodel.Instance) map[int][]*chain {
-	bySize := map[int][]*chain{}
+// A shape is what the circuits of a circle have in common.
+type shape struct{ size, parts int }
+
+// route returns each set's circuits as chains of one arc, by shape.
+func route(in *ringmodel.Instance) map[shape][]*chain {
+	byShape := map[shape][]*chain{}
 	var ties []int
 	load := make([]int, in.Universe)
+	// Until the ties are reached, load holds differences from one span to the next.
 	carry := func(r ringmodel.Route, slots int) {
-		for i := range r.Length {
-			load[(r.Start+i)%in.Universe] += slots
+		end := r.Start + r.Length
+		load[r.Start] += slots
+		load[end%in.Universe] -= slots
+		if end >= in.Universe {
+			load[0] += slots
 		}
 	}
 	add := func(set, route, count int) {
 		s := &in.Sets[set]
 		if count > 0 {
-			bySize[s.Size] = append(bySize[s.Size], &chain{s.Routes[route], []leg{{set, route}}, 2, count})
-		}
-		if len(ties) > 0 {
-			carry(s.Routes[route], count*s.Size)
+			key := shape{s.Size, s.Parts}
+			byShape[key] = append(byShape[key], &chain{s.Routes[route], []arc{{set, route}}, 2, count})
 		}
 	}
 	tied := func(s ringmodel.Set) bool { return len(s.Routes) == 2 && s.Routes[0].Length == s.Routes[1].Length }
 	for i, s := range in.Sets {
+		shorter := len(s.Routes) - 1
 		if tied(s) {
 			ties = append(ties, i)
+			continue
 		}
+		if s.Routes[0].Length < s.Routes[shorter].Length {
+			shorter = 0
+		}
+		add(i, shorter, s.Count)
+		carry(s.Routes[shorter], s.Count*s.Size)
 	}
-	for i, s := range in.Sets {
-		if shorter := len(s.Routes) - 1; !tied(s) {
-			if s.Routes[0].Length < s.Routes[shorter].Length {
-				shorter = 0
-			}
-			add(i, shorter, s.Count)
-		}
+	for span := 1; span < in.Universe; span++ {
+		load[span] += load[span-1]
 	}
 
 	// Half of a tie goes each way, and an odd circuit the less busy way.
@@ -122,8 +122,12 @@ func route(in *ringmodel.Instance) map[int][]*chain {
 		if cmp.Or(cmp.Compare(most0, most1), cmp.Compare(total0, total1)) <= 0 {
 			first = s.Count - first
 		}
-		add(i, 0, first)
-		add(i, 1, s.Count-first)
+		for way, count := range [...]int{first, s.Count - first} {
+			add(i, way, count)
+			for step := range s.Routes[way].Length {
+				load[(s.Routes[way].Start+step)%in.Universe] += count * s.Size
+			}
+		}
 	}
-	return bySize
+	return byShape
 }

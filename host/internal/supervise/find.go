@@ -82,11 +82,11 @@ func Lookup(dirs []string, name string) (Source, error) {
 		}
 		names = append(names, Quote(source.Name))
 	}
-	remedy := fmt.Sprintf("use one of %s, or give --plugin-dir", strings.Join(names, ", "))
+	remedy, flags := fmt.Sprintf("use one of %s, or give its directory", strings.Join(names, ", ")), "--plugin-dir"
 	if len(sdk.Registered()) == 0 {
-		remedy = `for the built-in ones, import _ "github.com/ringgroom/ringgroom/plugins/builtin"`
+		remedy, flags = `for the built-in ones, import _ "github.com/ringgroom/ringgroom/plugins/builtin"`, ""
 	}
-	return Source{}, &ringmodel.InputError{Cause: fmt.Sprintf("unknown algorithm %.40q; %s", name, remedy)}
+	return Source{}, &ringmodel.InputError{Cause: fmt.Sprintf("unknown algorithm %.40q; %s", name, remedy), Flags: flags}
 }
 
 // scan returns the plugins in a directory. A file that lacks the permission to

@@ -100,7 +100,8 @@ func (p *Process) watch(ctx context.Context, grace time.Duration, finished <-cha
 			}
 			suspended = suspendedChecks
 		case <-check.C:
-			if suspended++; p.child == nil || !p.child.suspended() {
+			suspended++
+			if p.child == nil || !p.child.suspended() {
 				suspended = 0
 			}
 		}

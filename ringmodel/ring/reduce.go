@@ -1,0 +1,124 @@
+package ring
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// A Reduction stands for an instance before an algorithm that lacks some of its
+// features. Each solution of the reduction leads to one of the original.
+type Reduction struct {
+	Instance *ringmodel.Instance
+	// Exact is whether the two have the same solutions. Otherwise a bound or a
+	// guarantee on the reduction says nothing of the original.
+	Exact bool
+
+	lifts []lift // one for each step, in the order that the steps were taken
+}
+
+// A lift turns a solution of a derived instance into one of the instance before.
+type lift func([]ringmodel.Group) []ringmodel.Group
+
+// reducible is the features that the steps of [Reduce] remove or pass on.
+const reducible = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
+	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements |
+	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureHubs
+
+// Reduce removes from a valid instance those features that are not handled, as
+// far as it can:
+//
+//   - Hubs: each set whose copies together fill less than a quarter of a group
+//     is switched at the hub that makes its route the shortest. The lightest
+//     sets come first, while the budget lasts.
+//   - Blocks: all small sizes but one are packed into whole blocks, set by set.
+//   - Routes: the copies become the circles of [Chain].
+//   - Scattered copies: their parts lie side by side. With routes that takes
+//     circles too.
+//
+// An instance with existing groups stays as it is. The caller must check that it
+// handles the features of the result.
+func Reduce(in *ringmodel.Instance, handled ringmodel.Features) *Reduction {
+	r := &Reduction{Instance: in, Exact: true}
+	features := in.Features()
+	if !reducible.Has(features) {
+		return r
+	}
+	lacks := func(f ringmodel.Features) bool { return features.Has(f) && !handled.Has(f) }
+	inCircles := in.Routed() && (lacks(ringmodel.FeatureRoutes) || lacks(ringmodel.FeatureScattered))
+
+	// A circle has more than two ends, so it could not be switched later.
+	if lacks(ringmodel.FeatureHubs) || len(in.Hubs) > 0 && (inCircles || lacks(ringmodel.FeatureBlocks)) {
+		r.step(splitAtHubs(r.Instance))
+	}
+	if lacks(ringmodel.FeatureBlocks) || in.Block > 0 && lacks(ringmodel.FeatureScattered) {
+		r.step(fillBlocks(r.Instance))
+	}
+	if inCircles {
+		circles := Chain(r.Instance)
+		r.step(circles.Instance, circles.Route)
+	}
+	if r.Instance.Features().Has(ringmodel.FeatureScattered) && !handled.Has(ringmodel.FeatureScattered) && !r.Instance.Slotted() {
+		// Only loads count now, so the parts make no difference.
+		whole := *r.Instance
+		whole.Sets = slices.Clone(whole.Sets)
+		for i := range whole.Sets {
+			whole.Sets[i].Parts = 0
+		}
+		r.Instance = &whole
+	}
+	return r
+}
+
+// step goes on to a derived instance, unless that is nil.
+func (r *Reduction) step(derived *ringmodel.Instance, back lift) {
+	if derived != nil {
+		r.Instance, r.Exact, r.lifts = derived, false, append(r.lifts, back)
+	}
+}
+
+// Lift turns a solution of r.Instance into groups of the original. They cost no
+// more if the sizes of the parts divide each other, as those of rates do.
+// Otherwise copies that cannot be aligned spill into further groups, which may
+// break a limit on their number.
+func (r *Reduction) Lift(groups []ringmodel.Group) []ringmodel.Group {
+	for _, back := range slices.Backward(r.lifts) {
+		groups = back(groups)
+	}
+	return groups
+}
+
+// withSlots gives each member its slots, unless the instance has asked for them:
+// the next free ones that are aligned, largest parts first. What does not fit
+// goes to a further group.
+func withSlots(in *ringmodel.Instance, groups []ringmodel.Group) []ringmodel.Group {
+	if in.Slotted() {
+		return groups
+	}
+	laid := make([]ringmodel.Group, 0, len(groups))
+	for _, group := range groups {
+		group = slices.Clone(group)
+		slices.SortStableFunc(group, func(a, b ringmodel.Member) int {
+			return cmp.Or(cmp.Compare(in.Sets[b.Set].PartSize(), in.Sets[a.Set].PartSize()), cmp.Compare(a.Set, b.Set))
+		})
+		for len(group) > 0 {
+			var placed, spilled ringmodel.Group
+			taken := 0
+			for _, m := range group {
+				set := &in.Sets[m.Set]
+				first := taken + (set.PartSize()-taken%set.PartSize())%set.PartSize()
+				fit := min(m.Count, max(in.G-first, 0)/set.Size)
+				if fit > 0 {
+					placed = append(placed, ringmodel.Member{Set: m.Set, Count: fit, Slot: first + 1})
+					taken = first + fit*set.Size
+				}
+				if fit < m.Count {
+					spilled = append(spilled, ringmodel.Member{Set: m.Set, Count: m.Count - fit})
+				}
+			}
+			laid, group = append(laid, placed), spilled
+		}
+	}
+	return laid
+}
