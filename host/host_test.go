@@ -61,7 +61,8 @@ func TestClaimsAgreeWithBruteForce(t *testing.T) {
 			none, noPlan := errors.AsType[*host.NoPlanError](err)
 			switch {
 			case noPlan && none.Proved:
-				if impossible++; feasible {
+				impossible++
+				if feasible {
 					t.Fatalf("%s: %v, but %s has a solution", name, err, text)
 				}
 			case noPlan, is[*host.UnsupportedError](err):

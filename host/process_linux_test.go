@@ -56,7 +56,8 @@ func (r *trial) startUntilReady(t *testing.T) {
 	t.Helper()
 	r.Stderr = nil
 	stderr, err := r.StderrPipe()
-	if err = errors.Join(err, r.Start()); err != nil {
+	err = errors.Join(err, r.Start())
+	if err != nil {
 		t.Fatal(err)
 	}
 	if line, err := bufio.NewReader(stderr).ReadString('\n'); !strings.Contains(line, "ready") {
@@ -178,7 +179,7 @@ func TestMisbehavingPlugins(t *testing.T) {
 		{"flood", "", 0, 6, "the rest is dropped"},
 		{"garble", "", 0, 6, `\x1b[2J`},
 
-		{"slow", limit, 3, 0, "not proved impossible; raise --time-limit"},
+		{"slow", limit, 3, 0, "not proved impossible; raise the time limit (--time-limit)"},
 		{"mirror", "", 2, 0, `stdin="" cookie=""`},
 	} {
 		done := make(chan struct{})
@@ -223,7 +224,8 @@ func TestInterruptDuringStart(t *testing.T) {
 	r := newTrial(t, "unwatched")
 	r.startUntilReady(t)
 	_ = r.Process.Signal(os.Interrupt)
-	if _ = r.Wait(); r.ProcessState.ExitCode() != 130 {
+	_ = r.Wait()
+	if r.ProcessState.ExitCode() != 130 {
 		t.Errorf("%v, want exit 130", r.ProcessState)
 	}
 	r.expectNoTrace(t)
@@ -287,7 +289,8 @@ func TestConcurrentPlansLeakNoProcess(t *testing.T) {
 			t.Errorf("the same plans got different ADMs: %v", adms)
 		}
 	}
-	if h.Close(); len(children()) > 0 {
+	h.Close()
+	if len(children()) > 0 {
 		t.Errorf("processes %v outlive Close", children())
 	}
 }
@@ -335,7 +338,8 @@ func TestCloseEndsCallsInProgress(t *testing.T) {
 		}
 	}})
 	_, later := h.Solve(t.Context(), square(), host.Options{Algorithm: "matching"})
-	if h.Close(); !errors.Is(err, host.ErrClosed) || !errors.Is(later, host.ErrClosed) || len(children()) > 0 {
+	h.Close()
+	if !errors.Is(err, host.ErrClosed) || !errors.Is(later, host.ErrClosed) || len(children()) > 0 {
 		t.Errorf("got %v, then %v, with processes %v", err, later, children())
 	}
 }

@@ -30,7 +30,8 @@ func (h *Host) solve(ctx context.Context, in *ringmodel.Instance, options Option
 		return nil, &ringmodel.InputError{Cause: "the threads and the time limit cannot be negative; give 0 for the default"}
 	}
 	source, err := supervise.Lookup(h.dirs, cmp.Or(options.Algorithm, DefaultAlgorithm))
-	if err = cmp.Or(h.interruption(ctx), err); err != nil {
+	err = cmp.Or(h.interruption(ctx), err)
+	if err != nil {
 		return nil, err
 	}
 	if shortfall := bound.Obstacle(in); shortfall != nil {

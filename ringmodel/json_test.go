@@ -77,7 +77,8 @@ func TestOnlySetsCountTowardsTheLimit(t *testing.T) {
 func TestOneMistakeIsOneFault(t *testing.T) {
 	for _, universe := range []string{"null", "4.0", `"4"`, "-4"} {
 		_, err := ringmodel.ParseInstance("a.json", []byte(strings.Replace(plainJSON, "4", universe, 1)), 0)
-		if wantError(t, err, `"universe"`); err != nil && strings.Contains(err.Error(), "\n") {
+		wantError(t, err, `"universe"`)
+		if err != nil && strings.Contains(err.Error(), "\n") {
 			t.Errorf("a universe of %s gave:\n%v", universe, err)
 		}
 	}

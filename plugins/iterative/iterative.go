@@ -32,7 +32,8 @@ func (algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error
 	piles, ratio := pile.Singles(in.Pad()), guarantee(in.G)
 	for load := 1; load < in.G; load *= 2 {
 		var cutShort error
-		if piles, cutShort = pile.Halve(ctx, piles, req.Threads); cutShort != nil {
+		piles, cutShort = pile.Halve(ctx, piles, req.Threads)
+		if cutShort != nil {
 			ratio = 0
 		}
 	}

@@ -74,11 +74,13 @@ func (c *cover) run(ctx context.Context, f finder) bool {
 	heap.Init(&q)
 	for c.left > 0 && len(q) > 0 && !f.spent() && ctx.Err() == nil {
 		id := q[0].id
-		if q[0].yield = f.search(id); q[0].copies == 0 {
+		q[0].yield = f.search(id)
+		if q[0].copies == 0 {
 			heap.Pop(&q)
 			continue
 		}
-		if heap.Fix(&q, 0); q[0].id == id || f.hurried() {
+		heap.Fix(&q, 0)
+		if q[0].id == id || f.hurried() {
 			c.take(f.inside())
 		}
 	}
@@ -109,12 +111,14 @@ func (c *cover) take(sets []int) {
 			c.groups = append(c.groups, set.Stack(load))
 		} else {
 			parts = append(parts, set.Stack(n))
-			if room -= n; room == 0 {
+			room -= n
+			if room == 0 {
 				c.groups, parts, room = append(c.groups, pile.Join(parts...)), parts[:0], load
 			}
 		}
 		copies -= n
-		if set.Count -= n; set.Count == 0 {
+		set.Count -= n
+		if set.Count == 0 {
 			sets = sets[1:]
 		}
 	}

@@ -69,7 +69,8 @@ func (t *table) within(high int) iter.Seq2[int, entry] {
 					return
 				}
 			}
-			if t.work += 1 + len(t.buckets[part]); part == 0 {
+			t.work += 1 + len(t.buckets[part])
+			if part == 0 {
 				return
 			}
 		}

@@ -62,7 +62,8 @@ func certify(m *blossom.Matching, edges []edge) error {
 	}
 	total := 0
 	for v, dual := range m.Duals {
-		if total += dual; dual < 0 {
+		total += dual
+		if dual < 0 {
 			return fmt.Errorf("vertex %d has the dual %d", v, dual)
 		}
 	}
@@ -72,7 +73,8 @@ func certify(m *blossom.Matching, edges []edge) error {
 	}
 	around := make([][]int, len(m.Mate))
 	for i, b := range m.Blossoms {
-		if total += b.Dual * (len(b.Vertices) / 2); b.Dual <= 0 || len(b.Vertices)%2 == 0 {
+		total += b.Dual * (len(b.Vertices) / 2)
+		if b.Dual <= 0 || len(b.Vertices)%2 == 0 {
 			return fmt.Errorf("a blossom has %d vertices and the dual %d", len(b.Vertices), b.Dual)
 		}
 		if !slices.Equal(b.Vertices, m.Order[position[b.Vertices[0]]:][:len(b.Vertices)]) {
@@ -170,7 +172,8 @@ type countdown struct {
 }
 
 func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
+	c.left--
+	if c.left < 0 {
 		return context.Canceled
 	}
 	return nil

@@ -266,7 +266,8 @@ func (g *Graph) leeway() int {
 		}
 	}
 	for _, v := range g.queue {
-		if delta = min(delta, g.dual[v]); delta == 1 {
+		delta = min(delta, g.dual[v])
+		if delta == 1 {
 			break // no step is shorter
 		}
 		own := g.find(v)

@@ -69,7 +69,8 @@ func (c *child) Start(context.Context) error {
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
 		err := c.spawn()
-		if started <- err; err != nil {
+		started <- err
+		if err != nil {
 			return
 		}
 		var readers sync.WaitGroup

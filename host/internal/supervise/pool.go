@@ -138,7 +138,8 @@ func (pool *Pool) takeIdle(source Source) *Process {
 func (pool *Pool) giveBack(p *Process) {
 	pool.mu.Lock()
 	if !p.spoilt.Load() && !pool.Closed() {
-		if pool.idle, p = append(pool.idle, p), nil; len(pool.idle) > 8+4*runtime.GOMAXPROCS(0) {
+		pool.idle, p = append(pool.idle, p), nil
+		if len(pool.idle) > 8+4*runtime.GOMAXPROCS(0) {
 			p, pool.idle = pool.idle[0], pool.idle[1:]
 		}
 	}

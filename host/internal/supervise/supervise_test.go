@@ -34,7 +34,8 @@ func TestLastWords(t *testing.T) {
 		strings.Repeat("é", 9000):                                        strings.Repeat("é", maxQuote) + "…",
 	} {
 		log := &transcript{logger: hclog.NewNullLogger()}
-		if log.read(strings.NewReader(output)); log.lastWords() != want {
+		log.read(strings.NewReader(output))
+		if log.lastWords() != want {
 			t.Errorf("after %.40q: got %q, want %q", output, log.lastWords(), want)
 		}
 	}

@@ -55,7 +55,8 @@ func (t *transcript) Write(p []byte) (int, error) {
 }
 
 func (t *transcript) add(line []byte) {
-	if line = bytes.TrimSpace(line); len(line) == 0 {
+	line = bytes.TrimSpace(line)
+	if len(line) == 0 {
 		return
 	}
 	t.mu.Lock()
@@ -71,7 +72,8 @@ func (t *transcript) add(line []byte) {
 	if level < t.logger.GetLevel() {
 		return
 	}
-	if t.logged++; t.logged > maxLines {
+	t.logged++
+	if t.logged > maxLines {
 		message, fields = "too much output; the rest is dropped", nil
 	}
 	t.logger.Log(level, message, fields...)
@@ -95,7 +97,8 @@ func parseLine(line []byte) (level hclog.Level, message string, fields []any) {
 			fields = append(fields, safe.Terminal(key), value(key))
 		}
 	}
-	if level = hclog.LevelFromString(value("@level")); level < hclog.Trace || level > hclog.Error {
+	level = hclog.LevelFromString(value("@level"))
+	if level < hclog.Trace || level > hclog.Error {
 		level = hclog.Debug
 	}
 	return level, value("@message"), fields
@@ -124,7 +127,8 @@ func (t *transcript) lastWords() string {
 func Quote(text string) string {
 	characters := 0
 	for i := range text {
-		if characters++; characters > maxQuote {
+		characters++
+		if characters > maxQuote {
 			return safe.Terminal(text[:i]) + "…"
 		}
 	}
