@@ -17,13 +17,15 @@ var batchCommand = &command{
 	name:     "batch",
 	operands: "STUDY",
 	summary:  "make many plans from a table, on all cores",
-	help: `Make the plans of a study: a CSV table with a row per plan, and the columns
-name, traffic (relative to the study) and any flag of plan. A cell such as
-OC-48|OC-192 makes a plan for each value.
+	help: `Make the plans of a study: a table, as CSV or a workbook, with a row per plan.
+Its columns are name, traffic or instance (relative to the study), and any flag
+of plan. A cell such as OC-48|OC-192, 1..10 or data/*.json makes a plan for each
+value.
 
-It writes DIR/NAME.json and DIR/summary.csv, and skips the plans that are up to
-date there. A failed plan is recorded, the rest go on, and the exit code is 1.
-A flag of plan given here holds for the rows that leave it empty.`,
+It writes DIR/NAME.json, and skips the plans that are up to date there. Then it
+writes summary.csv, seconds.csv, and summary.html, which compares algorithms.
+A failed plan is recorded, the rest go on, and the exit code is 1. A flag of
+plan given here holds for the rows that leave it empty.`,
 	examples: `ringgroom batch study.csv --out results
 ringgroom batch study.csv --out results --time-limit 10s
 ringgroom batch study.csv --out results --shard 3/8`,
@@ -32,7 +34,7 @@ ringgroom batch study.csv --out results --shard 3/8`,
 		fs.FuncP("out", "o", "write to `DIR`, which is created if need be (required)", flags.Into(&config.Dir, flags.NotEmpty))
 		fs.Require("out")
 		fs.Func("shard", "make only share `I/N` of the plans, and no summary; a last run without it writes that", flags.Into(&config.Shard, study.ParseShard))
-		config.Defaults.Declare(fs)
+		config.Defaults.DeclareAll(fs)
 		fs.Section("Output")
 		v := voiceFlags(fs)
 		return func(c *call) error { return batch(c, config, v) }
@@ -40,18 +42,20 @@ ringgroom batch study.csv --out results --shard 3/8`,
 }
 
 func batch(c *call, config *study.Config, v *voice) error {
-	config.Path = c.operands[0]
-	file, err := saved.Read(config.Path)
+	if err := readsStdinOnce(c.operands[0], config.Defaults.Live); err != nil {
+		return err
+	}
+	file, err := saved.Read(c.operands[0])
 	if err != nil {
 		return err
 	}
-	s, err := study.Parse(file.Name, file.Data)
+	s, err := study.Parse(file, c.operands[0])
 	if err != nil {
 		return err
 	}
 	c.warn(s.Warnings...)
 
-	var made, skipped, failed atomic.Int64
+	var made, skipped, failed, cut atomic.Int64
 	config.NewHost = func(dirs []string) *host.Host { return v.newHost(c, dirs) }
 	config.OnOutcome = func(o study.Outcome) {
 		switch {
@@ -62,7 +66,10 @@ func batch(c *call, config *study.Config, v *voice) error {
 			skipped.Add(1)
 		default:
 			made.Add(1)
-			c.warn(o.Warnings...)
+			c.warn(o.Figures.Warnings...)
+		}
+		if o.Figures != nil && o.Figures.Ending != "" {
+			cut.Add(1)
 		}
 	}
 	total := len(config.Shard.Of(s.Plans))
@@ -75,6 +82,9 @@ func batch(c *call, config *study.Config, v *voice) error {
 	stop()
 
 	tally := fmt.Sprintf("%d made, %d up to date, %d failed, of %d in %s", made.Load(), skipped.Load(), failed.Load(), total, safe.Terminal(config.Dir))
+	if cut.Load() > 0 {
+		tally += fmt.Sprintf("; %d cut short, as the plugin crashed or was killed", cut.Load())
+	}
 	switch {
 	case c.ctx.Err() != nil && err != nil:
 		return exit(exitInterrupted, errors.New("interrupted with "+tally+"; run it again to go on"))

@@ -20,6 +20,7 @@ import (
 type call struct {
 	ctx      context.Context // ends on an interrupt
 	started  time.Time
+	root     *command // of all the commands
 	operands []string
 	stderr   *progress.Console
 
@@ -57,12 +58,12 @@ func (c *call) cleanUp() {
 func execute(args []string) int {
 	ctx, interrupt := context.WithCancel(context.Background())
 	defer interrupt()
-	c := &call{ctx: ctx, started: time.Now(), stderr: progress.NewConsole(os.Stderr)}
+	c := &call{ctx: ctx, started: time.Now(), root: rootCommand, stderr: progress.NewConsole(os.Stderr)}
 	defer c.cleanUp()
 
 	signals := trapSignals()
 	done := make(chan error, 1)
-	go func() { done <- rootCommand.dispatch(c, rootCommand.name, args) }()
+	go func() { done <- c.root.dispatch(c, c.root.name, args) }()
 	var first time.Time
 	for {
 		select {

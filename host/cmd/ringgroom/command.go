@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -33,18 +31,43 @@ func (cmd *command) dispatch(c *call, path string, args []string) error {
 	if cmd.define == nil {
 		return cmd.descend(c, path, args)
 	}
-	fs := flags.New()
-	run := cmd.define(fs)
-	help := fs.BoolP("help", "h", false, "show this help")
+	fs, run := cmd.flags()
 	operands, err := fs.Read(args)
-	if *help {
+	if help, _ := fs.GetBool("help"); help {
 		return printText(cmd.usage(path, fs))
 	}
-	if err = errors.Join(err, cmd.countOperands(operands, err == nil)); err != nil {
+	if err := errors.Join(err, cmd.countOperands(operands, err == nil)); err != nil {
 		return &usageError{path, err}
 	}
 	c.operands = operands
 	return run(c)
+}
+
+// flags returns the flags of a command without subcommands, and what to do once
+// they are set.
+func (cmd *command) flags() (*flags.Set, func(*call) error) {
+	fs := flags.New()
+	run := cmd.define(fs)
+	fs.BoolP("help", "h", false, "show this help")
+	return fs, run
+}
+
+// subcommand returns the subcommand with a name, or nil.
+func (cmd *command) subcommand(name string) *command {
+	for _, sub := range cmd.subcommands {
+		if sub.name == name {
+			return sub
+		}
+	}
+	return nil
+}
+
+// walk visits cmd and every command below it, in the order of their lists.
+func (cmd *command) walk(path string, visit func(cmd *command, path string)) {
+	visit(cmd, path)
+	for _, sub := range cmd.subcommands {
+		sub.walk(path+" "+sub.name, visit)
+	}
 }
 
 func (cmd *command) descend(c *call, path string, args []string) error {
@@ -60,12 +83,15 @@ func (cmd *command) descend(c *call, path string, args []string) error {
 		return printText(cmd.usage(path, nil))
 	case word == "version", word == "--version":
 		return printText(version())
+	case word == completeWord:
+		return printText(cmd.complete(rest))
+	}
+	if sub := cmd.subcommand(word); sub != nil {
+		return sub.dispatch(c, path+" "+word, rest)
 	}
 	var names []string
 	for _, sub := range cmd.subcommands {
-		if names = append(names, sub.name); sub.name == word {
-			return sub.dispatch(c, path+" "+word, rest)
-		}
+		names = append(names, sub.name)
 	}
 	if strings.HasPrefix(word, "-") {
 		return &usageError{path, fmt.Errorf("the %s comes before any flag; start with %s", cmd.noun(), flags.List(names))}
@@ -92,33 +118,32 @@ func (cmd *command) countOperands(given []string, sure bool) error {
 	return nil
 }
 
-func (cmd *command) usage(path string, fs *flags.Set) string {
+// synopsis returns the form of a command line that starts with path.
+func (cmd *command) synopsis(path string) string {
 	operands := cmd.operands
-	if fs == nil {
+	if cmd.define == nil {
 		operands = strings.ToUpper(cmd.noun())
 	}
+	return strings.TrimSpace(path+" "+operands) + " [flags]"
+}
+
+// usage returns the command's help. It has no flags if it has subcommands.
+func (cmd *command) usage(path string, fs *flags.Set) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "Usage: %s [flags]\n\n%s\n", strings.TrimSpace(path+" "+operands), cmd.help)
+	fmt.Fprintf(&b, "Usage: %s\n\n%s\n", cmd.synopsis(path), cmd.help)
 	if cmd.examples != "" {
 		fmt.Fprintf(&b, "\nExamples:\n  %s\n", strings.ReplaceAll(cmd.examples, "\n", "\n  "))
 	}
 	if fs != nil {
 		return b.String() + fs.Help()
 	}
+	operands := strings.ToUpper(cmd.noun())
 	fmt.Fprintf(&b, "\n%s%ss:\n", operands[:1], cmd.noun()[1:])
 	for _, sub := range cmd.subcommands {
 		fmt.Fprintf(&b, "  %-11s %s\n", sub.name, sub.summary)
 	}
 	fmt.Fprintf(&b, "\nRun \"%s %s --help\" for its flags.\n", path, operands)
 	return b.String()
-}
-
-func version() string {
-	release := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		release = info.Main.Version
-	}
-	return fmt.Sprintf("ringgroom %s %s %s/%s\n", release, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // printText writes text to standard output.

@@ -13,7 +13,7 @@ import (
 	"github.com/ringgroom/ringgroom/host"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/compare"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
-	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/problem"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/host/report"
@@ -32,24 +32,24 @@ ringgroom compare instance.json -g 2 -o comparison.csv
 ringgroom compare instance.json --plugin-dir bin -a mine,search`,
 	define: func(fs *flags.Set) func(*call) error {
 		s := new(settings.Plan)
-		s.DeclareProblem(fs)
-		s.DeclareSolver(fs)
+		s.Declare(fs, settings.Ring, settings.Change, settings.Reading, settings.Solver)
 		var names []string
 		fs.FuncP("algorithm", "a", "compare only these `NAMES`, between commas; may be repeated", func(text string) error {
 			_, err := flags.NotEmpty(text)
 			names = append(names, strings.Split(text, ",")...)
 			return err
 		})
+		fs.Offer("algorithm", s.Algorithms)
 		to, v := destinationFlags(fs, report.Text, report.JSON, report.CSV), voiceFlags(fs)
 		return func(c *call) error { return compareAlgorithms(c, s, names, to, v) }
 	},
 }
 
 func compareAlgorithms(c *call, s *settings.Plan, names []string, to *destination, v *voice) error {
-	if err := to.open(c.operands...); err != nil {
+	if err := to.open(c.operands[0], s.Live); err != nil {
 		return err
 	}
-	problem, err := readProblem(c.operands[0], s)
+	p, err := readProblem(c, s, problem.Either)
 	if err != nil {
 		return err
 	}
@@ -65,35 +65,22 @@ func compareAlgorithms(c *call, s *settings.Plan, names []string, to *destinatio
 		return float64(i) / float64(len(plugins)),
 			fmt.Sprintf("%s, %d of %d (%.1f s)", safe.Terminal(plugins[i].Name), i+1, len(plugins), time.Since(c.started).Seconds())
 	})
-	s.Options.TimeLimit = c.timeLeft(s.Options.TimeLimit)
-	comparison, err := compare.Run(c.ctx, h, problem, plugins, s.Options, func(i int) { current.Store(int64(i)) })
-	if stop(); comparison == nil || len(comparison.Rows) == 0 {
+	s.Options.Began = c.started
+	comparison, err := compare.Run(c.ctx, h, p, plugins, s.Options, func(i int) { current.Store(int64(i)) })
+	stop()
+	if comparison == nil || len(comparison.Rows) == 0 {
 		return err
 	}
 	c.warn(comparison.Warnings...)
+	if err != nil {
+		err = exit(exitInterrupted, fmt.Errorf("interrupted; the comparison has %d of the %d algorithms", len(comparison.Rows), len(plugins)))
+	}
 	// Only if no algorithm has a result does the command fail, as the best of them did.
-	codes := map[compare.Status]int{compare.OK: exitDone, compare.NoPlan: exitNoPlan, compare.Failed: exitPlugin, compare.Unsupported: exitUsage}
+	codes := map[compare.Status]int{compare.NoPlan: exitNoPlan, compare.Failed: exitPlugin, compare.Unsupported: exitUsage}
 	return cmp.Or(
 		to.Write(func(w io.Writer) error { return comparison.Write(w, to.format) }),
-		cutShort(err),
+		err,
 		exit(codes[comparison.Rows[0].Status], nil))
-}
-
-func readProblem(path string, s *settings.Plan) (p compare.Problem, err error) {
-	file, err := saved.Read(path)
-	switch {
-	case err != nil:
-	case file.Kind() != saved.Instance:
-		p.Spec = s.Spec
-		p.Traffic, err = file.Traffic(s.Reading)
-	case s.DescribesTraffic():
-		err = fmt.Errorf("%s is an instance; drop the flags for a ring and for reading traffic, but for -g and the limits", file.Name)
-	default:
-		if p.Instance, err = file.Instance(s.Spec.Slots); err == nil {
-			s.Limit(p.Instance)
-		}
-	}
-	return p, err
 }
 
 // choosePlugins returns the named plugins, or all if none is named.

@@ -42,6 +42,7 @@ func destinationFlags(fs *flags.Set, formats ...report.Format) *destination {
 	fs.Section("Output")
 	fs.FuncP("output", "o", "write to `FILE`, whole or not at all; its extension picks the format", flags.Into(&d.path, flags.NotEmpty))
 	fs.Func("format", fmt.Sprintf("the `FORMAT` of the result: %s", flags.List(formats)), flags.Into(&d.format, flags.OneOf(formats...)))
+	fs.Offer("format", flags.Words(formats...))
 	return d
 }
 
@@ -52,10 +53,12 @@ func (d *destination) open(inputs ...string) (err error) {
 	if d.format == "" && slices.Contains(foreignExtensions, ext) {
 		return fmt.Errorf("this result cannot be written as a %s file; use %s", ext, flags.List(d.formats))
 	}
-	if d.format = cmp.Or(d.format, extensions[ext], d.formats[0]); !slices.Contains(d.formats, d.format) {
+	d.format = cmp.Or(d.format, extensions[ext], d.formats[0])
+	if !slices.Contains(d.formats, d.format) {
 		return fmt.Errorf("this result cannot be written as %s; use %s", d.format, flags.List(d.formats))
 	}
-	if d.Target, err = output.Open(d.path); err != nil {
+	d.Target, err = output.Open(d.path)
+	if err != nil {
 		return err
 	}
 	if slices.ContainsFunc(inputs, d.Overwrites) {

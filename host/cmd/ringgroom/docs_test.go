@@ -34,7 +34,8 @@ var shellBlock = regexp.MustCompile("(?ms)^[ \t]*```sh\n(.*?)^[ \t]*```")
 func shownCommands(page string) (commands []string) {
 	for _, block := range shellBlock.FindAllStringSubmatch(page, -1) {
 		for line := range strings.Lines(strings.ReplaceAll(block[1], "\\\n", " ")) {
-			if line = strings.TrimSpace(line); strings.HasPrefix(line, "ringgroom ") {
+			line = strings.TrimSpace(line)
+			if strings.HasPrefix(line, "ringgroom ") {
 				commands = append(commands, line)
 			}
 		}
@@ -70,19 +71,17 @@ func TestDocs(t *testing.T) {
 }
 
 // leaves visits every command that can be run, with the flags that it declares.
-func leaves(cmd *command, path string, visit func(cmd *command, path string, fs *flags.Set)) {
-	for _, sub := range cmd.subcommands {
-		leaves(sub, path+" "+sub.name, visit)
-	}
-	if cmd.define != nil {
-		fs := flags.New()
-		cmd.define(fs)
-		visit(cmd, path, fs)
-	}
+func leaves(visit func(cmd *command, path string, fs *flags.Set)) {
+	rootCommand.walk("ringgroom", func(cmd *command, path string) {
+		if cmd.define != nil {
+			fs, _ := cmd.flags()
+			visit(cmd, path, fs)
+		}
+	})
 }
 
 func TestHelpFitsAndItsExamplesParse(t *testing.T) {
-	leaves(rootCommand, "ringgroom", func(cmd *command, path string, fs *flags.Set) {
+	leaves(func(cmd *command, path string, fs *flags.Set) {
 		for line := range strings.Lines(cmd.usage(path, fs)) {
 			if len(line) > len("\n")+80 {
 				t.Errorf("%s: wider than 80 columns: %s", path, line)
@@ -106,7 +105,7 @@ func TestHelpFitsAndItsExamplesParse(t *testing.T) {
 
 func TestDocsNameEveryFlag(t *testing.T) {
 	docs := strings.Join(slices.Collect(maps.Values(manual(t))), "\n")
-	leaves(rootCommand, "ringgroom", func(_ *command, path string, fs *flags.Set) {
+	leaves(func(_ *command, path string, fs *flags.Set) {
 		for _, name := range fs.Names() {
 			if !regexp.MustCompile(flags.Spell(name) + `\b`).MatchString(docs) {
 				t.Errorf("the docs do not mention %s %s", path, flags.Spell(name))

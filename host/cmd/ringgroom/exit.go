@@ -13,12 +13,22 @@ import (
 // The exit codes, on which scripts rely.
 const (
 	exitDone        = 0
-	exitFault       = 1 // verify found a fault, a study's row failed, or output failed
-	exitUsage       = 2 // bad usage or input
-	exitNoPlan      = 3 // no plan within the limits
-	exitPlugin      = 4 // the plugin failed
+	exitFault       = 1
+	exitUsage       = 2
+	exitNoPlan      = 3
+	exitPlugin      = 4
 	exitInterrupted = 130
 )
+
+// exitMeanings says what each exit code means.
+var exitMeanings = map[int]string{
+	exitDone:        "Done.",
+	exitFault:       "verify found a fault, a plan of a study failed, or the output failed.",
+	exitUsage:       "Bad usage or input, or the algorithm does not take this problem.",
+	exitNoPlan:      "No plan within the limits. The message says whether that is proved.",
+	exitPlugin:      "The plugin failed.",
+	exitInterrupted: "Interrupted, with the best result so far written if there is one.",
+}
 
 // An exitError has an exit code other than the one that its cause would get.
 type exitError struct {

@@ -20,8 +20,8 @@ ringgroom plugins check ./ringgroom-plugin-mine`,
 // pluginFlags declares the flags of a command that runs plugins but plans nothing.
 func pluginFlags(fs *flags.Set) (dirs *[]string, v *voice) {
 	s, v := new(settings.Plan), new(voice)
-	fs.Section("Plugins")
-	s.DeclarePluginDirs(fs)
+	s.DeclareNamed(fs, "Plugins", "plugin-dir")
+	fs.Offer(flags.Operands, s.Algorithms)
 	fs.BoolVarP(&v.verbose, "verbose", "v", false, "show all that plugins log or print")
 	return &s.PluginDirs, v
 }

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"sync/atomic"
 	"time"
 
@@ -9,8 +11,26 @@ import (
 
 	"github.com/ringgroom/ringgroom/host"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/problem"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/progress"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 )
+
+// solveAndWrite runs one algorithm on a problem, and writes its result.
+func solveAndWrite(c *call, p *problem.Problem, s *settings.Plan, to *destination, v *voice) error {
+	cost := "%d ADMs"
+	if p.Instance != nil {
+		cost = "cost %d"
+	}
+	stop := v.follow(c, &s.Options, cost)
+	result, err := p.Solve(c.ctx, v.newHost(c, s.PluginDirs), s.Options)
+	stop()
+	if result == nil {
+		return err
+	}
+	c.warn(result.Figures().Warnings...)
+	return cmp.Or(to.Write(func(w io.Writer) error { return result.Write(w, to.format) }), cutShort(err))
+}
 
 // A voice is how much a command says on standard error.
 type voice struct{ quiet, verbose bool }
@@ -47,21 +67,12 @@ func (v *voice) show(c *call, status func() (done float64, text string)) (stop f
 	return c.stderr.Show(status)
 }
 
-// timeLeft returns what remains of a time limit, which counts from the start of
-// the command. No limit stays none.
-func (c *call) timeLeft(limit time.Duration) time.Duration {
-	if limit == 0 {
-		return 0
-	}
-	return max(limit-time.Since(c.started), time.Nanosecond)
-}
-
 // follow makes the options those of the command's one solve. It shows the best
-// cost and the bound until stop is called, and takes the time that the command
-// has already used off the limit.
+// cost and the bound until stop is called, and counts the time limit from
+// the start of the command.
 func (v *voice) follow(c *call, options *host.Options, cost string) (stop func()) {
 	limit := options.TimeLimit
-	options.TimeLimit = c.timeLeft(limit)
+	options.Began = c.started
 	var latest atomic.Pointer[host.Progress]
 	latest.Store(new(host.Progress))
 	options.OnProgress = func(p host.Progress) { latest.Store(&p) }

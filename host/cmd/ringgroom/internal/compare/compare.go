@@ -2,7 +2,6 @@
 package compare
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -11,6 +10,9 @@ import (
 
 	"github.com/ringgroom/ringgroom/host"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/fault"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/problem"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
@@ -28,10 +30,11 @@ type Comparison struct {
 	ring     bool
 }
 
-// A Status says how an algorithm's run ended.
+// A Status says how an algorithm's run ended. That of a run which was cut short,
+// but has a result, is its [ringmodel.Ending].
 type Status string
 
-// The statuses, from the best to the least telling.
+// The other statuses.
 const (
 	OK          Status = "ok"
 	NoPlan      Status = "no-plan" // within the limits
@@ -39,92 +42,79 @@ const (
 	Unsupported Status = "unsupported"
 )
 
-var statuses = []Status{OK, NoPlan, Failed, Unsupported}
+// failures go from the most to the least telling.
+var failures = []Status{NoPlan, Failed, Unsupported}
 
 // A Row is one algorithm's run.
 type Row struct {
 	Algorithm string `json:"algorithm"`
 	Status    Status `json:"status"`
-	*Figures         // nil unless the status is OK
+	*Figures         // nil if there is no result
 	Error     string `json:"error,omitempty"`
+
+	result *saved.Figures
+	remark string // the error, worded to follow the algorithm's name
 }
 
 // Figures describe a verified result.
 type Figures struct {
-	Cost        int     `json:"cost"`
-	Wavelengths int     `json:"wavelengths"`
-	Gap         float64 `json:"gap"` // to the comparison's bound
-	Guarantee   float64 `json:"guarantee,omitempty"`
-	Seconds     float64 `json:"seconds"`
-}
-
-// A Problem is either an instance, or traffic on a ring.
-type Problem struct {
-	Instance *ringmodel.Instance
-	Traffic  *ring.Traffic
-	Spec     ring.Spec
-}
-
-// solve returns what a plan and a solution have in common.
-func (p Problem) solve(ctx context.Context, h *host.Host, options host.Options) (*ringmodel.Solution, error) {
-	if p.Instance != nil {
-		return h.Solve(ctx, p.Instance, options)
-	}
-	plan, err := h.Plan(ctx, p.Traffic, p.Spec, options)
-	if plan == nil {
-		return nil, err
-	}
-	return &ringmodel.Solution{
-		Cost: plan.ADMs, Quality: plan.Quality, Warnings: plan.Warnings,
-		Limits: ringmodel.Limits{Restricted: plan.Ring.Restricted},
-		Groups: make([]ringmodel.Group, len(plan.Wavelengths)),
-	}, err
+	Cost        int          `json:"cost"`
+	Wavelengths int          `json:"wavelengths"`
+	Gap         float64      `json:"gap"` // to the comparison's bound
+	Guarantee   float64      `json:"guarantee,omitempty"`
+	Seconds     float64      `json:"seconds"`
+	Change      *ring.Change `json:"change,omitempty"`
+	Switched    int          `json:"slots_switched,omitempty"`
 }
 
 // Run gives the problem to each plugin in turn, so that their times compare. It
-// calls onStart with each one's index. Each gets an equal share of the options'
-// time limit.
+// calls onStart with each one's index. Each gets an equal share of what is left
+// of the options' time limit, which has begun.
 //
 // A plugin's failure is a row. A fault in the problem is an error. If ctx ends,
-// Run returns its error with the rows of the runs that had ended.
-func Run(ctx context.Context, h *host.Host, p Problem, plugins []host.Plugin, options host.Options, onStart func(int)) (*Comparison, error) {
+// Run returns its error with the rows so far, which include the run that was
+// under way if it had a result.
+func Run(ctx context.Context, h *host.Host, p *problem.Problem, plugins []host.Plugin, options host.Options, onStart func(int)) (*Comparison, error) {
 	c := &Comparison{Format: format, Rows: []Row{}, ring: p.Instance == nil}
 	if options.TimeLimit > 0 {
-		options.TimeLimit = max(options.TimeLimit/time.Duration(max(len(plugins), 1)), time.Nanosecond)
+		left := options.TimeLimit - time.Since(options.Began)
+		options.TimeLimit = max(left/time.Duration(max(len(plugins), 1)), time.Nanosecond)
 	}
-	var limits ringmodel.Limits
-	for i, plugin := range plugins {
+	for i := 0; i < len(plugins) && ctx.Err() == nil; i++ {
 		onStart(i)
-		began, err := time.Now(), plugin.Err
-		var s *ringmodel.Solution
-		if options.Algorithm = plugin.Name; err == nil {
-			s, err = p.solve(ctx, h, options)
+		options.Algorithm, options.Began = plugins[i].Name, time.Now()
+		err := plugins[i].Err
+		var result *saved.Result
+		if err == nil {
+			result, err = p.Solve(ctx, h, options)
 		}
-		if ctx.Err() != nil {
-			break
-		}
-		row := Row{Algorithm: plugin.Name, Status: statusOf(err), Error: fault.Brief(err)}
-		switch row.Status {
-		case "":
+		switch status := failure(err); {
+		case result != nil:
+			c.add(options.Algorithm, result.Figures(), time.Since(options.Began))
+		case ctx.Err() != nil:
+		case status != "":
+			c.Rows = append(c.Rows, Row{Algorithm: options.Algorithm, Status: status, Error: fault.Brief(err), remark: remark(err)})
+		default:
 			return nil, err
-		case OK:
-			row.Figures = &Figures{
-				Cost: s.Cost, Wavelengths: len(s.Groups), Guarantee: s.Guarantee,
-				Seconds: math.Round(1e3*time.Since(began).Seconds()) / 1e3,
-			}
-			limits, c.LowerBound, c.Warnings = s.Limits, max(c.LowerBound, s.LowerBound), append(c.Warnings, s.Warnings...)
 		}
-		c.Rows = append(c.Rows, row)
 	}
-	c.rank(limits)
+	c.rank()
 	return c, ctx.Err()
 }
 
-// statusOf returns "" for an error that is not the algorithm's own.
-func statusOf(err error) Status {
+func (c *Comparison) add(algorithm string, f *saved.Figures, took time.Duration) {
+	c.LowerBound = max(c.LowerBound, f.LowerBound)
+	c.Warnings = append(c.Warnings, f.Warnings...)
+	c.Rows = append(c.Rows, Row{Algorithm: algorithm, Status: Status(f.Status()), result: f, Figures: &Figures{
+		Cost: f.Cost, Wavelengths: f.Groups, Guarantee: f.Guarantee, Seconds: math.Round(1e3*took.Seconds()) / 1e3,
+		Change: f.Change, Switched: f.Switched,
+	}})
+}
+
+// failure returns the status of a run that ended with err, or "" if that is not
+// the algorithm's own failure.
+func failure(err error) Status {
 	switch {
-	case err == nil:
-		return OK
 	case errors.As(err, new(*host.NoPlanError)):
 		return NoPlan
 	case errors.As(err, new(*host.PluginError)):
@@ -135,23 +125,28 @@ func statusOf(err error) Status {
 	return ""
 }
 
-func (c *Comparison) rank(limits ringmodel.Limits) {
+func remark(err error) string {
+	if refusal, ok := errors.AsType[*host.UnsupportedError](err); ok {
+		return safe.Terminal(fault.WithFlags(refusal.Reason, refusal.Flags)) // an alternative has a row of its own
+	}
+	return fault.Brief(err)
+}
+
+func (c *Comparison) rank() {
 	for _, row := range c.Rows {
-		if row.Status == OK {
+		if row.Figures != nil {
 			row.Gap = ringmodel.Assess(row.Cost, c.LowerBound, "").Gap
 		}
 	}
-	better := func(a, b Row) int {
-		if a.Status == OK && b.Status == OK && limits.Better(a.score(), b.score()) {
+	slices.SortStableFunc(c.Rows, func(a, b Row) int {
+		switch {
+		case a.result == nil || b.result == nil:
+			return slices.Index(failures, a.Status) - slices.Index(failures, b.Status)
+		case a.result.Better(b.result):
+			return -1
+		case b.result.Better(a.result):
 			return 1
 		}
 		return 0
-	}
-	slices.SortStableFunc(c.Rows, func(a, b Row) int {
-		return cmp.Or(slices.Index(statuses, a.Status)-slices.Index(statuses, b.Status), better(b, a)-better(a, b))
 	})
-}
-
-func (f *Figures) score() ringmodel.Score {
-	return ringmodel.Score{Cost: f.Cost, Groups: f.Wavelengths}
 }

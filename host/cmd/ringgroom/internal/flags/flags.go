@@ -1,12 +1,12 @@
 // Package flags adds to pflag what a person at a shell needs: every bad flag
-// reported at once, a suggestion for each near miss, and help in sections.
+// reported at once, a suggestion for each near miss, help in sections, and
+// completion.
 package flags
 
 import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -15,18 +15,20 @@ import (
 // A Set is the flags of one command.
 type Set struct {
 	*pflag.FlagSet
-	sections []section
+	headings []heading
 	required []string
+	offers   map[string]func() []string // by flag
 }
 
-type section struct {
+// A heading stands above the flags from the one at index first.
+type heading struct {
 	title string
-	first int // the index of its first flag
+	first int
 }
 
 // New returns an empty set.
 func New() *Set {
-	s := &Set{FlagSet: pflag.NewFlagSet("", pflag.ContinueOnError)}
+	s := &Set{FlagSet: pflag.NewFlagSet("", pflag.ContinueOnError), offers: map[string]func() []string{}}
 	s.SortFlags = false
 	s.SetOutput(io.Discard)
 	s.Section("Flags")
@@ -35,7 +37,7 @@ func New() *Set {
 
 // Section puts the flags declared from now on under a title in [Set.Help].
 func (s *Set) Section(title string) {
-	s.sections = append(s.sections, section{title, len(s.Names())})
+	s.headings = append(s.headings, heading{title, len(s.Names())})
 }
 
 // Require makes it a fault to leave a flag out.
@@ -46,24 +48,6 @@ func (s *Set) Names() []string {
 	var names []string
 	s.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
 	return names
-}
-
-// Help describes the flags within 80 columns, with an empty line before each section.
-func (s *Set) Help() string {
-	var help string
-	names := s.Names()
-	for i := len(s.sections) - 1; i >= 0; i-- {
-		part := New()
-		for _, name := range names[s.sections[i].first:] {
-			part.AddFlag(s.Lookup(name))
-		}
-		if part.HasAvailableFlags() {
-			help = "\n" + s.sections[i].title + ":\n" + part.FlagUsagesWrapped(80) + help
-		}
-		names = names[:s.sections[i].first]
-	}
-	// pflag has no flag without a long name, so -g has the long name g.
-	return regexp.MustCompile(`(?m)^  (-\w), --\w( \w+)`).ReplaceAllString(help, "  $1$2     ")
 }
 
 // Read sets the flags among args and returns the rest, the operands. It goes on
@@ -114,15 +98,6 @@ func (s *Set) readFlag(args []string) (used int, err error) {
 	return used, nil
 }
 
-// Assign sets a flag as a table's cell would. Its error does not name the flag.
-func (s *Set) Assign(name, value string) error {
-	err := s.Set(name, value)
-	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		return explain(invalid)
-	}
-	return err
-}
-
 func explain(invalid *pflag.InvalidValueError) error {
 	if invalid.GetFlag().Value.Type() == "bool" {
 		return fmt.Errorf("%.40q is neither true nor false", invalid.GetValue())
@@ -131,11 +106,10 @@ func explain(invalid *pflag.InvalidValueError) error {
 }
 
 func (s *Set) isFlag(arg string) bool {
-	given, _, _ := strings.Cut(arg, "=")
-	if name, long := strings.CutPrefix(given, "--"); long {
-		return s.Lookup(name) != nil
+	if strings.HasPrefix(arg, "--") {
+		arg, _, _ = strings.Cut(arg, "=")
 	}
-	return len(arg) == 2 && arg[0] == '-' && s.ShorthandLookup(arg[1:]) != nil
+	return s.typed(arg) != nil
 }
 
 // unknown reports the flag that args start with. It uses up the next argument
@@ -147,7 +121,7 @@ func (s *Set) unknown(args []string) (used int, err error) {
 		return 1, fmt.Errorf("unknown flag %.40s", given)
 	}
 	used = 1
-	if !attached && s.Lookup(near).NoOptDefVal == "" && len(args) > 1 && !s.isFlag(args[1]) {
+	if !attached && takesValue(s.Lookup(near)) && len(args) > 1 && !s.isFlag(args[1]) {
 		used = 2
 	}
 	return used, fmt.Errorf("unknown flag %.40s; did you mean %s?", given, Spell(near))
@@ -159,4 +133,13 @@ func Spell(name string) string {
 		return "-" + name
 	}
 	return "--" + name
+}
+
+// SpellAll returns the names of some flags as they are typed, between commas.
+func SpellAll(names []string) string {
+	spelt := make([]string, len(names))
+	for i, name := range names {
+		spelt[i] = Spell(name)
+	}
+	return strings.Join(spelt, ", ")
 }

@@ -67,11 +67,18 @@ func OneOf[T ~string](choices ...T) func(string) (T, error) {
 		if choice := T(strings.ToLower(text)); slices.Contains(choices, choice) {
 			return choice, nil
 		}
-		names := make([]string, len(choices))
-		for i, c := range choices {
-			names[i] = string(c)
+		return "", Unknown("value", text, Words(choices...)())
+	}
+}
+
+// Words returns a fixed list of values for [Set.Offer].
+func Words[T ~string](values ...T) func() []string {
+	return func() []string {
+		words := make([]string, len(values))
+		for i, value := range values {
+			words[i] = string(value)
 		}
-		return "", Unknown("value", text, names)
+		return words
 	}
 }
 
@@ -102,9 +109,10 @@ func List[T ~string](words []T) string {
 // Nearest returns the known word that word is most likely a slip for, a part of
 // or a longer form of. It returns "" if none is close.
 func Nearest(word string, known []string) string {
-	if word = strings.ToLower(word); len(word) > 64 {
+	if len(word) > 64 {
 		return ""
 	}
+	word = strings.ToLower(word)
 	near, least := "", min((len(word)+2)/3, 3)+1
 	for _, k := range known {
 		if d := levenshtein.ComputeDistance(word, k); d < least && d < min(len(word), len(k)) {

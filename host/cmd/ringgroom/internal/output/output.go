@@ -86,7 +86,8 @@ func (t *Target) locate() error {
 				return nil
 			}
 		}
-		if t.inPlace = !old.Mode().IsRegular(); t.inPlace {
+		t.inPlace = !old.Mode().IsRegular()
+		if t.inPlace {
 			return nil // opening a pipe to try it would end its reader's input
 		}
 		// A rename would replace even a read-only file.
@@ -96,7 +97,8 @@ func (t *Target) locate() error {
 		}
 		f.Close()
 	}
-	if t.path, t.inPlace = follow(t.name); t.inPlace {
+	t.path, t.inPlace = follow(t.name)
+	if t.inPlace {
 		return nil
 	}
 	return Probe(t.path)
@@ -119,7 +121,8 @@ func follow(path string) (end string, descriptor bool) {
 		if err != nil {
 			break
 		}
-		if path = link; !filepath.IsAbs(link) {
+		path = link
+		if !filepath.IsAbs(link) {
 			path = dir + string(filepath.Separator) + link
 		}
 	}

@@ -2,13 +2,15 @@ package saved
 
 import (
 	"errors"
+	"io"
 
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/fault"
+	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
-// A Result is either a plan or a solution, and is not yet verified.
+// A Result is either a plan or a solution. One that was read is not yet verified.
 type Result struct {
 	Plan     *ring.Plan
 	Solution *ringmodel.Solution
@@ -21,6 +23,12 @@ func ReadResult(path string) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.Result()
+}
+
+// Result reads the file as a plan or a solution.
+func (f *File) Result() (*Result, error) {
+	var err error
 	r := &Result{name: f.Name}
 	switch f.Kind() {
 	case Solution:
@@ -37,6 +45,14 @@ func ReadResult(path string) (*Result, error) {
 		return nil, err
 	}
 	return r, nil
+}
+
+// Write writes the result as a report. A plan must be valid.
+func (r *Result) Write(w io.Writer, format report.Format) error {
+	if r.Plan != nil {
+		return report.Write(w, r.Plan, format)
+	}
+	return report.WriteSolution(w, r.Solution, format)
 }
 
 // Blame returns the faults of err as faults of the result's file.

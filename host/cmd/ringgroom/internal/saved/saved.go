@@ -3,6 +3,7 @@
 package saved
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -26,8 +27,9 @@ type File struct {
 	Data []byte
 }
 
-// Read reads a file of at most [ringmodel.MaxBytes]. Standard input is "-". Its
-// error is a [*ringmodel.InputError].
+// Read reads a file, or standard input for "-". It may have [ringmodel.MaxBytes],
+// or [ringmodel.MaxResultBytes] if it is a plan or a solution. The error is a
+// [*ringmodel.InputError].
 func Read(path string) (*File, error) {
 	if path == "-" {
 		return read(stdin, os.Stdin)
@@ -45,23 +47,30 @@ func ReadAs(name, path string) (*File, error) {
 	return read(name, f)
 }
 
+const headBytes = 64 << 10 // enough to tell a file's kind, as we write it
+
 func read(name string, f *os.File) (*File, error) {
-	tooLarge := &ringmodel.InputError{File: name, Cause: "the file is larger than the limit of 256 MiB; split it"}
-	size := 4 << 10
+	r := bufio.NewReaderSize(f, headBytes)
+	head, _ := r.Peek(headBytes) // an error comes again below
+	limit, tooLarge := int64(ringmodel.MaxBytes), "the file is larger than the limit of 256 MiB; split it"
+	if kind := (&File{Data: head}).Kind(); kind == Plan || kind == Solution {
+		limit, tooLarge = ringmodel.MaxResultBytes, "the result is larger than the limit of 2 GiB; split its input"
+	}
+	size := int64(4 << 10)
 	if info, err := f.Stat(); err == nil {
-		if info.Size() > ringmodel.MaxBytes {
-			return nil, tooLarge
+		if info.Size() > limit {
+			return nil, &ringmodel.InputError{File: name, Cause: tooLarge}
 		}
-		size += int(info.Size())
+		size += info.Size()
 	}
 	// In pieces, so that an endless stream is refused before it is held twice.
 	var pieces [][]byte
-	for total := 0; total <= ringmodel.MaxBytes; size = min(2*size, 4<<20) {
+	for total := int64(0); total <= limit; size = min(2*size, 4<<20) {
 		piece := make([]byte, size)
-		n, err := io.ReadFull(f, piece)
-		pieces, total = append(pieces, piece[:n]), total+n
+		n, err := io.ReadFull(r, piece)
+		pieces, total = append(pieces, piece[:n]), total+int64(n)
 		switch {
-		case err == nil, total > ringmodel.MaxBytes:
+		case err == nil, total > limit:
 		case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 			if len(pieces) > 1 {
 				pieces[0] = bytes.Join(pieces, nil)
@@ -71,7 +80,7 @@ func read(name string, f *os.File) (*File, error) {
 			return nil, unreadable(name, err)
 		}
 	}
-	return nil, tooLarge
+	return nil, &ringmodel.InputError{File: name, Cause: tooLarge}
 }
 
 func unreadable(name string, err error) error {

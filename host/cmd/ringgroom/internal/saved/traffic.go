@@ -21,3 +21,18 @@ func ReadTraffic(path string, how ring.Reading) (*ring.Traffic, error) {
 func (f *File) Traffic(how ring.Reading) (*ring.Traffic, error) {
 	return traffic.Read(f.Name, bytes.NewReader(f.Data), how)
 }
+
+// ReadLive is [Read] and then [File.Live].
+func ReadLive(path string, how ring.Reading) (*ring.Live, error) {
+	f, err := Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return f.Live(how)
+}
+
+// Live reads the file as a ring in service, given how its traffic is read. The
+// unit, the sheet and the format are those of the traffic's file alone.
+func (f *File) Live(how ring.Reading) (*ring.Live, error) {
+	return traffic.ReadLive(f.Name, bytes.NewReader(f.Data), ring.Reading{Columns: how.Columns, Rates: how.Rates, Encoding: how.Encoding})
+}

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
+	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
@@ -16,56 +19,74 @@ type Verdict struct {
 	Warnings []string // about the input
 }
 
-// Verify recounts the result against the input at a path. The fields set in
-// how, and a g other than 0, replace what the result records. It returns an error
-// only if the input cannot be read.
-func (r *Result) Verify(input string, how ring.Reading, g int) (*Verdict, error) {
+// Verify recounts the result against the input at a path. The settings that were
+// given replace those that the result records. It returns an error only if an
+// input cannot be read.
+func (r *Result) Verify(input string, given *settings.Plan) (*Verdict, error) {
 	if r.Plan != nil {
-		return r.verifyPlan(input, how, g)
+		return r.verifyPlan(input, given)
 	}
-	if how != (ring.Reading{}) {
-		return nil, errors.New("a solution is checked against an instance; drop the flags for reading traffic")
+	if names := given.RingOnly(); len(names) > 0 {
+		return nil, fmt.Errorf("a solution is checked against an instance, not a ring; drop %s", flags.SpellAll(names))
 	}
 	s := *r.Solution
-	if s.G = cmp.Or(g, s.G); s.G < 0 || s.G > ringmodel.MaxG {
+	s.G = cmp.Or(given.Spec.Slots, s.G)
+	if s.G < 0 || s.G > ringmodel.MaxG {
 		return &Verdict{Faults: r.Blame(fmt.Errorf(`"g" is %d`, s.G))}, nil
 	}
+	given.ImposeOnLimits(&s.Limits)
 	in, err := ReadInstance(input, s.G)
 	if err != nil {
 		return nil, err
 	}
-	return &Verdict{
-		Faults:  r.Blame(s.Verify(in)),
-		Summary: fmt.Sprintf("The solution is valid. Cost: %d. Groups: %d, with g = %d. Sets: %d.", s.Cost, len(s.Groups), in.G, in.Copies()),
-	}, nil
+	summary := fmt.Sprintf("The solution is valid. Cost: %d. Groups: %d, with g = %d. Sets: %d.", s.Cost, len(s.Groups), in.G, in.Copies())
+	if len(in.Hubs) > 0 {
+		summary += fmt.Sprintf(" Slots switched: %d.", s.Switched)
+	}
+	if in.Existing != nil {
+		summary += fmt.Sprintf(" Elements added: %d. Moves: %d.", s.Added, s.Moves)
+	}
+	return &Verdict{Faults: r.Blame(s.Verify(in)), Summary: summary}, nil
 }
 
-func (r *Result) verifyPlan(input string, how ring.Reading, g int) (*Verdict, error) {
-	p, recorded := *r.Plan, r.Plan.Reading
-	t, err := ReadTraffic(input, ring.Reading{
-		Format:         cmp.Or(how.Format, recorded.Format),
-		Unit:           cmp.Or(how.Unit, recorded.Unit),
-		BothDirections: cmp.Or(how.BothDirections, recorded.BothDirections),
-		Sheet:          cmp.Or(how.Sheet, recorded.Sheet),
-		Layer:          cmp.Or(how.Layer, recorded.Layer),
-		Encoding:       cmp.Or(how.Encoding, recorded.Encoding),
-		Decimal:        cmp.Or(how.Decimal, recorded.Decimal),
-	})
-	if err != nil {
+func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error) {
+	p := *r.Plan
+	how := given.Reading.Over(p.Reading)
+	t, badTraffic := ReadTraffic(input, how)
+	var live *ring.Live
+	var badLive error
+	if given.Live != "" {
+		live, badLive = ReadLive(given.Live, how)
+	}
+	if err := errors.Join(badTraffic, badLive); err != nil {
 		return nil, err
 	}
+	given.ImposeOnRing(&p.Ring)
 	// A plan may have been made under limits other than the file's, but not
 	// under none.
-	p.Ring.Slots = cmp.Or(g, p.Ring.Slots)
 	p.Ring.MaxWavelengths = cmp.Or(p.Ring.MaxWavelengths, t.Defaults.MaxWavelengths)
 	p.Ring.MaxNodesPerWavelength = cmp.Or(p.Ring.MaxNodesPerWavelength, t.Defaults.MaxNodesPerWavelength)
-	circuits := 0
-	for _, w := range p.Wavelengths {
-		circuits += len(w.Circuits)
+
+	faults := p.Verify(t)
+	if faults == nil && live != nil {
+		faults = errors.New("a change cannot be checked against its live ring yet")
 	}
-	return &Verdict{
-		Faults:   r.Blame(p.Verify(t)),
-		Summary:  fmt.Sprintf("The plan is valid. ADMs: %d. Wavelengths: %d, on a %s ring with g = %d. Circuits: %d.", p.ADMs, len(p.Wavelengths), p.Ring.Type, p.Ring.Slots, circuits),
-		Warnings: t.Warnings,
-	}, nil
+	return &Verdict{Faults: r.Blame(faults), Summary: planSummary(&p, live), Warnings: t.Warnings}, nil
+}
+
+func planSummary(p *ring.Plan, live *ring.Live) string {
+	f := (&Result{Plan: p}).Figures()
+	summary := fmt.Sprintf("The plan is valid. ADMs: %d. Wavelengths: %d, on a %s ring with g = %d. Circuits: %d.",
+		p.ADMs, len(p.Wavelengths), p.Ring.Type, p.Ring.Slots, f.Circuits)
+	if f.HasHubs {
+		summary += fmt.Sprintf(" Slots switched: %d.", f.Switched)
+	}
+	switch c := p.Change; {
+	case c != nil && live == nil:
+		summary += "\nIts change was not compared with the ring in service; to do that, add --from LIVE."
+	case c != nil:
+		summary += fmt.Sprintf("\nIts change from %s is as stated. ADMs: %d added, %d removed. Circuits: %d added, %d ceased, %d moved.",
+			safe.Terminal(live.File), c.ADMsAdded, c.ADMsRemoved, c.CircuitsAdded, c.CircuitsCeased, c.CircuitsMoved)
+	}
+	return summary
 }

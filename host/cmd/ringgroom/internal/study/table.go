@@ -2,128 +2,89 @@ package study
 
 import (
 	"bytes"
-	"encoding/csv"
-	"errors"
-	"io"
+	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/ringgroom/ringgroom/ringmodel/table"
 )
 
-const (
-	maxStudyBytes = 16 << 20
-	maxTitleRows  = 50
-)
-
-// A row is one record of the table, with its cells trimmed and no empty ones at
-// the end.
-type row struct {
-	line  int
-	cells []string
-}
-
-func (r row) cell(column int) string {
-	if column < len(r.cells) {
-		return r.cells[column]
-	}
-	return ""
-}
-
-// decode returns the text of a table as a spreadsheet or an editor saves it.
-func (p *parser) decode(data []byte) string {
-	fallback := encoding.Nop
-	switch head := data[:min(len(data), 2)]; {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")), bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		p.fault(0, "this is a workbook; save the study's sheet as CSV")
-		return ""
-	case len(data) > maxStudyBytes:
-		p.fault(0, "the study is larger than the limit of 16 MiB; split it")
-		return ""
-	case bytes.IndexByte(head, 0) == 0:
-		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case bytes.IndexByte(head, 0) == 1:
-		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data) && string(head) != "\xff\xfe" && string(head) != "\xfe\xff":
-		fallback = charmap.Windows1252
-		p.warn(0, "this is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8")
-	}
-	// Decoders replace what they cannot read, and so do not fail.
-	text, _, _ := transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), data)
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "").Replace(strings.TrimSuffix(string(text), "\x1a"))
-}
-
-// table returns the header and the rows below it that are not empty. The
-// separator is whichever reveals a header.
-func (p *parser) table(text string) (header row, rows []row) {
-	for _, p.separator = range ",;\t" {
-		r := csv.NewReader(strings.NewReader(text))
-		r.Comma, r.FieldsPerRecord, r.TrimLeadingSpace = p.separator, -1, p.separator != '\t'
-		for range maxTitleRows {
-			if header, _ = next(r); isHeader(header) {
-				return header, p.body(r, header)
-			}
-		}
-	}
-	p.fault(0, "no row names the columns; start the study with one such as name,traffic,ring,line,tributary")
-	return row{}, nil
-}
-
-func (p *parser) body(r *csv.Reader, header row) (rows []row) {
-	for len(p.faults) < maxFaults {
-		current, err := next(r)
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		switch broken, ok := errors.AsType[*csv.ParseError](err); {
-		case ok:
-			p.fault(broken.StartLine, `a quotation mark is out of place; put quotes round the whole cell, and write "" for one inside it`)
-		case len(current.cells) == 0, slices.Equal(current.cells, header.cells):
-		case strings.HasPrefix(current.cells[0], "#"):
-			if len(current.cells) > 1 {
-				p.warn(current.line, "the row starts with #, so it is left out")
-			}
-		case len(rows) == maxPlans:
-			p.fault(current.line, tooManyPlans)
-			return nil
-		default:
-			rows = append(rows, current)
-		}
-	}
-	return rows
-}
-
-func next(r *csv.Reader) (row, error) {
-	cells, err := r.Read()
+// read reads a study's table into the parser's plans and faults. It returns an
+// error if the file is no table, or breaks off.
+func (p *parser) read(data []byte) error {
+	file, err := table.Open(p.study.File, bytes.NewReader(data), "")
 	if err != nil {
-		return row{}, err
+		return err
 	}
-	line, _ := r.FieldPos(0)
-	for i := range cells {
-		cells[i] = strings.TrimSpace(cells[i])
+	defer file.Close()
+	if file.Encoding != "" {
+		p.warn(0, fmt.Sprintf("this is not UTF-8, so it is read as %s; if names look wrong, save it as UTF-8", file.Encoding))
 	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
+	t, header := p.choose(file.Tables())
+	if t == nil {
+		p.fault(0, "no row names the columns; start the study with one such as name,traffic,ring,line,tributary")
+		return nil
 	}
-	return row{line, cells}, nil
+	p.separator = t.Separator
+	if !p.readHeader(header) {
+		return nil
+	}
+	for row, err := range t.Rows() {
+		switch {
+		case err != nil:
+			return err
+		case row.Line <= header.Line, slices.Equal(filled(row), filled(header)):
+		case strings.HasPrefix(row.Cell(0), "#"):
+			if !row.IsLone() {
+				p.warn(row.Line, "the row starts with #, so it is left out")
+			}
+		case len(p.faults) >= maxFaults || !p.expand(row):
+			return nil
+		}
+	}
+	return nil
 }
 
-// isHeader asks for only one of the two columns that a study needs, so that a
-// slip in the other gets its own message.
-func isHeader(r row) bool {
-	return len(r.cells) > 1 && slices.ContainsFunc(r.cells, func(cell string) bool {
-		title := fold(cell)
-		return title == nameColumn || title == trafficColumn
-	})
+// choose returns the first table, by sheet or separator, that has a study's header,
+// or nil. Failing a whole header it takes half of one, so that a slip in the other
+// half gets its own message.
+func (p *parser) choose(tables []*table.Table) (chosen *table.Table, header table.Row) {
+	// A bar stands between alternatives, and blanks between the words of a title.
+	tables = slices.DeleteFunc(tables, func(t *table.Table) bool { return t.Hidden || t.Separator == '|' || t.Separator == table.Blanks })
+	for halves := 2; halves > 0 && chosen == nil; halves-- {
+		for _, t := range tables {
+			head, _ := t.Head() // a fault comes again with the rows
+			switch i := slices.IndexFunc(head, func(row table.Row) bool { return headerHalves(row) == halves }); {
+			case i < 0:
+			case chosen == nil:
+				chosen, header = t, head[i]
+			case t.Sheet != "" && halves == 2:
+				p.warn(0, fmt.Sprintf("only the sheet %.40q is read; to run %.40q, move it to the front", chosen.Sheet, t.Sheet))
+			}
+		}
+	}
+	return chosen, header
+}
+
+// headerHalves counts which of a name and an input a row has the title of.
+func headerHalves(row table.Row) (halves int) {
+	for _, titles := range [][]string{{nameColumn}, inputColumns} {
+		if len(filled(row)) > 1 && slices.ContainsFunc(row.Cells, func(cell string) bool { return slices.Contains(titles, fold(cell)) }) {
+			halves++
+		}
+	}
+	return halves
+}
+
+// filled returns a row's cells without the empty ones at its end.
+func filled(row table.Row) []string {
+	_, end := row.Span()
+	return row.Cells[:end]
 }
 
 // fold turns a column's title, such as "Max wavelengths", into a flag's name.
 func fold(title string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToLower(title), func(r rune) bool {
-		return strings.ContainsRune("-_ \u00a0\n", r)
+		return strings.ContainsRune("-_ \u00a0\r\n", r)
 	}), "-")
 }

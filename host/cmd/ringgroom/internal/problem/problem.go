@@ -1,0 +1,84 @@
+// Package problem lets a command treat traffic on a ring and an instance alike.
+package problem
+
+import (
+	"context"
+	"errors"
+
+	"github.com/ringgroom/ringgroom/host"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+// A Problem is either an instance, or traffic on a ring.
+type Problem struct {
+	Instance *ringmodel.Instance
+	Traffic  *ring.Traffic
+	Spec     ring.Spec
+}
+
+// A Reader makes a problem of an input and, unless it is nil, a ring in service.
+type Reader func(input, live *saved.File, s *settings.Plan) (*Problem, error)
+
+// Ring reads traffic, and the ring in service unless live is nil. It returns the
+// faults of both files together.
+func Ring(traffic, live *saved.File, s *settings.Plan) (*Problem, error) {
+	p := &Problem{Spec: s.Spec}
+	var badTraffic, badLive error
+	p.Traffic, badTraffic = traffic.Traffic(s.Reading)
+	if live != nil {
+		p.Spec.From, badLive = live.Live(s.Reading)
+	}
+	return p, errors.Join(badTraffic, badLive)
+}
+
+// Instance reads an instance, and lays the settings that apply to one over its own.
+func Instance(file, _ *saved.File, s *settings.Plan) (*Problem, error) {
+	in, err := file.Instance(s.Spec.Slots)
+	if err != nil {
+		return nil, err
+	}
+	s.ImposeOnLimits(&in.Limits)
+	return &Problem{Instance: in}, nil
+}
+
+// Either reads an instance or traffic, whichever the input is.
+func Either(input, live *saved.File, s *settings.Plan) (*Problem, error) {
+	if input.Kind() != saved.Instance {
+		return Ring(input, live, s)
+	}
+	if names := s.RingOnly(); len(names) > 0 {
+		return nil, &ringmodel.InputError{File: input.Name, Cause: "this is an instance, not a ring's traffic; drop " + flags.SpellAll(names)}
+	}
+	return Instance(input, nil, s)
+}
+
+// Warnings returns what a planner should know about the reading of the files.
+func (p *Problem) Warnings() (warnings []string) {
+	if p.Traffic != nil {
+		warnings = append(warnings, p.Traffic.Warnings...)
+	}
+	if p.Spec.From != nil {
+		warnings = append(warnings, p.Spec.From.Warnings...)
+	}
+	return warnings
+}
+
+// Solve runs one algorithm. As with [host.Host.Plan], a result may come with the
+// context's error.
+func (p *Problem) Solve(ctx context.Context, h *host.Host, options host.Options) (*saved.Result, error) {
+	var r saved.Result
+	var err error
+	if p.Instance != nil {
+		r.Solution, err = h.Solve(ctx, p.Instance, options)
+	} else {
+		r.Plan, err = h.Plan(ctx, p.Traffic, p.Spec, options)
+	}
+	if r.Plan == nil && r.Solution == nil {
+		return nil, err
+	}
+	return &r, err
+}
