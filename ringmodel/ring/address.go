@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -131,13 +132,25 @@ func (a *Address) UnmarshalJSON(data []byte) error {
 // slot, or none if the ring's rates are unknown. A circuit without a rate is
 // one slot, and a virtually concatenated rate stands for one of its members.
 func (r *Ring) Address(slot int, rate Rate) Address {
-	if r.Tributary.IsZero() || slot < 1 {
+	room := max(rate.room(), r.slotRoom())
+	if slot < 1 {
 		return Address{}
 	}
-	offset, room := (slot-1)*r.Tributary.room(), max(rate.room(), r.Tributary.room())
-	sts, group, vt := offset/sts1, offset%sts1/vtGroup+1, offset%vtGroup/r.Tributary.room()+1
+	return r.addressAt(r.offsetOf(slot, room), room)
+}
+
+func (r *Ring) addressAt(offset, room int) Address {
+	if r.Tributary.IsZero() {
+		return Address{}
+	}
+	return r.hierarchy().address(offset, room)
+}
+
+// address returns that of the container of a room that lies at an offset.
+func (h Hierarchy) address(offset, room int) Address {
+	sts, group, vt := offset/sts1, offset%sts1/vtGroup+1, offset%vtGroup/room+1
 	var a Address
-	switch sdh := r.hierarchy() == SDH; {
+	switch sdh := h == SDH; {
 	case !sdh && room < sts1:
 		a, _ = newAddress(sdh, sts+1, group, vt)
 	case !sdh:
@@ -152,12 +165,24 @@ func (r *Ring) Address(slot int, rate Rate) Address {
 	return a
 }
 
+// offset returns where the container of a room with this address lies, and
+// whether there is one. In SDH, K-L-M alone is taken to be in the first AU-4.
+func (a Address) offset(h Hierarchy, room int) (int, bool) {
+	if h == SDH && !a.sdh && a.inner[0] > 0 {
+		a, _ = newAddress(true, append([]int{1}, a.Parts()...)...)
+	}
+	steps := []int{sts1, vtGroup, room, 0}
+	if h == SDH {
+		steps = []int{vc4, sts1, vtGroup, room}
+	}
+	offset := 0
+	for i, part := range a.Parts() {
+		offset += (part - 1) * steps[i]
+	}
+	return offset, !a.IsZero() && h.address(offset, room).Equal(a) && (h == SDH || !a.sdh)
+}
+
 // hierarchy returns the ring's hierarchy, which older plans do not state.
 func (r *Ring) hierarchy() Hierarchy {
-	for _, h := range [...]Hierarchy{r.Hierarchy, r.Line.hierarchy(), r.Tributary.hierarchy()} {
-		if h != "" {
-			return h
-		}
-	}
-	return SONET
+	return cmp.Or(r.Hierarchy, r.Line.hierarchy(), r.Tributary.hierarchy(), SONET)
 }

@@ -3,104 +3,188 @@ package ring
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// addressable is the number of nodes that a BLSR's protection protocol can
-// tell apart: its K bytes give a node four bits.
-const addressable = 16
+const (
+	// addressable is the number of nodes that a BLSR's protection protocol can
+	// tell apart: its K bytes give a node four bits.
+	addressable = 16
+	// channels is the most wavelengths that usual line systems carry: the
+	// extended C band on a 50 GHz grid.
+	channels = 96
+)
 
 // Plan gives each circuit its place in a solution, which must have passed
 // t.Instance.Verify. A group becomes a wavelength, and a set's copies are dealt
-// to its demands in the traffic's order.
+// to its demands in the traffic's order, except that a live circuit keeps its
+// place. A circuit is turned the short way round where that way is free.
 func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
-	fewest, _ := t.Instance.FewestGroups()
 	p := &Plan{
-		Format:      PlanFormat,
-		Algorithm:   s.Algorithm,
-		Seed:        s.Seed,
-		Ring:        t.Ring,
-		ADMs:        t.Instance.Cost(s.Groups),
-		Quality:     s.Quality,
-		Baseline:    Baseline{Wavelengths: fewest, ADMs: fewest * len(t.Ring.Nodes)},
-		Reading:     t.traffic.Reading,
-		Warnings:    slices.Clone(t.Warnings),
-		Wavelengths: make([]Wavelength, len(s.Groups)),
+		Algorithm:    s.Algorithm,
+		Seed:         s.Seed,
+		Run:          s.Run,
+		Ring:         t.Ring,
+		ADMs:         t.Instance.Cost(s.Groups),
+		Quality:      s.Quality,
+		NoteHeadings: slices.Clone(t.traffic.NoteHeadings),
+		Reading:      t.traffic.Reading,
+		Warnings:     slices.Clone(t.Warnings),
+		Wavelengths:  make([]Wavelength, len(s.Groups)),
 	}
-	dealt := make([]dealer, len(t.demands))
+	p.Baseline, _ = t.Ring.baseline(t.load)
+
+	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(s.Groups)
+	for k, group := range groups {
+		switch {
+		case !t.Instance.Slotted():
+			groups[k] = stack(t.Instance, group)
+		}
+	}
+	d := t.newDealer(numbers, groups)
+	for k, group := range groups {
+		p.Wavelengths[k] = d.wavelength(numbers[k], group)
+	}
+	if t.live != nil {
+		t.markChange(p, numbers, d.change)
+	}
+	p.Format = p.oldestFormat()
+	p.warn()
+	return p
+}
+
+// numberGroups returns the wavelengths' numbers: the live ones, then the lowest
+// that are free.
+func (t *Translation) numberGroups(groups int) []int {
+	var live []int
+	if t.live != nil {
+		live = t.live.numbers
+	}
+	numbers := slices.Clone(live)
+	for number := 1; len(numbers) < groups; number++ {
+		if _, taken := slices.BinarySearch(live, number); !taken {
+			numbers = append(numbers, number)
+		}
+	}
+	return numbers
+}
+
+// stack returns the members of a group without slots, each given the next free
+// aligned slot, largest parts first. Sizes that divide each other leave no gaps.
+func stack(in *ringmodel.Instance, group ringmodel.Group) ringmodel.Group {
+	group = slices.Clone(group)
+	slices.SortStableFunc(group, func(a, b ringmodel.Member) int {
+		return cmp.Or(cmp.Compare(in.Sets[b.Set].PartSize(), in.Sets[a.Set].PartSize()), cmp.Compare(a.Set, b.Set))
+	})
+	taken := 0
+	for i, m := range group {
+		set := &in.Sets[m.Set]
+		size := set.PartSize()
+		taken += (size - taken%size) % size
+		group[i].Slot, group[i].Scatter = taken+1, ringmodel.Slots{}
+		taken += m.Count * set.Size
+	}
+	return group
+}
+
+// places yields that of each copy of a member. The offsets last until the next.
+func (t *Translation) places(wavelength int, m ringmodel.Member) iter.Seq[place] {
+	return func(yield func(place) bool) {
+		set := t.Instance.SetOf(m)
+		p := place{wavelength: wavelength, offsets: m.Scatter.All()}
+		if len(set.Routes) > 0 {
+			p.start = set.Routes[m.Route].Start
+		}
+		if p.offsets == nil {
+			for slot := m.Slot; slot < m.Slot+set.Size; slot += set.PartSize() {
+				p.offsets = append(p.offsets, slot)
+			}
+		}
+		for i, slot := range p.offsets {
+			p.offsets[i] = (slot - 1) * t.unit
+		}
+		for range m.Count {
+			if !yield(p) {
+				return
+			}
+			for i := range p.offsets {
+				p.offsets[i] += set.Size * t.unit
+			}
+		}
+	}
+}
+
+// markChange gives the wavelengths their numbers and the live ADMs that stay, and
+// records what differs from the live ring.
+func (t *Translation) markChange(p *Plan, numbers []int, change Change) {
+	index, live := indexOf(t.Ring.Nodes), map[int][]string{}
+	for _, adm := range t.live.adms {
+		live[adm.Wavelength] = append(live[adm.Wavelength], adm.Node)
+	}
+	for k, number := range numbers {
+		w := &p.Wavelengths[k]
+		w.Number = number
+		if added := without(w.ADMs, live[number]); len(added) > 0 {
+			w.Added = added
+		}
+		for _, node := range without(live[number], w.ADMs) {
+			if _, onRing := index[node]; onRing && !t.Ring.Retire {
+				w.ADMs = append(w.ADMs, node)
+			} else {
+				p.Removed = append(p.Removed, ADM{number, node})
+			}
+		}
+		slices.SortFunc(w.ADMs, func(a, b string) int { return index[a] - index[b] })
+		change.ADMsAdded += len(w.Added)
+	}
+	p.Wavelengths = slices.DeleteFunc(p.Wavelengths, func(w Wavelength) bool { return len(w.ADMs) == 0 })
+	slices.SortFunc(p.Wavelengths, func(a, b Wavelength) int { return cmp.Compare(a.Number, b.Number) })
+	change.ADMsRemoved = len(p.Removed)
+	p.Change = &change
+}
+
+// oldestFormat returns the first format whose readers would judge the plan rightly.
+func (p *Plan) oldestFormat() string {
+	if p.Reading.Columns != "" || p.Reading.Rates != "" || p.Ring.Tributary.members > 0 {
+		return PlanFormat2
+	}
+	for k, w := range p.Wavelengths {
+		ends := map[string]bool{}
+		for i := range w.Circuits {
+			c := &w.Circuits[i]
+			if c.Switched != 0 || c.Rate.members > 0 || p.Ring.isE1OnDS1(c.Rate.room()) {
+				return PlanFormat2
+			}
+			if p.Change != nil {
+				ends[c.From], ends[c.To] = true, true
+			}
+		}
+		if p.Change != nil && (p.Number(k) != k+1 || len(ends) < len(w.ADMs)) {
+			return PlanFormat2
+		}
+	}
+	return PlanFormat
+}
+
+// warn adds the warnings that only a whole plan can earn.
+func (p *Plan) warn() {
 	crowded := 0
-	for k, group := range s.Groups {
-		p.Wavelengths[k] = t.wavelength(group, dealt)
-		if t.Ring.Type != UPSR && len(p.Wavelengths[k].ADMs) > addressable {
+	for _, w := range p.Wavelengths {
+		if p.Ring.Type != UPSR && len(w.ADMs) > addressable {
 			crowded++
 		}
 	}
 	if crowded > 0 {
 		p.Warnings = append(p.Warnings, fmt.Sprintf(
-			"a BLSR's protection protocol can address %d nodes, which is exceeded on %d of the %d wavelengths; add --max-nodes-per-wavelength %[1]d",
-			addressable, crowded, len(s.Groups)))
+			"a BLSR's protection protocol can address %d nodes, which is exceeded on %d of the %d wavelengths; "+
+				"add --max-nodes-per-wavelength %[1]d", addressable, crowded, len(p.Wavelengths)))
 	}
-	return p
-}
-
-// A dealer is how far through a set's demands the plan has got.
-type dealer struct{ demand, circuits int }
-
-func (t *Translation) wavelength(group ringmodel.Group, dealt []dealer) Wavelength {
-	in := t.Instance
-	var ends []int
-	circuits := 0
-	for _, m := range group {
-		ends = append(ends, in.Sets[m.Set].Elements...)
-		circuits += m.Count
+	if len(p.Wavelengths) > channels && !p.Ring.Line.IsZero() {
+		p.Warnings = append(p.Warnings, fmt.Sprintf(
+			"the plan has %d wavelengths, and a usual line system carries at most %d; use a faster line, or limit them (--line, --max-wavelengths %[2]d)",
+			len(p.Wavelengths), channels))
 	}
-	slices.Sort(ends)
-	w := Wavelength{Circuits: make([]Circuit, 0, circuits)}
-	for _, node := range slices.Compact(ends) {
-		w.ADMs = append(w.ADMs, t.Ring.Nodes[node])
-	}
-
-	if !in.Routed() {
-		group = stack(in, group)
-	}
-	for _, m := range group {
-		set, next := &in.Sets[m.Set], &dealt[m.Set]
-		for i := range m.Count {
-			d := &t.traffic.Demands[t.demands[m.Set][next.demand]]
-			if next.circuits++; next.circuits == d.Circuits {
-				*next = dealer{demand: next.demand + 1}
-			}
-			c := Circuit{ID: d.ID, From: d.From, To: d.To, Rate: d.Rate, Slot: m.Slot + i*set.Size, Size: set.Size}
-			if in.Routed() {
-				c.Direction = Counterclockwise
-				if t.Ring.Nodes[set.Routes[m.Route].Start] == d.From {
-					c.Direction = Clockwise
-				}
-			}
-			w.Circuits = append(w.Circuits, c)
-		}
-	}
-	if in.Routed() {
-		slices.SortStableFunc(w.Circuits, func(a, b Circuit) int { return cmp.Compare(a.Slot, b.Slot) })
-	}
-	return w
-}
-
-// stack returns the members of a group without routes, each given the next free
-// aligned slot, largest first. Sizes that divide each other leave no gaps.
-func stack(in *ringmodel.Instance, group ringmodel.Group) ringmodel.Group {
-	group = slices.Clone(group)
-	slices.SortStableFunc(group, func(a, b ringmodel.Member) int {
-		return cmp.Or(cmp.Compare(in.Sets[b.Set].Size, in.Sets[a.Set].Size), cmp.Compare(a.Set, b.Set))
-	})
-	taken := 0
-	for i, m := range group {
-		size := in.Sets[m.Set].Size
-		taken += (size - taken%size) % size
-		group[i].Slot = taken + 1
-		taken += m.Count * size
-	}
-	return group
 }

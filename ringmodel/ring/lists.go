@@ -40,13 +40,15 @@ func (m Members) List() []Member {
 	if m.IsZero() {
 		return nil
 	}
-	members := make([]Member, 0, len(m.packed)/memberBytes)
+	members := make([]Member, 0, m.len())
 	for b := range slices.Chunk([]byte(m.packed), memberBytes) {
 		address := Address{int32(binary.BigEndian.Uint32(b[8:])), [3]uint8(b[12:]), b[15] == 1}
 		members = append(members, Member{int(binary.BigEndian.Uint64(b)), address})
 	}
 	return members
 }
+
+func (m Members) len() int { return len(m.packed) / memberBytes }
 
 // IsZero reports whether there are no members.
 func (m Members) IsZero() bool { return m.packed == "" }

@@ -2,6 +2,7 @@ package ring
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
@@ -19,8 +20,9 @@ type Plan struct {
 	Format    string `json:"format"`
 	Algorithm string `json:"algorithm"`
 	Seed      uint64 `json:"seed"`
-	Ring      Ring   `json:"ring"`
-	ADMs      int    `json:"adms"`
+	ringmodel.Run
+	Ring Ring `json:"ring"`
+	ADMs int  `json:"adms"`
 	ringmodel.Quality
 	// Baseline is the design without grooming that the plan is compared with.
 	Baseline Baseline `json:"baseline,omitzero"`
@@ -100,11 +102,12 @@ const (
 	Moved Status = "moved"
 )
 
-// ParsePlan reads the format [PlanFormat], ignoring unknown fields. It does not
-// verify the plan: see [Plan.Validate] and [Plan.Verify].
+// ParsePlan reads either JSON form of a plan, ignoring unknown fields. It does
+// not verify the plan: see [Plan.Validate] and [Plan.Verify].
 func ParsePlan(name string, data []byte) (*Plan, error) {
 	var p Plan
-	if err := ringmodel.ParseJSON(name, data, PlanFormat, &p); err != nil {
+	p.Gap = math.NaN() // which JSON cannot state
+	if err := ringmodel.ParseJSON(name, data, PlanFormat2, &p); err != nil {
 		return nil, err
 	}
 	// A size that is left out is 1, but one of 0 is a fault for Validate to find.
@@ -118,9 +121,28 @@ func ParsePlan(name string, data []byte) (*Plan, error) {
 		}
 	}
 	if unsized {
-		if err := ringmodel.ParseJSON(name, data, PlanFormat, &p); err != nil {
+		if err := ringmodel.ParseJSON(name, data, PlanFormat2, &p); err != nil {
 			return nil, err
 		}
 	}
+	if math.IsNaN(p.Gap) {
+		p.Gap = ringmodel.Assess(p.ADMs, p.LowerBound, "").Gap
+	}
+	if p.Ring.hierarchy() == SDH {
+		for e := range p.entries() {
+			e.readAsSDH()
+		}
+	}
 	return &p, nil
+}
+
+// readAsSDH takes an address of one part, which JSON leaves open, for an AU-4.
+func (c *Circuit) readAsSDH() {
+	read := func(a *Address) { a.sdh = a.sdh || !a.IsZero() && a.inner[0] == 0 }
+	read(&c.Address)
+	members := c.Members.List()
+	for i := range members {
+		read(&members[i].Address)
+	}
+	c.Members = NewMembers(members...)
 }

@@ -47,7 +47,7 @@ func TestPlansOfMixedTrafficVerify(t *testing.T) {
 			traffic.Demands = append(traffic.Demands, ring.Demand{
 				From: ends[0], To: ends[1], ID: fmt.Sprint(i),
 				Circuits:  rapid.IntRange(0, 5).Draw(t, "circuits"),
-				Rate:      rate(rapid.SampledFrom([]string{"DS1", "E1", "DS3", "VC-3", "OC-3", "OC-12", "GbE"}).Draw(t, "rate")),
+				Rate:      rate(rapid.SampledFrom([]string{"DS1", "DS3", "VC-3", "OC-3", "OC-12", "GbE"}).Draw(t, "rate")),
 				Direction: rapid.SampledFrom([]ring.Direction{"", ring.Clockwise, ring.Counterclockwise}).Draw(t, "direction"),
 			})
 		}

@@ -1,9 +1,7 @@
 package ring
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -15,12 +13,12 @@ import (
 // Rates are equal if they have the same name: OC-3 and STM-1 differ, though
 // they take the same room.
 type Rate struct {
-	of      *container // nil for none
-	members int        // 0 unless the rate is virtually concatenated
+	of      *signal // nil for none
+	members int     // 0 unless the rate is virtually concatenated
 }
 
-// A container is a rate that is carried in one piece.
-type container struct {
+// A signal is a rate that is carried in one piece.
+type signal struct {
 	name      string
 	room      int       // in 84ths of an STS-1, which holds 28 VT1.5 or 21 VC-12
 	line      bool      // whether a wavelength can run at it
@@ -47,7 +45,7 @@ type rateTable struct {
 var rates = sync.OnceValue(func() *rateTable {
 	t := &rateTable{spellings: map[string]Rate{}}
 	add := func(room int, line bool, name string, others ...string) {
-		r := Rate{of: &container{name, room, line, hierarchyOf(name)}}
+		r := Rate{of: &signal{name, room, line, hierarchyOf(name)}}
 		t.rates = append(t.rates, r)
 		for _, s := range append(others, name) {
 			t.spellings[fold(s)] = r
@@ -57,15 +55,15 @@ var rates = sync.OnceValue(func() *rateTable {
 		oc, room := strconv.Itoa(n), n*sts1
 		optical := n != 6 && n != 384
 		if optical {
-			add(room, true, "OC-"+oc, "OC-"+oc+"c")
+			add(room, true, "OC-"+oc, "OC-"+oc+"c", "OC-0"+oc, "OC-0"+oc+"c")
 		}
 		if n == 1 {
 			continue
 		}
-		add(room, optical, "STS-"+oc+"c", "STS-"+oc)
+		add(room, optical, "STS-"+oc+"c", "STS-"+oc, "STS-0"+oc, "STS-0"+oc+"c")
 		stm := strconv.Itoa(n / 3)
 		if optical {
-			add(room, true, "STM-"+stm, "STM-"+stm+"c")
+			add(room, true, "STM-"+stm, "STM-"+stm+"c", "STM-0"+stm, "STM-"+stm+"e", "STM-"+stm+"o")
 		}
 		if n > 3 {
 			add(room, false, "VC-4-"+stm+"c", "AU-4-"+stm+"c")
@@ -202,25 +200,22 @@ func (r *Rate) UnmarshalText(text []byte) (err error) {
 	return err
 }
 
-// slots returns the size of a circuit of rate r on slots of rate slot. The only
-// larger rate that is no multiple of a smaller is E1 on DS1, which takes two.
-func (r Rate) slots(slot Rate) int {
-	if r.IsZero() || slot.IsZero() {
-		return 1
+// finer returns the rate whose container or members are the smaller, or a if
+// they are as large. No rate is larger than any.
+func finer(a, b Rate) Rate {
+	if a.IsZero() || !b.IsZero() && b.room() < a.room() {
+		return b.Member()
 	}
-	return (r.room() + slot.room() - 1) / slot.room()
+	return a
 }
 
-// smallestRate returns the smallest rate of any circuit, or none.
+// smallestRate returns the smallest rate of any circuit or member, or none.
 func smallestRate(demands []Demand) Rate {
-	var seen []Rate
+	var smallest Rate
 	for i := range demands {
-		if d := &demands[i]; d.Circuits > 0 && !d.Rate.IsZero() && !slices.Contains(seen, d.Rate) {
-			seen = append(seen, d.Rate)
+		if d := &demands[i]; d.Circuits > 0 {
+			smallest = finer(smallest, d.Rate)
 		}
 	}
-	if len(seen) == 0 {
-		return Rate{}
-	}
-	return slices.MinFunc(seen, func(a, b Rate) int { return cmp.Compare(a.room(), b.room()) })
+	return smallest
 }

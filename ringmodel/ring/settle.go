@@ -2,14 +2,14 @@ package ring
 
 import (
 	"cmp"
-	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// over fills the fields that s leaves unset from defaults.
+// over fills the fields that s leaves unset from defaults. The line and the
+// slots go together, since each limits the other.
 func (s Spec) over(defaults Spec) Spec {
 	if s.Slots == 0 && s.Line.IsZero() {
 		s.Slots, s.Line = defaults.Slots, defaults.Line
@@ -17,54 +17,114 @@ func (s Spec) over(defaults Spec) Spec {
 	if len(s.Order) == 0 {
 		s.Order = defaults.Order
 	}
-	s.Type = cmp.Or(s.Type, defaults.Type, UPSR)
+	if len(s.Hubs) == 0 {
+		s.Hubs = defaults.Hubs
+	}
+	s.Type = cmp.Or(s.Type, defaults.Type)
 	s.Tributary = cmp.Or(s.Tributary, defaults.Tributary)
-	s.Restricted = s.Restricted || defaults.Restricted
+	s.Restricted = cmp.Or(s.Restricted, defaults.Restricted)
 	s.MaxWavelengths = cmp.Or(s.MaxWavelengths, defaults.MaxWavelengths)
 	s.MaxNodesPerWavelength = cmp.Or(s.MaxNodesPerWavelength, defaults.MaxNodesPerWavelength)
+	s.Bundle = cmp.Or(s.Bundle, defaults.Bundle)
+	s.MaxSwitched = cmp.Or(s.MaxSwitched, defaults.MaxSwitched)
+	s.From = cmp.Or(s.From, defaults.From)
+	s.MaxMoves = cmp.Or(s.MaxMoves, defaults.MaxMoves)
+	s.Retire = cmp.Or(s.Retire, defaults.Retire)
+	s.ADMPrice = cmp.Or(s.ADMPrice, defaults.ADMPrice)
 	return s
 }
 
-// settle works out the ring. If it finds faults, the ring may have no slots.
-func settle(traffic *Traffic, spec Spec, f *faults) Ring {
-	r := Ring{Line: spec.Line, Tributary: spec.Tributary, Limits: spec.Limits, ADMPrice: spec.ADMPrice}
+// settle works out the ring from the given settings, those of the live ring and
+// those of the traffic's file, in that order of precedence. It returns them all
+// together. If it finds faults, the ring may have no slots.
+func (t *Translation) settle(given Spec, f *faults) Spec {
+	spec := given
+	if live := cmp.Or(given.From, t.traffic.Defaults.From); live != nil {
+		spec = t.inherit(given, live, f)
+	}
+	spec = spec.over(t.traffic.Defaults)
+
+	r := &t.Ring
+	*r = Ring{
+		Line: spec.Line, Tributary: cmp.Or(spec.Tributary, smallestRate(t.traffic.Demands)), Limits: spec.Limits,
+		Bundle: spec.Bundle, MaxMoves: spec.MaxMoves, Retire: spec.Retire, ADMPrice: spec.ADMPrice,
+	}
+	idle := !slices.ContainsFunc(t.traffic.Demands, func(d Demand) bool { return d.Circuits != 0 })
+	if idle && r.Tributary.IsZero() && spec.Slots == 0 {
+		r.Tributary = rates().spellings["STS1"] // any will do, and every line has this
+	}
 	var err error
-	if r.Type, err = ParseType(string(spec.Type)); err != nil {
-		f.addf("%v", err)
+	r.Type, err = ParseType(string(cmp.Or(spec.Type, UPSR)))
+	if err != nil {
+		f.settingf("--ring", "%v", err)
 	}
-	if r.Tributary.IsZero() {
-		r.Tributary = smallestRate(traffic.Demands)
-	}
-	r.Nodes = orderNodes(traffic, spec.Order, f)
+	r.Nodes = t.orderNodes(&spec, f)
 	r.Slots = r.workingSlots(spec.Slots, f)
-	checkLimit(f, "--max-wavelengths", r.MaxWavelengths)
-	checkLimit(f, "--max-nodes-per-wavelength", r.MaxNodesPerWavelength)
-	return r
+	r.Hierarchy = t.chooseHierarchy(spec.From)
+	t.settleHubs(&given, &spec, f)
+	r.checkSettings(spec.From != nil, f)
+	if r.Type == BLSR2 && r.Line.room()/2%vc4 != 0 {
+		t.warnf("half of %s is no whole VC-4 or STS-3c, so two-fibre equipment is seldom made for it; "+
+			"consider a faster line or another ring type (--line, --ring)", r.Line)
+	}
+	return spec
 }
 
-func checkLimit(f *faults, flag string, n int) bool {
-	ok := n >= 0 && n <= ringmodel.MaxG
-	if !ok {
-		f.addf("%s is %d; give a number from 1 to %d", flag, n, ringmodel.MaxG)
+// inherit fills the settings that were not given from those of a live ring. The
+// slot becomes finer if the traffic needs it, and the live ring's number of
+// slots holds while its line and protection do.
+func (t *Translation) inherit(given Spec, live *Live, f *faults) Spec {
+	old, spec := live.Spec, given
+	kind, _ := ParseType(string(given.Type))
+	oldKind, err := ParseType(string(old.Type))
+	switch {
+	case old.Type == "":
+		directed := slices.ContainsFunc(live.Circuits, func(c LiveCircuit) bool { return c.Direction != "" })
+		if directed && given.Type == "" && t.traffic.Defaults.Type == "" {
+			f.at(live.File, 0, "the circuits have directions, but the type of ring is not stated; give it", "--ring blsr2")
+		}
+	case err != nil:
+		f.at(live.File, 0, err.Error(), "")
+		old.Type = ""
+	case kind != "" && (kind == UPSR) != (oldKind == UPSR):
+		f.settingf("--ring "+string(oldKind), "the live ring is a %s, and its circuits cannot stay in place on a %s; keep its type, or plan afresh", oldKind, kind)
 	}
-	return ok
+
+	t.liveSlot = live.slotRate(given.Tributary)
+	spec.Tributary = cmp.Or(given.Tributary, finer(t.liveSlot, smallestRate(t.traffic.Demands)))
+	spec.Line = cmp.Or(given.Line, old.Line)
+	sameProtection := kind == "" || kind == oldKind || spec.Line.IsZero()
+	if given.Slots == 0 && spec.Line.room() == old.Line.room() && sameProtection {
+		spec.Slots = old.Slots
+		if !t.liveSlot.IsZero() && old.Slots <= ringmodel.MaxG {
+			spec.Slots = old.Slots * t.liveSlot.room() / spec.Tributary.room()
+		}
+	}
+	if len(old.Hubs) == 0 {
+		old.Hubs = live.hubsInUse(t.names)
+	}
+	old.Line, old.Slots, old.Order = Rate{}, 0, nil // settled above, and by orderNodes
+	return spec.over(old)
 }
 
 // workingSlots returns the stated slots, or else derives them from the rates.
 func (r *Ring) workingSlots(stated int, f *faults) int {
 	switch {
-	case !checkLimit(f, "-g", stated):
+	case !checkLimit(f, "the number of slots", "-g", stated):
 		return 0
 	case !r.Line.IsZero() && !r.Line.isLine():
-		f.addf("%s is not a line rate; give --line a rate such as OC-48 or STM-16", r.Line)
+		f.settingf("--line OC-48", "%s is not a line rate; give one such as OC-48 or STM-16", r.Line)
+		return 0
+	case r.Tributary.members > 0:
+		f.settingf("--tributary "+r.Tributary.Member().String(), "a slot cannot be %s, which is virtually concatenated; give the rate of a member", r.Tributary)
 		return 0
 	case stated > 0 && (r.Line.IsZero() || r.Tributary.IsZero()):
 		return stated
 	case r.Line.IsZero():
-		f.addf("the capacity of a wavelength is not given; add rates such as --line OC-48 --tributary OC-3, or its slots as in -g 16")
+		f.settingf("--line OC-48 --tributary OC-3, or -g 16", "the capacity of a wavelength is not given; give its rate and that of a slot, or its number of slots")
 		return 0
 	case r.Tributary.IsZero():
-		f.addf("the traffic names no rates, so a slot has none; add one such as --tributary OC-3")
+		f.settingf("--tributary OC-3", "the traffic names no rates, so a slot has none; give the rate of a slot")
 		return 0
 	}
 
@@ -76,62 +136,95 @@ func (r *Ring) workingSlots(stated int, f *faults) int {
 	slots := working / r.Tributary.room()
 	switch {
 	case slots == 0:
-		f.addf("%s does not fit the working capacity of a %s ring at %s; use a faster --line", r.Tributary, r.Type, r.Line)
+		f.settingf("--line", "%s does not fit the working capacity of a %s ring at %s; use a faster line", r.Tributary, r.Type, r.Line)
 	case stated > slots:
-		f.addf("-g is %d, but a %s ring at %s has %d working slots of %s; lower -g or leave it out", stated, r.Type, r.Line, slots, r.Tributary)
+		f.settingf("-g", "%d slots are stated, but a %s ring at %s has %d working slots of %s; state no more than that",
+			stated, r.Type, r.Line, slots, r.Tributary)
 	}
 	return cmp.Or(stated, slots)
 }
 
-// orderNodes returns the nodes clockwise. As in a traffic file, a name in the
-// order may differ from a node's in case and surrounding blanks.
-func orderNodes(traffic *Traffic, order []string, f *faults) []string {
-	if cause := nodesFault(traffic.Nodes); cause != "" {
-		f.at(0, cause)
+// chooseHierarchy returns the line's, or else that of the live addresses, or else
+// that of most circuits' rates.
+func (t *Translation) chooseHierarchy(live *Live) Hierarchy {
+	r := &t.Ring
+	if r.Tributary.IsZero() {
+		return ""
 	}
-	if len(order) == 0 {
-		return append([]string{}, traffic.Nodes...)
+	if !r.Line.IsZero() {
+		return r.Line.hierarchy()
 	}
-
-	unplaced := indexOf(traffic.Nodes)
-	spelling := map[string]string{}
-	for _, name := range slices.Backward(traffic.Nodes) {
-		spelling[FoldName(name)] = name
+	votes := map[Hierarchy]int{}
+	for i := range t.traffic.Demands {
+		d := &t.traffic.Demands[i]
+		votes[d.Rate.hierarchy()] += min(d.Circuits, ringmodel.MaxCopies)
 	}
-	nodes := make([]string, len(order))
-	for i, name := range order {
-		if _, exact := unplaced[name]; !exact {
-			name = strings.TrimSpace(name)
-			name = cmp.Or(spelling[FoldName(name)], name)
-		}
-		nodes[i] = name
-		delete(unplaced, name)
-	}
-	if cause := nodesFault(nodes); cause != "" {
-		f.addf("--order: %s", cause)
-	}
-	for _, name := range traffic.Nodes {
-		if _, missing := unplaced[name]; missing {
-			f.addf("--order leaves out node %q; list every node, clockwise", name)
+	if live != nil {
+		if h := live.hierarchy(); h != "" {
+			return h
 		}
 	}
-	return nodes
+	switch {
+	case votes[SDH] > votes[SONET]:
+		return SDH
+	case votes[SDH] < votes[SONET]:
+		return SONET
+	}
+	return cmp.Or(r.Tributary.hierarchy(), SONET)
 }
 
-// nodesFault returns why some names cannot be a ring's nodes, or "".
-func nodesFault(nodes []string) string {
-	if len(nodes) > MaxNodes {
-		return fmt.Sprintf("%d nodes are more than the limit of 4,096; split the ring", len(nodes))
+// settleHubs sets the ring's hubs. One that was inherited goes with its node.
+func (t *Translation) settleHubs(given, spec *Spec, f *faults) {
+	r, hubs := &t.Ring, t.names.spellAll(spec.Hubs)
+	r.Hubs = without(r.Nodes, without(r.Nodes, hubs))
+	if len(r.Hubs) == 0 {
+		r.Hubs = nil
 	}
-	seen := make(map[string]bool, len(nodes))
-	for _, name := range nodes {
-		if name == "" {
-			return "a node has no name; name it"
+	if len(given.Hubs) > 0 || spec.From == nil {
+		for _, name := range without(hubs, r.Nodes) {
+			f.settingf("--hub", "the hub %q is not on the ring; name one of %s", name, listNames(r.Nodes))
 		}
-		if seen[name] {
-			return fmt.Sprintf("node %q is listed twice; list each node once", name)
-		}
-		seen[name] = true
 	}
-	return ""
+	if spec.MaxSwitched != nil && (len(r.Hubs) > 0 || given.MaxSwitched != nil && len(given.Hubs) == 0) {
+		r.MaxSwitched = new(*spec.MaxSwitched)
+	}
+}
+
+// checkSettings finds the faults of the settings other than the type, the nodes
+// and the slots. It serves both a ring to be planned and that of a saved plan.
+func (r *Ring) checkSettings(live bool, f *faults) {
+	checkLimit(f, "the limit on wavelengths", "--max-wavelengths", r.MaxWavelengths)
+	checkLimit(f, "the limit on nodes per wavelength", "--max-nodes-per-wavelength", r.MaxNodesPerWavelength)
+	if r.MaxMoves < 0 {
+		f.settingf("--max-moves", "the limit on moves is %d; give 0 or more", r.MaxMoves)
+	}
+	if !live && (r.MaxMoves != 0 || r.Retire) {
+		f.settingf("--from LIVE", "only a ring in service has circuits to move and ADMs to retire; give the live ring")
+	}
+	if r.MaxSwitched != nil && *r.MaxSwitched < 0 {
+		f.settingf("--max-switched", "the limit on switched slots is %d; give 0 or more", *r.MaxSwitched)
+	}
+	if r.MaxSwitched != nil && len(r.Hubs) == 0 {
+		f.settingf("--hub NODE", "there is a limit on switched slots, but no hub to switch them; name one")
+	}
+	if !(r.ADMPrice >= 0 && r.ADMPrice <= math.MaxInt64) { // as NaN is not
+		f.settingf("--adm-price", "the price of an ADM is %v; give a positive amount", r.ADMPrice)
+	}
+	switch bundle := r.Bundle; {
+	case bundle.IsZero() || r.Slots == 0:
+	case bundle.members > 0 || bundle.room() < sts1:
+		f.settingf("--bundle VC-4", "%s is no container to bundle circuits in; give one such as VC-4 or STS-1", bundle)
+	case r.Tributary.IsZero():
+		f.settingf("--tributary DS1", "the traffic names no rates, so it cannot be bundled in %s; give the rate of a slot", bundle)
+	case bundle.room() > r.capacity():
+		f.settingf("--bundle, --line", "a bundle of %s does not fit the working capacity; give a smaller one, or a faster line", bundle)
+	}
+}
+
+func checkLimit(f *faults, what, flag string, n int) bool {
+	ok := n >= 0 && n <= ringmodel.MaxG
+	if !ok {
+		f.settingf(flag, "%s is %d; give a number from 1 to %d", what, n, ringmodel.MaxG)
+	}
+	return ok
 }

@@ -39,6 +39,9 @@ type Traffic struct {
 	Defaults Spec
 	// Warnings are what a planner should know about the reading.
 	Warnings []string
+	// UnusedPlaces, unless "", is a warning that the file gives its circuits
+	// places which planning does not use. It is dropped if there is a live ring.
+	UnusedPlaces string
 }
 
 // A Demand is a number of like circuits between two nodes. Demands add up.
@@ -66,3 +69,16 @@ const (
 	Clockwise        Direction = "cw"
 	Counterclockwise Direction = "ccw"
 )
+
+// ways are what a demand may ask for, with no choice of direction last.
+var ways = [...]Direction{Clockwise, Counterclockwise, ""}
+
+func (d Direction) reversed() Direction {
+	switch d {
+	case Clockwise:
+		return Counterclockwise
+	case Counterclockwise:
+		return Clockwise
+	}
+	return d
+}

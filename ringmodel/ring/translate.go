@@ -1,8 +1,6 @@
 package ring
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -13,109 +11,178 @@ import (
 // reading: [Translation.Plan] relies on them.
 type Translation struct {
 	Ring Ring
-	// Instance has an element for each node of Ring.Nodes, and a set for all
-	// the circuits with the same ends, size and choice of direction. On a
-	// BLSR the sets have routes.
+	// Instance has an element for each node of Ring.Nodes, and a set for the
+	// circuits with the same ends, size and choice of direction. On a BLSR the
+	// sets have routes. Its slots are the ring's, unless there are E1s among
+	// DS1s, when they are 84ths of an STS-1, or bundles, when they and the
+	// smallest sets are whole containers.
 	Instance *ringmodel.Instance
+	// Relaxed is nil if a best solution of Instance gives a best plan. It is not
+	// if the translation had to make a choice of its own, such as which circuits
+	// of a bundle cease. What is proved of Instance then says nothing of other
+	// choices, but no plan costs less than a best solution of Relaxed.
+	Relaxed *ringmodel.Instance
 	// Warnings are the traffic's own, followed by those of the translation.
 	Warnings []string
 
-	traffic *Traffic
-	demands [][]int // for each set, the indices of its demands
-}
-
-// Translate settles the ring for the traffic and states the problem of planning
-// it. It returns a [*ringmodel.InputError] for each fault in either, joined.
-// The traffic must not change while the translation is in use.
-func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
-	f := &faults{file: traffic.File}
-	if !spec.Bundle.IsZero() || len(spec.Hubs) > 0 || spec.MaxSwitched != nil || spec.From != nil || spec.MaxMoves != 0 || spec.Retire {
-		f.addf("bundles, hubs and live rings are not supported yet")
-	}
-	r := settle(traffic, spec.over(traffic.Defaults), f)
-	t := &Translation{Ring: r, Warnings: slices.Clone(traffic.Warnings), traffic: traffic}
-	t.Instance = &ringmodel.Instance{
-		Universe: len(r.Nodes),
-		G:        r.Slots,
-		Limits:   ringmodel.Limits{Restricted: r.Restricted, MaxGroups: r.MaxWavelengths, MaxElements: r.MaxNodesPerWavelength},
-		Sets:     []ringmodel.Set{},
-	}
-	t.addDemands(f)
-	if err := f.err(); err != nil {
-		return nil, err
-	}
-	return t, nil
+	traffic      *Traffic
+	names        *speller
+	orderAssumed bool
+	liveSlot     Rate       // what the live ring's slots are counted in
+	live         *inService // nil without a live ring
+	load         load
+	unit         int              // the room of one slot of Instance
+	batches      []batch          // those of Instance
+	tenants      map[spot]tenancy // the places of Instance's existing copies
 }
 
 // A setKey is what circuits must share to be copies of one set.
 type setKey struct {
-	low, high, size int
-	direction       Direction // from low
+	low, high int // nodes
+	footprint
+	direction Direction // from low
 }
 
-func (t *Translation) addDemands(f *faults) {
-	in, index := t.Instance, indexOf(t.Ring.Nodes)
-	listed := indexOf(t.traffic.Nodes)
-	sets := map[setKey]int{}
-	circuits := 0
+// A batch is circuits that are alike to the model, with the live circuits that
+// any of them may continue. Several batches may make up one set.
+type batch struct {
+	key  setKey
+	lots []lot
+	// live are those that could stay in place. If they outnumber the lots, the
+	// solution chooses which cease.
+	live []*liveCircuit
+	// forced counts the circuits that continue a live one which cannot stay.
+	forced int
+	scope  scope
+	set    int // in Translation.Instance
+}
+
+// A scope says which instances a batch is part of.
+type scope int
+
+const (
+	everywhere scope = iota
+	instanceOnly
+	relaxedOnly
+)
+
+// A lot is like circuits of one demand, or else one container of a bundle.
+type lot struct {
+	count     int
+	demand    int // an index into the traffic's demands
+	container *container
+}
+
+func total(lots []lot) int {
+	n := 0
+	for _, l := range lots {
+		n += l.count
+	}
+	return n
+}
+
+// Translate settles the ring for the traffic and states the problem of planning
+// it. It returns a [*ringmodel.InputError] for each fault in the traffic, the
+// settings or the live ring, joined. The traffic must not change while the
+// translation is in use.
+func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
+	var f faults
+	t := &Translation{Warnings: slices.Clone(traffic.Warnings), traffic: traffic, names: newSpeller(traffic.Nodes)}
+	spec = t.settle(spec, &f)
+	settled := !f.any()
+	if spec.From == nil && traffic.UnusedPlaces != "" {
+		t.Warnings = append(t.Warnings, traffic.UnusedPlaces)
+	}
+	batches := t.batchDemands(&f)
+	if spec.From != nil && settled {
+		t.live = t.checkLive(spec.From, &f)
+	}
+	if f.any() {
+		return nil, f.err()
+	}
+
+	t.load = load{}
+	for _, b := range batches {
+		t.load[b.key] = total(b.lots)
+	}
+	block := t.chooseUnit(&f)
+	if t.live != nil {
+		batches = t.matchLive(batches, &f)
+	}
+	if f.any() {
+		return nil, f.err()
+	}
+	if t.bundled() {
+		batches = t.bundle(batches)
+	}
+
+	if slices.ContainsFunc(batches, func(b batch) bool { return b.scope != everywhere }) {
+		t.Relaxed = t.instance(outside(instanceOnly, batches), block)
+		t.Relaxed.Restricted = false // fewer wavelengths than a plan can have might need more ADMs
+		batches = outside(relaxedOnly, batches)
+	}
+	t.Instance, t.batches = t.instance(batches, block), batches
+	t.tenants = indexTenants(batches)
+	return t, nil
+}
+
+func outside(s scope, batches []batch) []batch {
+	return slices.DeleteFunc(slices.Clone(batches), func(b batch) bool { return b.scope == s })
+}
+
+// batchDemands checks the demands, and returns a batch for each key among them.
+func (t *Translation) batchDemands(f *faults) []batch {
+	r, file := &t.Ring, t.traffic.File
+	index, listed := indexOf(r.Nodes), indexOf(t.traffic.Nodes)
+	var batches []batch
+	byKey := map[setKey]int{}
+	circuits, members, directed := 0, 0, false
 	for i := range t.traffic.Demands {
 		d := &t.traffic.Demands[i]
-		if cause := cmp.Or(d.fault(listed), t.Ring.rateFault(d)); cause != "" {
-			f.at(d.Line, cause)
+		if cause := d.fault(listed); cause != "" {
+			f.at(file, d.Line, cause, "")
 			continue
-		}
-		if circuits += min(d.Circuits, ringmodel.MaxCopies+1); circuits > ringmodel.MaxCopies {
-			f.at(d.Line, "more circuits than the limit of 2,000,000; use a larger --unit or split the traffic")
-			return
 		}
 		if d.Circuits == 0 {
 			continue
 		}
-		t.warnAbout(d)
-		key := t.Ring.keyOf(index[d.From], index[d.To], d.Rate.slots(t.Ring.Tributary), d.Direction)
-		set, ok := sets[key]
-		if !ok {
-			set, sets[key] = len(in.Sets), len(in.Sets)
-			in.Sets = append(in.Sets, t.Ring.setOf(key))
-			t.demands = append(t.demands, nil)
+		if cause, flags := r.rateFault(d.Rate); cause != "" {
+			f.at(file, d.Line, cause, flags)
+			continue
 		}
-		in.Sets[set].Count += d.Circuits
-		t.demands[set] = append(t.demands[set], i)
+		count := min(d.Circuits, ringmodel.MaxCopies+1)
+		circuits, members = circuits+count, members+count*d.Rate.members
+		if circuits > ringmodel.MaxCopies {
+			f.at(file, d.Line, "more circuits than the limit of 2,000,000; let a circuit carry more, or split the traffic", "--unit")
+			return nil
+		}
+		if members > ringmodel.MaxCopies {
+			f.at(file, d.Line, "more members of virtually concatenated circuits than the limit of 2,000,000; split the traffic", "")
+			return nil
+		}
+		directed = directed || d.Direction != ""
+		key := r.keyOf(index[d.From], index[d.To], r.footprintOf(d.Rate), d.Direction)
+		k, ok := byKey[key]
+		if !ok {
+			k, byKey[key] = len(batches), len(batches)
+			batches = append(batches, batch{key: key})
+		}
+		batches[k].lots = append(batches[k].lots, lot{count: d.Circuits, demand: i})
 	}
+	if directed && r.Type == UPSR {
+		t.warnf("directions are ignored: on a UPSR a circuit goes both ways round")
+	}
+	return batches
 }
 
-func (r *Ring) keyOf(from, to, size int, direction Direction) setKey {
+func (r *Ring) keyOf(from, to int, s footprint, direction Direction) setKey {
 	if r.Type == UPSR {
 		direction = ""
 	}
 	if from > to {
-		return setKey{to, from, size, direction.reversed()}
+		return setKey{to, from, s, direction.reversed()}
 	}
-	return setKey{from, to, size, direction}
-}
-
-func (r *Ring) setOf(key setKey) ringmodel.Set {
-	set := ringmodel.Set{Elements: []int{key.low, key.high}, Size: key.size}
-	if r.Type == UPSR {
-		return set
-	}
-	if key.direction != Counterclockwise {
-		set.Routes = append(set.Routes, ringmodel.Route{Start: key.low, Length: key.high - key.low})
-	}
-	if key.direction != Clockwise {
-		set.Routes = append(set.Routes, ringmodel.Route{Start: key.high, Length: len(r.Nodes) - (key.high - key.low)})
-	}
-	return set
-}
-
-func (d Direction) reversed() Direction {
-	switch d {
-	case Clockwise:
-		return Counterclockwise
-	case Counterclockwise:
-		return Clockwise
-	}
-	return d
+	return setKey{from, to, s, direction}
 }
 
 // fault returns what is wrong with a demand on any ring, or "".
@@ -136,68 +203,119 @@ func (d *Demand) fault(nodes map[string]int) string {
 	return ""
 }
 
-// rateFault returns why the ring cannot carry circuits of a demand's rate, or "".
-func (r *Ring) rateFault(d *Demand) string {
-	switch size := d.Rate.slots(r.Tributary); {
-	case d.Circuits == 0 || d.Rate.IsZero():
-		return ""
-	case d.Rate.members > 0:
-		return "virtual concatenation is not supported yet"
-	case d.Rate.room() < r.Tributary.room():
-		return fmt.Sprintf("%s is smaller than a slot of %s; give --tributary %[1]s, or leave the flag out", d.Rate, r.Tributary)
-	case r.Slots > 0 && size > r.Slots:
-		remedy := "use a faster --line or a larger -g"
-		if r.Type == BLSR2 && !r.Line.IsZero() {
-			remedy = "half of a blsr2 line is protection, so use a faster --line or --ring blsr4"
+// rateFault returns why the ring cannot carry circuits of a rate, or "".
+func (r *Ring) rateFault(rate Rate) (cause, flags string) {
+	s := r.footprintOf(rate)
+	if s.room < r.slotRoom() {
+		return fmt.Sprintf("%s is smaller than a slot of %s; make a slot that small, or leave its rate to the traffic", rate.Member(), r.Tributary),
+			"--tributary " + rate.Member().String()
+	}
+	room := r.capacity()
+	if r.bundles(s.room) && r.Bundle.room() <= room {
+		room -= room % r.Bundle.room()
+	}
+	if r.Slots == 0 || s.total() <= room {
+		return "", ""
+	}
+	remedy, flags := "use a faster line, or more slots", "--line, -g"
+	if r.Type == BLSR2 && !r.Line.IsZero() {
+		remedy, flags = "half of a blsr2 line is protection, so use a faster line or four fibres", "--line, --ring blsr4"
+	}
+	return fmt.Sprintf("%s does not fit the working capacity: it takes %d slots of %s, and a wavelength has %d; %s",
+		rate, ceilDiv(s.total(), r.slotRoom()), r.Tributary, room/r.slotRoom(), remedy), flags
+}
+
+// bundled reports whether any circuit is carried inside a container.
+func (t *Translation) bundled() bool { return t.load.has(t.Ring.bundles) }
+
+// chooseUnit sets the room of a slot of the instance, and returns its block.
+func (t *Translation) chooseUnit(f *faults) (block int) {
+	r := &t.Ring
+	switch {
+	case t.bundled():
+		t.unit = r.Bundle.room()
+	case !t.load.has(r.isE1OnDS1):
+		t.unit = r.slotRoom()
+	case !t.load.has(func(room int) bool { return room == vt15 }):
+		t.unit = vt2
+	default:
+		t.unit, block = 1, vtGroup
+	}
+	if r.capacity()/t.unit > ringmodel.MaxG {
+		f.settingf("-g", "%d slots are too many for a mix of E1 and DS1; give at most %d", r.Slots, ringmodel.MaxG/vt15)
+	}
+	return block
+}
+
+// instance returns the instance of some batches, and tells each its set. Batches
+// of one key share a set, except one whose live circuits leave a choice: in a
+// shared set, a solution could keep them all in the stead of others.
+func (t *Translation) instance(batches []batch, block int) *ringmodel.Instance {
+	r := &t.Ring
+	in := &ringmodel.Instance{
+		Universe: len(r.Nodes),
+		G:        r.capacity() / t.unit,
+		Limits:   ringmodel.Limits{Restricted: r.Restricted, MaxGroups: r.MaxWavelengths, MaxElements: r.MaxNodesPerWavelength},
+		Sets:     []ringmodel.Set{},
+		Block:    block,
+	}
+	shared := map[setKey]int{}
+	for i := range batches {
+		b := &batches[i]
+		count := total(b.lots)
+		set, ok := shared[b.key]
+		if surplus := len(b.live) > count; surplus || !ok {
+			set = len(in.Sets)
+			in.Sets = append(in.Sets, t.setOf(b.key))
+			if !surplus {
+				shared[b.key] = set
+			}
 		}
-		return fmt.Sprintf("%s does not fit the working capacity: it takes %d slots of %s, and a wavelength has %d; %s",
-			d.Rate, size, r.Tributary, r.Slots, remedy)
+		b.set = set
+		in.Sets[set].Count += count
 	}
-	return ""
-}
 
-func (t *Translation) warnAbout(d *Demand) {
-	warn := func(text string) {
-		if !slices.Contains(t.Warnings[len(t.traffic.Warnings):], text) {
-			t.Warnings = append(t.Warnings, text)
-		}
+	for _, hub := range r.Hubs {
+		in.Hubs = append(in.Hubs, slices.Index(r.Nodes, hub))
 	}
-	if d.Direction != "" && t.Ring.Type == UPSR {
-		warn("directions are ignored: on a UPSR a circuit goes both ways round")
+	if r.MaxSwitched != nil {
+		in.MaxSwitched = new(r.switchedRoom() / t.unit)
 	}
-	if slot := t.Ring.Tributary; !slot.IsZero() && d.Rate.room()%slot.room() != 0 {
-		warn(fmt.Sprintf("each %s is given %d whole slots of %s, more than it fills", d.Rate, d.Rate.slots(slot), slot))
+	if t.live != nil {
+		in.Existing = t.existing(in, batches)
 	}
+	return in
 }
 
-func indexOf(nodes []string) map[string]int {
-	index := make(map[string]int, len(nodes))
-	for i, name := range nodes {
-		index[name] = i
+// switchedRoom returns the room of MaxSwitched slots, as far as an int holds it.
+func (r *Ring) switchedRoom() int { return min(*r.MaxSwitched, 1<<46) * r.slotRoom() }
+
+func (t *Translation) setOf(key setKey) ringmodel.Set {
+	set := t.Ring.setOf(key)
+	set.Size /= t.unit
+	return set
+}
+
+// setOf returns a set without copies, whose size is a room.
+func (r *Ring) setOf(key setKey) ringmodel.Set {
+	set := ringmodel.Set{Elements: []int{key.low, key.high}, Size: key.total()}
+	if key.parts > 1 {
+		set.Parts = key.parts
 	}
-	return index
-}
-
-// faults collects what is wrong with an input, up to a number worth reading.
-type faults struct {
-	file string
-	list []error
-}
-
-// at records a fault on a line of the file.
-func (f *faults) at(line int, cause string) {
-	f.add(&ringmodel.InputError{File: f.file, Line: line, Cause: cause})
-}
-
-// addf records a fault that is not the file's.
-func (f *faults) addf(format string, args ...any) {
-	f.add(&ringmodel.InputError{Cause: fmt.Sprintf(format, args...)})
-}
-
-func (f *faults) add(err error) {
-	if len(f.list) < 100 {
-		f.list = append(f.list, err)
+	if r.Type == UPSR {
+		return set
 	}
+	if key.direction != Counterclockwise {
+		set.Routes = append(set.Routes, ringmodel.Route{Start: key.low, Length: key.high - key.low})
+	}
+	if key.direction != Clockwise {
+		set.Routes = append(set.Routes, ringmodel.Route{Start: key.high, Length: len(r.Nodes) - (key.high - key.low)})
+	}
+	return set
 }
 
-func (f *faults) err() error { return errors.Join(f.list...) }
+func (t *Translation) warnf(format string, args ...any) {
+	t.Warnings = append(t.Warnings, fmt.Sprintf(format, args...))
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -83,7 +83,7 @@ func TestSlotsAndSizes(t *testing.T) {
 		{ring.BLSR2, "OC-3", "DS1", 0, "", 28, []int{1}},
 		{ring.UPSR, "OC-48", "OC-3", 12, "", 12, []int{1}},
 		{ring.UPSR, "STM-16", "", 0, "E1,E3,STM-1,GE", 1008, []int{1, 21, 63, 504}},
-		{ring.UPSR, "OC-12", "", 0, "DS3,E1,DS1,FE", 336, []int{28, 2, 1, 84}},
+		{ring.UPSR, "OC-12", "", 0, "DS3,E1,DS1,FE", 1008, []int{84, 4, 3, 252}},
 		{ring.BLSR2, "OC-192", "STS-1", 0, "OC-3,GbE,OC-48", 96, []int{3, 24, 48}},
 	} {
 		traffic := square()
@@ -139,15 +139,15 @@ func TestTranslateNamesEveryFault(t *testing.T) {
 		"t.csv:6: E1 is smaller than a slot", "t.csv:7: more circuits than the limit", `node "C" is listed twice`, `leaves out node "D"`)
 
 	for want, spec := range map[string]ring.Spec{
-		"is not given":            {},
-		"a slot has none":         {Line: rate("OC-48")},
-		"not a line rate":         {Line: rate("GbE")},
-		"unknown ring type":       {Type: "mesh", Slots: 1},
-		"has 8 working slots":     {Type: ring.BLSR2, Line: rate("OC-48"), Tributary: rate("OC-3"), Slots: 16},
-		"OC-3 does not fit":       {Type: ring.BLSR2, Line: rate("OC-3"), Tributary: rate("OC-3")},
-		"--max-wavelengths is -1": {Slots: 1, Limits: ring.Limits{MaxWavelengths: -1}},
+		"is not given":        {},
+		"a slot has none":     {Line: rate("OC-48")},
+		"not a line rate":     {Line: rate("GbE")},
+		"unknown ring type":   {Type: "mesh", Slots: 1},
+		"has 8 working slots": {Type: ring.BLSR2, Line: rate("OC-48"), Tributary: rate("OC-3"), Slots: 16},
+		"OC-3 does not fit":   {Type: ring.BLSR2, Line: rate("OC-3"), Tributary: rate("OC-3")},
+		"wavelengths is -1":   {Slots: 1, Limits: ring.Limits{MaxWavelengths: -1}},
 	} {
-		_, err := ring.Translate(square(), spec)
+		_, err := ring.Translate(square(ring.Demand{From: "A", To: "B", Circuits: 1}), spec)
 		wantError(t, err, want)
 	}
 }

@@ -1,0 +1,61 @@
+package ring
+
+import "github.com/ringgroom/ringgroom/ringmodel"
+
+// A load counts the circuits of each kind.
+type load map[setKey]int
+
+// has reports whether any circuit's parts have a room that passes a test.
+func (l load) has(test func(room int) bool) bool {
+	for key := range l {
+		if test(key.room) {
+			return true
+		}
+	}
+	return false
+}
+
+// A volume is the room of circuits that are to share containers.
+type volume struct{ ds1, e1, other int }
+
+func (v *volume) add(s footprint, circuits int) {
+	switch s.room {
+	case vt15:
+		v.ds1 += circuits * s.total()
+	case vt2:
+		v.e1 += circuits * s.total()
+	default:
+		v.other += circuits * s.total()
+	}
+}
+
+// containers returns the fewest containers of a room that could hold the volume.
+func (v *volume) containers(room int) int {
+	return ceilDiv((ceilDiv(v.ds1, vtGroup)+ceilDiv(v.e1, vtGroup))*vtGroup+v.other, room)
+}
+
+// baseline returns the design without grooming for a load, and whether some plan
+// on an empty ring is sure to have as few wavelengths.
+func (r *Ring) baseline(l load) (b Baseline, attainable bool) {
+	in := &ringmodel.Instance{Universe: len(r.Nodes), G: r.capacity(), Limits: ringmodel.Limits{MaxElements: r.MaxNodesPerWavelength}}
+	add := func(key setKey, count int) {
+		in.Sets = append(in.Sets, r.setOf(key))
+		in.Sets[len(in.Sets)-1].Count = count
+	}
+	bundles, divisible := map[setKey]volume{}, true
+	for key, count := range l { // the order of the sets does not change the result
+		if !r.bundles(key.room) {
+			add(key, count)
+			continue
+		}
+		pair := setKey{low: key.low, high: key.high, footprint: r.footprintOf(r.Bundle)}
+		v := bundles[pair]
+		v.add(key.footprint, count)
+		bundles[pair], divisible = v, divisible && key.parts == 1
+	}
+	for pair, v := range bundles {
+		add(pair, v.containers(pair.room))
+	}
+	fewest, exact := in.FewestGroups()
+	return Baseline{Wavelengths: fewest, ADMs: fewest * len(r.Nodes)}, exact && divisible
+}
