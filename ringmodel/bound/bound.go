@@ -2,18 +2,16 @@
 // and that its limits cannot be kept.
 //
 // [Quick] counts, and [Strong] adds a fixed amount of search. Both hold for
-// every solution, with any choice of routes, and give the same answer on any
-// machine. docs/bounds.md has the proofs. Every function needs a valid instance.
+// every solution, with any choice of routes, moves and switching, and give the same
+// answer on any machine. [Improve] goes on for as long as it is let.
+// docs/bounds.md has the proofs. Every function needs a valid instance.
 package bound
 
 import (
 	"context"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/counting"
-	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/exhaustive"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
-	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
 )
 
 // A Bound is a cost that no solution goes below.
@@ -24,105 +22,29 @@ type Bound struct {
 	Argument string
 }
 
-// An argument is a way to prove a bound. Later ones are harder to follow.
-type argument int
-
-const (
-	byNodeCount argument = iota
-	byComponents
-	byDensity
-	bySpans
-	byOverlap
-	bySetCover
-	byLayouts
-)
-
-var argumentNames = [...]string{
-	byNodeCount:  "node count",
-	byComponents: "connected components",
-	byDensity:    "density",
-	bySpans:      "span capacity",
-	byOverlap:    "overlap",
-	bySetCover:   "set-cover LP",
-	byLayouts:    "exhaustive search",
-}
-
-// A proof is a bound with its argument.
-type proof struct {
-	value int
-	by    argument
-}
-
-// raise takes the value if it is stronger.
-func (p *proof) raise(value int, by argument) {
-	if value > p.value {
-		*p = proof{value, by}
-	}
-}
-
-// add joins the proof for another component, whose cost is separate.
-func (p *proof) add(q proof) {
-	*p = proof{p.value + q.value, max(p.by, q.by)}
-}
-
-func (p proof) bound() Bound { return Bound{p.value, argumentNames[p.by]} }
-
 // Quick returns the best bound that counting gives, in near-linear time.
 func Quick(in *ringmodel.Instance) Bound {
-	return quick(relax.New(in)).bound()
+	return newProver(in, relax.New(in)).best.bound()
 }
 
 // Strong returns a bound that is at least [Quick]'s. Its work is fixed by the
-// instance: about a millisecond for a few elements, and about 0.3 s at most,
-// beyond Quick's. If ctx ends first, it returns the best so far.
+// instance: about a millisecond for a few elements, and about half a second at
+// most, beyond Quick's. If ctx ends first, it returns the best so far.
 func Strong(ctx context.Context, in *ringmodel.Instance) Bound {
-	work := relax.NewMeter(strongSteps, func(int) bool { return ctx.Err() != nil })
-	return strong(relax.New(in), work).bound()
+	pr := newProver(in, relax.New(in))
+	pr.strong(ctx)
+	return pr.best.bound()
 }
 
-// strongSteps is the work of [Strong], which the components share.
-const strongSteps = 200_000_000
-
-func quick(p *relax.Problem) proof {
-	var total proof
-	for _, part := range p.Components() {
-		total.add(count(part))
-	}
-	return total
+// Improve does the work of [Strong], and then goes on, on one core, until ctx ends
+// or its arguments can show no more. That may take longer than anyone will wait,
+// so ctx should have a deadline. It calls report with Strong's bound and then with
+// each higher one, and returns the last. How far it gets depends on the machine.
+func Improve(ctx context.Context, in *ringmodel.Instance, report func(Bound)) Bound {
+	pr := newProver(in, relax.New(in))
+	pr.strong(ctx)
+	report(pr.best.bound())
+	pr.report = report
+	pr.improve(ctx)
+	return pr.best.bound()
 }
-
-func strong(p *relax.Problem, work *relax.Meter) proof {
-	var total proof
-	for _, part := range p.Components() {
-		best := count(part)
-		if len(part.Demands) > 1 && work.Left > 0 {
-			if !part.Routed {
-				best.raise(counting.Overlap(part, work), byOverlap)
-			}
-			lp := setcover.Solve(part, best.value, work)
-			if lp != nil {
-				best.raise(lp.Bound, bySetCover)
-			}
-			best.raise(exhaustive.Bound(part, best.value, lp, work), byLayouts)
-		}
-		total.add(best)
-	}
-	return total
-}
-
-// count applies every counting argument to a connected problem.
-func count(p *relax.Problem) proof {
-	best := proof{counting.Nodes(p), byNodeCount}
-	if len(p.Demands) == 1 {
-		return best
-	}
-	best.raise(counting.Tree(p), byComponents)
-	if p.Routed {
-		best.raise(counting.Spans(p), bySpans)
-	} else {
-		best.raise(counting.Density(p), byDensity)
-	}
-	return best
-}
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

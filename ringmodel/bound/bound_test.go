@@ -15,7 +15,7 @@ import (
 	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
 
-var everything = sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true}
+var everything = sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true, Scattered: true, Blocks: true, Existing: true, Hubs: true}
 
 func show(in *ringmodel.Instance) string {
 	text, _ := json.Marshal(in)
@@ -46,7 +46,7 @@ func TestNeverAboveTheOptimum(t *testing.T) {
 		default:
 			unsolvable++
 		}
-		if obstacle != nil && obstacle.Cause != bound.WideSet {
+		if obstacle != nil && obstacle.Cause != bound.WideSet && obstacle.Cause != bound.WideGroup && obstacle.Cause != bound.ExistingSwitched {
 			raised := *in
 			raised.MaxGroups = obstacle.Need - 1
 			if _, ok := sdktest.Optimum(&raised); ok || obstacle.Need <= in.MaxGroups {

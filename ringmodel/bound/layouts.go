@@ -26,14 +26,15 @@ type Layout struct {
 //
 // The search tells spend of its steps, of a nanosecond or two each, and ends when
 // spend returns false. The result is nil, as the search cannot be made, if a set
-// is empty, or there are more than 64 elements or may be more than 64 groups.
+// is empty, there are existing groups or hubs, or there are more than 64 elements
+// or may be more than 64 groups.
 func Layouts(in *ringmodel.Instance, cost int, spend func(steps int) bool) iter.Seq[*Layout] {
 	p := relax.New(in)
-	if !exhaustive.Fits(p, cost) || slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return len(s.Elements) == 0 }) {
+	if !byLayouts.holds(in.Features()) || !exhaustive.Fits(p, cost) || slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return len(s.Elements) == 0 }) {
 		return nil
 	}
 	// Equal loads may be made of different sizes, which a packing can tell apart.
-	p.Twinless = p.Sized
+	p.Twinless = p.Sized || p.Features.Has(ringmodel.FeatureScattered)
 	return func(yield func(*Layout) bool) {
 		lp := setcover.Solve(p, 0, relax.NewMeter(strongSteps, func(steps int) bool { return !spend(steps) }))
 		for groups := range exhaustive.Layouts(p, lp, cost, spend) {

@@ -12,9 +12,11 @@ import (
 type Shortfall struct {
 	Cause Cause
 	// Need is a value that the limit must at least be raised to. The limit is
-	// MaxElements if the cause is [WideSet], and otherwise MaxGroups.
+	// MaxElements if the cause is [WideSet] or [WideGroup], MaxSwitched if it is
+	// [ExistingSwitched], and otherwise MaxGroups.
 	Need int
-	// Index is the set of a [WideSet], or the element of a [BusyElement].
+	// Index is the set of a [WideSet], the element of a [BusyElement], or the
+	// existing group of a [WideGroup].
 	Index int
 }
 
@@ -32,6 +34,12 @@ const (
 	// NarrowGroups says that it takes Need groups of at most MaxElements to
 	// hold the elements as often as any solution does.
 	NarrowGroups
+	// ExistingGroups says that Need existing groups cannot be emptied.
+	ExistingGroups
+	// WideGroup says that one existing group cannot go below Need elements.
+	WideGroup
+	// ExistingSwitched says that Need slots are switched already, and cannot move.
+	ExistingSwitched
 )
 
 // String words the proof in the model's terms.
@@ -41,6 +49,12 @@ func (s *Shortfall) String() string {
 		return fmt.Sprintf("set %d alone has %d elements", s.Index, s.Need)
 	case BusyElement:
 		return fmt.Sprintf("element %d alone needs at least %d groups", s.Index, s.Need)
+	case ExistingGroups:
+		return fmt.Sprintf("%d existing groups must stay", s.Need)
+	case WideGroup:
+		return fmt.Sprintf("existing group %d must keep %d elements", s.Index, s.Need)
+	case ExistingSwitched:
+		return fmt.Sprintf("%d slots of existing copies must stay switched", s.Need)
 	case NarrowGroups:
 		return fmt.Sprintf("with so few elements in a group, the sets need at least %d groups", s.Need)
 	}
@@ -51,40 +65,80 @@ func (s *Shortfall) String() string {
 // need that it can show in a few milliseconds beyond the time of [Quick]. Nil does
 // not promise a solution.
 func Obstacle(in *ringmodel.Instance) *Shortfall {
-	if in.MaxElements > 0 {
-		wide := Shortfall{Cause: WideSet}
-		for i := range in.Sets {
-			if n := len(in.Sets[i].Elements); n > wide.Need {
-				wide.Need, wide.Index = n, i
-			}
-		}
-		if wide.Need > in.MaxElements {
-			return &wide
+	if !byNodeCount.holds(in.Features()) {
+		return nil
+	}
+	for _, look := range []func(*ringmodel.Instance) *Shortfall{wideSet, existingExcess, groupShortage} {
+		if s := look(in); s != nil {
+			return s
 		}
 	}
+	return nil
+}
+
+func wideSet(in *ringmodel.Instance) *Shortfall {
+	wide := Shortfall{Cause: WideSet}
+	for i := 0; i < len(in.Sets) && in.MaxElements > 0; i++ {
+		if n := len(in.Sets[i].Elements); n > wide.Need {
+			wide.Need, wide.Index = n, i
+		}
+	}
+	if wide.Need <= in.MaxElements {
+		return nil
+	}
+	return &wide
+}
+
+// existingExcess looks for existing groups that are past a limit, and must stay so.
+func existingExcess(in *ringmodel.Instance) *Shortfall {
+	if in.Existing == nil || in.MaxElements == 0 && in.MaxSwitched == nil {
+		return nil
+	}
+	x, wide := relax.NewExisting(in), Shortfall{Cause: WideGroup}
+	for k, g := range x.Groups {
+		if len(g.Kept) > wide.Need {
+			wide.Need, wide.Index = len(g.Kept), k
+		}
+	}
+	switch {
+	case in.MaxElements > 0 && wide.Need > in.MaxElements:
+		return &wide
+	case in.MaxSwitched != nil && x.Switched > *in.MaxSwitched:
+		return &Shortfall{Cause: ExistingSwitched, Need: x.Switched}
+	}
+	return nil
+}
+
+// groupShortage returns the largest need for groups, if that is past the limit.
+func groupShortage(in *ringmodel.Instance) *Shortfall {
 	if in.MaxGroups == 0 {
 		return nil
 	}
-
-	worst := Shortfall{Cause: Capacity}
-	worst.Need, _ = in.FewestGroups()
+	var worst Shortfall
 	consider := func(s Shortfall) {
 		if s.Need > worst.Need {
 			worst = s
 		}
 	}
-	if p := relax.New(in); p.N > 0 {
+	unlimited := *in // so that the need holds for any limit
+	unlimited.Restricted, unlimited.MaxGroups = false, 0
+	p := relax.New(&unlimited)
+	if p.Existing != nil {
+		consider(Shortfall{Cause: ExistingGroups, Need: p.Existing.InUse})
+	}
+	fewest, _ := in.FewestGroups()
+	consider(Shortfall{Cause: Capacity, Need: fewest})
+	if p.N > 0 {
 		most := slices.Max(p.Least)
 		consider(Shortfall{BusyElement, most, p.Names[slices.Index(p.Least, most)]})
 		consider(Shortfall{Cause: Capacity, Need: p.FewestGroups()})
-		if p.Width < p.N {
-			p.MaxGroups = 0 // so that the need holds for any limit
-			cost := quick(p).value
-			if most := in.MaxGroups * p.Width; cost <= most && 2*cost > most && p.N <= 16 {
-				cost = strong(p, relax.NewMeter(strongSteps/64, nil)).value
-			}
-			consider(Shortfall{Cause: NarrowGroups, Need: ceilDiv(cost, p.Width)})
+	}
+	if p.Width < p.N {
+		pr := newProver(&unlimited, p)
+		if cost, most := pr.best.value, in.MaxGroups*p.Width; cost <= most && 2*cost > most && p.N <= 16 {
+			pr.searchParts(relax.NewMeter(strongSteps/64, nil), 1)
 		}
+		consider(Shortfall{Cause: NarrowGroups, Need: (pr.best.value + p.Width - 1) / p.Width})
 	}
 	if worst.Need <= in.MaxGroups {
 		return nil

@@ -1,6 +1,6 @@
 // Package counting has the arguments that count slots, elements and neighbours.
-// Each returns a lower bound on the cost of a connected problem, and all but
-// [Overlap] take near-linear time. docs/bounds.md has the proofs.
+// Each returns a lower bound on a cost, and all but [Overlap] take near-linear
+// time. docs/bounds.md has the proofs.
 package counting
 
 import "github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
@@ -17,7 +17,8 @@ func Nodes(p *relax.Problem) int {
 // Tree is the spanning-tree argument: groups that cover a connected problem
 // overlap at least as the edges of a tree do.
 func Tree(p *relax.Problem) int {
-	return p.N + max(p.FewestGroups(), ceilDiv(p.N-1, max(1, p.Width-1))) - 1
+	joins := p.N - 1 - p.Splits
+	return joins + max(p.FewestGroups(), ceilDiv(joins, max(1, p.Width-1)))
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

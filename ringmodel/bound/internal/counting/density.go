@@ -1,7 +1,6 @@
 package counting
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
@@ -9,8 +8,15 @@ import (
 
 // Density bounds a problem without routes by the most load that a group carries
 // for each of its elements.
-func Density(p *relax.Problem) int {
-	return max(cheapestCover(Capacities(p), p.Load), pairBound(p))
+func Density(p *relax.Problem) int { return density(p, 0) }
+
+// density is [Density] when room slots of load need no group.
+func density(p *relax.Problem, room int) int {
+	best := pairBound(p, room)
+	if p.Hub == nil && p.Load > room {
+		best = max(best, cheapestCover(Capacities(p), p.Load-room))
+	}
+	return best
 }
 
 // widest is the group size from which the density argument stops counting and
@@ -74,31 +80,4 @@ func cheapestCover(capacity []int, load int) int {
 		carried = append(carried, most)
 	}
 	return bulk*densest + len(carried) - 1
-}
-
-// pairBound is the density argument for uneven demands between two elements.
-// It charges a load of x in one group
-//
-//	ψ(x) = min over k of (k+1)·x/2g + 1/k.
-//
-// ψ is concave, so the C(k, 2) pairs of a group are charged most when they
-// share g evenly, and then exactly k. For the same reason a demand is charged
-// least when it fills whole groups, at 2 each, and leaves one remainder.
-func pairBound(p *relax.Problem) int {
-	const one = 1 << 20                                               // charges are rounded down to this fraction
-	line := func(k, x int) int { return (k+1)*x*one/(2*p.G) + one/k } // k·x is about g at most
-	total := 0
-	for _, d := range p.Demands {
-		if len(d.Elements) != 2 {
-			continue
-		}
-		total += d.Load / p.G * 2 * one
-		if x := d.Load % p.G; x > 0 {
-			// The least line is next to √(2g/x). Sqrt is exact on every machine.
-			k := int(math.Sqrt(float64(2 * p.G / x)))
-			last := max(1, p.Width-1)
-			total += min(line(min(k, last), x), line(min(k+1, last), x))
-		}
-	}
-	return ceilDiv(total, one)
 }

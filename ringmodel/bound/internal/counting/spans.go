@@ -15,10 +15,16 @@ import (
 // The hops fall as r grows, by less and less. So adding one to the r that saves
 // most, until the copies fit, finds the least sum of the r: this is marginal
 // allocation for a separable convex function.
-func Spans(p *relax.Problem) int {
+//
+// With hubs a copy can go anywhere in two hops, as two legs.
+func Spans(p *relax.Problem) int { return spans(p, make([]int, p.N), 0) }
+
+// spans is [Spans] when each element e is in given[e] groups that cost nothing,
+// and those have room segment-slots in all.
+func spans(p *relax.Problem, given []int, room int) int {
 	stars := make(starHeap, p.N)
 	for e := range stars {
-		stars[e] = &star{g: p.G, groups: p.Least[e]}
+		stars[e] = &star{g: p.G, groups: given[e] + p.Least[e], switching: p.Hub != nil}
 	}
 	for _, d := range p.Demands {
 		for _, e := range d.Elements {
@@ -28,14 +34,13 @@ func Spans(p *relax.Problem) int {
 			}
 		}
 	}
-	cost, hops := 0, 0 // hops are counted from both ends
+	cost, hops := Nodes(p), -2*room // hops are counted from both ends
 	for _, s := range stars {
 		slices.Sort(s.lightest)
 		for i := 1; i < len(s.lightest); i++ {
 			s.lightest[i] += s.lightest[i-1]
 		}
 		s.saving = s.hops(s.groups) - s.hops(s.groups+1)
-		cost += s.groups
 		hops += s.hops(s.groups)
 		if hops > 1<<61 {
 			return 0 // too many to count
@@ -55,23 +60,26 @@ func Spans(p *relax.Problem) int {
 // A star is the demands of one element, cut into pieces of at most g: what can
 // go to one neighbour by one side of one group.
 type star struct {
-	g        int
-	full     int   // the number of pieces of g
-	lightest []int // at i, the load of the i+1 lightest other pieces
-	groups   int   // the number of groups that hold the element
-	saving   int   // the hops that one more group would save
+	g         int
+	switching bool  // no piece takes more than two hops
+	full      int   // the number of pieces of g
+	lightest  []int // at i, the load of the i+1 lightest other pieces
+	groups    int   // the number of groups that hold the element
+	saving    int   // the hops that one more group would save
 }
 
 // hops returns the fewest segment-slots that the star takes in r groups, with
 // the heaviest pieces nearest.
 func (s *star) hops(r int) int {
 	total := 0
-	for left := s.full + len(s.lightest); left > 0 && total < 1<<61; left -= 2 * r {
+	left := s.full + len(s.lightest)
+	for hop := 1; left > 0 && total < 1<<61 && (hop <= 2 || !s.switching); hop++ {
 		light := min(left, len(s.lightest))
 		total += (left - light) * s.g
 		if light > 0 {
 			total += s.lightest[light-1]
 		}
+		left -= 2 * r
 	}
 	return total
 }

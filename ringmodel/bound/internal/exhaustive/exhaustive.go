@@ -5,6 +5,7 @@ package exhaustive
 import (
 	"iter"
 
+	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
 )
@@ -27,14 +28,16 @@ func Layouts(p *relax.Problem, lp *setcover.LP, cost int, spend func(steps int) 
 }
 
 // Bound returns the first cost from known on that the search does not refute
-// with a small part of the work. Only small problems get any.
-func Bound(p *relax.Problem, known int, lp *setcover.LP, work *relax.Meter) int {
+// with a small part of the work. At an effort of 1 only small problems get any.
+func Bound(p *relax.Problem, known int, lp *setcover.LP, work *relax.Meter, effort int) int {
 	if work.Left <= 0 || !Fits(p, known) {
 		return known
 	}
 	small := p.N*p.FewestGroups() <= 150 && (!p.Routed || p.N*known <= 400)
 	allowance := 24_000_000
 	switch {
+	case effort > 1:
+		allowance *= effort
 	case !small && uniformLoad(p) == 0:
 		return known
 	case p.N <= 6 || !small: // enough for what the partitions alone show
@@ -72,8 +75,11 @@ func narrowest(p *relax.Problem) int {
 
 // mergeable reports whether two groups with at most g slots of load between them
 // can always become one, so long as that has few enough elements. It then costs
-// no more. With both routes and sizes, alignment may stand in the way.
-func mergeable(p *relax.Problem) bool { return !p.Routed || !p.Sized }
+// no more. With both routes and sizes, or with blocks, alignment may stand in
+// the way.
+func mergeable(p *relax.Problem) bool {
+	return !p.Sized || !p.Routed && !p.Features.Has(ringmodel.FeatureBlocks)
+}
 
 // mostGroups returns a number of groups that some optimal solution keeps to.
 func mostGroups(p *relax.Problem) int {

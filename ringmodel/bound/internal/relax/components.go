@@ -1,7 +1,8 @@
 package relax
 
 // Components splits the problem, by union-find, into parts that share no element.
-// A solution is one of each part too, and its cost is the sum of theirs.
+// A solution is one of each part too, and its cost is the sum of theirs. With
+// hubs it is not, since parts may share a hub, and the problem stays whole.
 func (p *Problem) Components() []*Problem {
 	parent := make([]int, p.N)
 	for e := range parent {
@@ -24,7 +25,8 @@ func (p *Problem) Components() []*Problem {
 			}
 		}
 	}
-	if count == 1 {
+	if count == 1 || p.Hub != nil && count > 0 {
+		p.Splits = count - 1
 		return []*Problem{p}
 	}
 
@@ -32,7 +34,7 @@ func (p *Problem) Components() []*Problem {
 	partOf, index := make([]*Problem, p.N), make([]int, p.N)
 	for e := range p.N {
 		if find(e) == e {
-			partOf[e] = &Problem{G: p.G, MaxGroups: p.MaxGroups, Routed: p.Routed, Sized: p.Sized}
+			partOf[e] = &Problem{Features: p.Features, G: p.G, Unit: p.Unit, MaxGroups: p.MaxGroups, Routed: p.Routed, Sized: p.Sized}
 			parts = append(parts, partOf[e])
 		}
 		part := partOf[find(e)]

@@ -10,21 +10,33 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// A Problem is a relaxation of an instance.
-// Copies are cut into single slots, equal sets are merged, and empty sets and
-// unused elements are gone. The elements keep their order round the ring.
+// A Problem is a relaxation of an instance. Copies are cut into single slots, equal
+// sets are merged, and empty sets and unused elements are gone. The elements keep
+// their order round the ring.
 type Problem struct {
-	N         int // the elements are 0 to n-1
+	Features  ringmodel.Features // those of the instance
+	N         int                // the elements are 0 to N-1
 	G         int
+	Unit      int // the instance's slots in one of the problem's
 	Width     int // the most elements of one group
 	MaxGroups int // the most groups, or 0 for any number
 	Routed    bool
-	Sized     bool // some copies are larger than others
+	Sized     bool // copies of equal load may not fit in each other's place
 	Twinless  bool // no two elements may be taken for twins
 	Demands   []Demand
 	Load      int   // the slots of all the demands
 	Names     []int // the instance's number for each element
 	Least     []int // the fewest groups that hold each element
+
+	// With hubs:
+	Hub         []bool // whether each element is one
+	MaxSwitched int    // the most load that is switched
+	Splits      int    // the connected components, less one
+
+	// With existing groups, and only in the whole problem:
+	Existing *Existing
+	Growth   *Growth // nil if copies may move, or all are fixed
+	Idle     int     // the cost of the kept elements that no demand has
 }
 
 // A Demand is all the copies that have the same elements.
@@ -43,7 +55,8 @@ const (
 	Outer                  // up from the higher element, round to the lower
 )
 
-func waysOf(s *ringmodel.Set) Ways {
+// WaysOf returns the routes of a set.
+func WaysOf(s *ringmodel.Set) Ways {
 	var w Ways
 	for _, r := range s.Routes {
 		if r.Start == s.Elements[0] {
@@ -57,22 +70,19 @@ func waysOf(s *ringmodel.Set) Ways {
 
 // New returns the relaxation of an instance.
 func New(in *ringmodel.Instance) *Problem {
-	// Slots are counted in the largest unit that divides every size.
-	unit := 0
-	for i := 0; i < len(in.Sets) && unit != 1; i++ {
-		unit = gcd(unit, in.Sets[i].Size)
+	unit := commonUnit(in)
+	p := &Problem{
+		Features: in.Features(), G: in.G / unit, Unit: unit, MaxGroups: in.MaxGroups, Routed: in.Routed(),
+		Demands: merge(in.Sets, unit),
 	}
-	unit = max(unit, 1)
-
-	p := &Problem{G: in.G / unit, MaxGroups: in.MaxGroups, Routed: in.Routed(), Demands: merge(in.Sets, unit)}
 	if in.Restricted {
 		if fewest, exact := in.FewestGroups(); exact {
 			p.MaxGroups = min(fewest, cmp.Or(p.MaxGroups, fewest))
 		}
 	}
-	p.Sized = slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return s.Size != unit })
+	p.Sized = in.Block > 0 || slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return s.Size != unit })
 	index := make([]int, in.Universe)
-	for e, least := range leastGroups(in, unit) {
+	for e, least := range leastBeyond(in, nil) {
 		if least > 0 {
 			index[e] = len(p.Names)
 			p.Names, p.Least = append(p.Names, e), append(p.Least, least)
@@ -86,8 +96,54 @@ func New(in *ringmodel.Instance) *Problem {
 	if p.N < in.Universe {
 		renumber(p.Demands, index)
 	}
+	p.addHubs(in)
 	p.countNeighbours()
+	p.addExisting(in)
 	return p
+}
+
+// addHubs marks the hubs. Those at which nothing may be switched are no feature.
+func (p *Problem) addHubs(in *ringmodel.Instance) {
+	p.MaxSwitched = p.Load
+	if in.MaxSwitched != nil {
+		p.MaxSwitched = min(p.Load, *in.MaxSwitched/p.Unit)
+	}
+	if len(in.Hubs) == 0 || p.MaxSwitched == 0 {
+		p.Features &^= ringmodel.FeatureHubs
+		return
+	}
+	p.Hub = make([]bool, p.N)
+	for e, name := range p.Names {
+		_, p.Hub[e] = slices.BinarySearch(in.Hubs, name)
+	}
+}
+
+// addExisting raises the node count to the groups that keep each element, and
+// those that its other copies fill besides.
+func (p *Problem) addExisting(in *ringmodel.Instance) {
+	if in.Existing == nil {
+		return
+	}
+	p.Existing = NewExisting(in)
+	least := make([]int, in.Universe)
+	for _, g := range p.Existing.Groups {
+		for _, e := range g.Kept {
+			least[e]++
+		}
+	}
+	p.Idle = p.Existing.Kept
+	for _, name := range p.Names {
+		p.Idle -= least[name]
+	}
+	if in.Existing.MaxMoves == 0 {
+		p.Growth = newGrowth(in, p.Existing)
+	}
+	for e := 0; p.Growth != nil && e < p.Growth.N; e++ {
+		least[p.Growth.Names[e]] += p.Growth.Least[e]
+	}
+	for e, name := range p.Names {
+		p.Least[e] = max(p.Least[e], least[name])
+	}
 }
 
 // merge returns a demand for each distinct set that is not empty, in the order
@@ -115,7 +171,7 @@ func merge(sets []ringmodel.Set, unit int) []Demand {
 		}
 		d := &demands[table[at]-1]
 		d.Load += s.Count * (s.Size / unit)
-		d.Ways |= waysOf(s)
+		d.Ways |= WaysOf(s)
 	}
 	return demands
 }
@@ -134,13 +190,6 @@ func (p *Problem) FewestGroups() int {
 		return max(slices.Max(p.Least), ceilDiv(p.cutLoad(), 2*p.G))
 	}
 	return max(slices.Max(p.Least), ceilDiv(p.Load, p.G))
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

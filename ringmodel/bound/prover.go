@@ -1,0 +1,122 @@
+package bound
+
+import (
+	"context"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/counting"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/exhaustive"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
+)
+
+// strongSteps is the work of [Strong], which the components share.
+const strongSteps = 200_000_000
+
+// A prover applies the arguments to one instance, cheapest first.
+type prover struct {
+	in      *ringmodel.Instance
+	problem *relax.Problem
+	parts   []*relax.Problem // the components, whose costs are separate
+	proofs  []proof          // the best for each component
+	best    proof
+	report  func(Bound) // unless nil, is told of each better bound
+}
+
+// newProver applies every counting argument to an instance and its relaxation.
+func newProver(in *ringmodel.Instance, p *relax.Problem) *prover {
+	pr := &prover{in: in, problem: p, parts: p.Components()}
+	for _, part := range pr.parts {
+		pr.proofs = append(pr.proofs, count(part))
+	}
+	pr.addUp()
+
+	f, x := p.Features, p.Existing
+	for _, unit := range relax.AwkwardSizes(in) {
+		pr.best.try(byRounding, f, func() int {
+			total := 0
+			for _, part := range relax.New(relax.Rounded(in, unit)).Components() {
+				total += count(part).value
+			}
+			return total
+		})
+	}
+	if x != nil && in.Existing.Retire {
+		pr.best.try(byRetiring, f, func() int { return counting.Retired(in, x) })
+	}
+	if p.Growth != nil {
+		pr.best.try(byStranded, f, func() int { return x.Kept + counting.Stranded(p.Growth) })
+		pr.best.try(byOverflow, f, func() int { return x.Kept + counting.Overflow(p.Growth) })
+	}
+	return pr
+}
+
+// count applies the counting arguments that suit a component.
+func count(p *relax.Problem) proof {
+	var best proof
+	best.try(byNodeCount, p.Features, func() int { return counting.Nodes(p) })
+	if len(p.Demands) > 1 {
+		best.try(byComponents, p.Features, func() int { return counting.Tree(p) })
+		best.try(byDensity, p.Features, func() int { return counting.Density(p) })
+		best.try(bySpans, p.Features, func() int { return counting.Spans(p) })
+	}
+	return best
+}
+
+// addUp joins the components' proofs, under the deepest of their arguments.
+func (pr *prover) addUp() {
+	total := proof{value: pr.problem.Idle}
+	for _, p := range pr.proofs {
+		total = proof{total.value + p.value, max(total.by, p.by)}
+	}
+	pr.raise(total)
+}
+
+func (pr *prover) raise(p proof) {
+	before := pr.best
+	pr.best.raise(p)
+	if pr.best != before && pr.report != nil {
+		pr.report(p.bound())
+	}
+}
+
+// strong does the fixed work of [Strong].
+func (pr *prover) strong(ctx context.Context) {
+	pr.searchParts(meter(ctx, strongSteps), 1)
+}
+
+// improve does the open-ended work of [Improve].
+func (pr *prover) improve(ctx context.Context) {
+	for _, effort := range []int{16, 1024} {
+		pr.searchParts(meter(ctx, effort*strongSteps), effort)
+	}
+}
+
+// searchParts applies the arguments that search to one component after another.
+// An effort of 1 keeps the exhaustive search to a small part of the work.
+func (pr *prover) searchParts(work *relax.Meter, effort int) {
+	for i, part := range pr.parts {
+		if len(part.Demands) == 1 || work.Left <= 0 {
+			continue
+		}
+		best, f := &pr.proofs[i], part.Features
+		best.try(byOverlap, f, func() int { return counting.Overlap(part, work) })
+		var lp *setcover.LP
+		if bySetCover.holds(f) {
+			lp = setcover.Solve(part, best.value, work)
+		}
+		if lp != nil {
+			best.raise(proof{lp.Bound, bySetCover})
+		}
+		best.try(byLayouts, f, func() int { return exhaustive.Bound(part, best.value, lp, work, effort) })
+	}
+	pr.addUp()
+}
+
+// meter returns some steps of work, which end with ctx.
+func meter(ctx context.Context, steps int) *relax.Meter {
+	if ctx.Err() != nil {
+		steps = 0
+	}
+	return relax.NewMeter(steps, func(int) bool { return ctx.Err() != nil })
+}
