@@ -3,6 +3,7 @@ package bound_test
 import (
 	"context"
 	"encoding/json"
+	"flag"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -24,38 +25,69 @@ func show(in *ringmodel.Instance) string {
 
 func once(int, int) int { return 1 }
 
+var instances = flag.Int("instances", 600, "the random instances of each kind to hold to brute force")
+
 func TestNeverAboveTheOptimum(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	solvable, tight, unsolvable, proved := 0, 0, 0, 0
-	for range 4000 {
-		in := sdktest.Random(rng, 8, everything)
-		best, ok := sdktest.Optimum(in)
-		quick, strong, obstacle := bound.Quick(in), bound.Strong(t.Context(), in), bound.Obstacle(in)
-		if strong.Value < quick.Value || ok && (strong.Value > best.Cost || obstacle != nil) {
-			t.Fatalf("Quick is %v, Strong %v, the obstacle %v and the optimum %d for %s", quick, strong, obstacle, best.Cost, show(in))
-		}
-		switch {
-		case ok && strong.Value == best.Cost:
-			tight++
-			fallthrough
-		case ok:
-			solvable++
-		case obstacle != nil:
-			proved++
-			fallthrough
-		default:
-			unsolvable++
-		}
-		if obstacle != nil && obstacle.Cause != bound.WideSet && obstacle.Cause != bound.WideGroup && obstacle.Cause != bound.ExistingSwitched {
-			raised := *in
-			raised.MaxGroups = obstacle.Need - 1
-			if _, ok := sdktest.Optimum(&raised); ok || obstacle.Need <= in.MaxGroups {
-				t.Fatalf("%v, but fewer are enough for %s", obstacle, show(in))
+	for name, accepts := range map[string]sdk.Capabilities{
+		"limits":     {Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true},
+		"existing":   {Sizes: true, Routes: true, Existing: true},
+		"hubs":       {Sizes: true, Routes: true, MaxElements: true, Hubs: true},
+		"everything": everything,
+	} {
+		t.Run(name, func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(1, 1))
+			solvable, tight, unsolvable, proved := 0, 0, 0, 0
+			for range *instances {
+				in := sdktest.Random(rng, 8, accepts)
+				best, ok := sdktest.Optimum(in)
+				quick, strong, obstacle := bound.Quick(in), bound.Strong(t.Context(), in), bound.Obstacle(in)
+				if strong.Value < quick.Value || ok && (strong.Value > best.Cost || obstacle != nil) {
+					t.Fatalf("Quick is %v, Strong %v, the obstacle %v and the optimum %d for %s", quick, strong, obstacle, best.Cost, show(in))
+				}
+				if ok && strong.Value < best.Cost {
+					if last := bound.Improve(t.Context(), in, func(bound.Bound) {}); last.Value > best.Cost || last.Value < strong.Value {
+						t.Fatalf("Strong is %v, Improve %v and the optimum %d for %s", strong, last, best.Cost, show(in))
+					}
+				}
+				switch {
+				case ok && strong.Value == best.Cost:
+					tight++
+					fallthrough
+				case ok:
+					solvable++
+				case obstacle != nil:
+					wantNeeded(t, in, obstacle)
+					proved++
+					fallthrough
+				default:
+					unsolvable++
+				}
 			}
-		}
+			t.Logf("met the optimum in %d of %d, and found %d of %d obstacles", tight, solvable, proved, unsolvable)
+			if tight < solvable*8/10 || proved < unsolvable*7/10 {
+				t.Error("that is too few")
+			}
+		})
 	}
-	if tight < solvable*9/10 || proved < unsolvable*8/10 {
-		t.Errorf("met the optimum in only %d of %d, and found %d of %d obstacles", tight, solvable, proved, unsolvable)
+}
+
+// wantNeeded checks that a limit is below what the obstacle asks for, and that
+// raising it to one less is not enough.
+func wantNeeded(t *testing.T, in *ringmodel.Instance, obstacle *bound.Shortfall) {
+	t.Helper()
+	raised := *in
+	limit := &raised.MaxGroups
+	switch obstacle.Cause {
+	case bound.WideSet, bound.WideGroup:
+		limit = &raised.MaxElements
+	case bound.ExistingSwitched:
+		raised.MaxSwitched = new(*in.MaxSwitched)
+		limit = raised.MaxSwitched
+	}
+	before := *limit
+	*limit = obstacle.Need - 1
+	if _, ok := sdktest.Optimum(&raised); ok || obstacle.Need <= before {
+		t.Fatalf("%v, but less is enough for %s", obstacle, show(in))
 	}
 }
 

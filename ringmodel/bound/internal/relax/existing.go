@@ -65,7 +65,7 @@ func NewExisting(in *ringmodel.Instance) *Existing {
 				x.Switched += m.Count * in.Sets[m.Set].Size
 			}
 		}
-		g.Free = g.freeSlots(in)
+		g.countFree(in)
 		x.Kept += len(g.Kept)
 		x.InUse += min(1, len(g.Kept))
 	}
@@ -108,12 +108,13 @@ func (x *Existing) tooBusyToRetire(in *ringmodel.Instance, old ringmodel.Existin
 	return kept
 }
 
-func (g *Group) freeSlots(in *ringmodel.Instance) []int {
+func (g *Group) countFree(in *ringmodel.Instance) {
 	if !in.Routed() || len(g.Kept) == 0 {
-		return []int{in.G - in.Load(g.Fixed)}
+		g.Free = []int{in.G - in.Load(g.Fixed)}
+		return
 	}
 	free := make([]int, len(g.Kept)) // at first, the change from the segment before
-	free[0] = in.G
+	g.Free, free[0] = free, in.G
 	for _, m := range g.Fixed {
 		set := in.SetOf(m)
 		route, load := set.Routes[m.Route], m.Count*set.Size
@@ -127,7 +128,6 @@ func (g *Group) freeSlots(in *ringmodel.Instance) []int {
 	for i := 1; i < len(free); i++ {
 		free[i] += free[i-1]
 	}
-	return free
 }
 
 // Segment returns the index in Free of the span that starts at an element.
