@@ -1,9 +1,12 @@
 package report
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/rivo/uniseg"
+
+	"github.com/ringgroom/ringgroom/host/internal/safe"
 )
 
 // Widths are in the cells of a terminal, where 東 takes two and a combining
@@ -13,52 +16,63 @@ const (
 	maxNameWidth = 60 // in a column, where one long name would widen every row
 )
 
-// A table is aligned columns of figures, and after them a list that wraps.
+// A table is aligned columns, and after them a list that wraps. A column whose
+// cells are all empty is left out.
 type table struct {
-	head     []string
-	labelled bool   // whether the first column holds names, not figures
-	list     string // the list's heading, or "" to leave it out
-	rows     [][]string
-	lists    [][]string
+	head  []string
+	left  []int  // the columns that hold words, not figures
+	list  string // the list's heading, or "" to leave it out
+	rows  [][]string
+	lists [][]string
 }
 
 func (t *table) add(list []string, cells ...string) {
 	if t.list == "" {
 		list = nil
 	}
-	t.rows, t.lists = append(t.rows, cells), append(t.lists, list)
+	t.rows = append(t.rows, cells)
+	t.lists = append(t.lists, list)
 }
 
 // write writes an empty line and then the table.
 func (t *table) write(w output) {
-	rows := append([][]string{t.head}, t.rows...)
-	lists := append([][]string{strings.Fields(t.list)}, t.lists...)
 	widths := make([]int, len(t.head))
-	for _, row := range rows {
+	for _, row := range t.rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], uniseg.StringWidth(cell))
+			if cell != "" {
+				widths[i] = max(widths[i], uniseg.StringWidth(cell), len(t.head[i]))
+			}
 		}
 	}
 	w.print("\n")
-	comma := "" // the heading is words
-	for r, row := range rows {
-		cells := make([]string, len(row))
-		for i, cell := range row {
-			padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell))
-			if i == 0 && t.labelled {
-				cells[i] = cell + padding
-			} else {
-				cells[i] = padding + cell
-			}
-		}
-		writeWrapped(w, strings.Join(cells, "  "), lists[r], comma)
-		comma = ","
+	writeWrapped(w, t.align(t.head, widths), strings.Fields(t.list), "")
+	for i, row := range t.rows {
+		writeWrapped(w, t.align(row, widths), t.lists[i], ",")
 	}
+}
+
+func (t *table) align(row []string, widths []int) string {
+	var cells []string
+	for i, cell := range row {
+		if widths[i] == 0 {
+			continue
+		}
+		padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell))
+		if slices.Contains(t.left, i) {
+			cells = append(cells, cell+padding)
+		} else {
+			cells = append(cells, padding+cell)
+		}
+	}
+	return strings.Join(cells, "  ")
 }
 
 // writeWrapped writes lead and then the items, each but the last followed by
 // mark. It breaks lines between items, and aligns them under the first.
 func writeWrapped(w output, lead string, items []string, mark string) {
+	if len(items) == 0 {
+		lead = strings.TrimRight(lead, " ")
+	}
 	w.print(lead)
 	indent := uniseg.StringWidth(lead) + 1
 	column := indent
@@ -78,6 +92,9 @@ func writeWrapped(w output, lead string, items []string, mark string) {
 	}
 	w.print("\n")
 }
+
+// shortName returns a name or an id as it is shown in a column.
+func shortName(name string) string { return clip(safe.Terminal(name), maxNameWidth) }
 
 // clip shortens s to a width by putting an ellipsis in its middle, since the
 // long names of one network tend to differ at their ends.

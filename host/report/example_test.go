@@ -26,7 +26,7 @@ func ExampleWrite() {
 		log.Fatal(err)
 	}
 	// Output:
-	// id,from,to,rate,wavelength,slot,size,direction
-	// POS-1,Central,Airport,OC-12,1,1,4,ccw
-	// ATM-7,Central,Airport,OC-3,1,5,1,ccw
+	// id,from,to,rate,wavelength,slot,size,direction,address,members,switched,hub,status,clockwise,ring
+	// POS-1,Central,Airport,OC-12,1,1,4,ccw,STS#1,,,,,"Central, Harbor, Airport","type=blsr2, slots=8, tributary=OC-3"
+	// ATM-7,Central,Airport,OC-3,1,5,1,ccw,STS#13,,,,,,
 }

@@ -3,7 +3,9 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,7 +18,7 @@ import (
 // safe to show.
 type fact struct {
 	Label  string
-	Figure any // an int, a float64, or nil if the text says it all
+	Figure any // an int, a float64, an amount, or nil if the text says it all
 	Text   string
 }
 
@@ -27,65 +29,155 @@ func (f fact) Value() string {
 		return number(v)
 	case float64:
 		return strconv.FormatFloat(v, 'g', -1, 64)
+	case amount:
+		return v.String()
 	}
 	return ""
 }
 
-// results returns what the plan achieves.
-func (c *census) results() []fact {
-	facts := []fact{{"ADMs", c.ADMs, ""}, {"Wavelengths", len(c.Wavelengths), ""}}
-	facts = append(facts, quality(c.ADMs, c.Quality, "plan")...)
-	if base := c.Baseline; base.ADMs > 0 {
-		saved := base.ADMs - c.ADMs
-		facts = append(facts, fact{"Saving", saved, fmt.Sprintf("%s (%s) against %s without grooming: an ADM at every node on %s",
-			plural(saved, "ADM"), percent(share(saved, base.ADMs), 0), number(base.ADMs), count(base.Wavelengths, "wavelength"))})
-	}
-	return facts
+// results returns what the plan achieves, after what it changes.
+func (s *summary) results() []fact {
+	return slices.Concat(
+		s.change(),
+		[]fact{{"ADMs", s.ADMs, s.inService()}, {"Wavelengths", len(s.Wavelengths), ""}, {"Lower bound", s.LowerBound, s.proof()}},
+		s.assurances(), s.idle(), s.saving(), s.price(), s.hubFacts(),
+	)
 }
 
-// quality returns what is known of a plan's or a solution's distance from the
-// optimum. It works the gap out again, since a saved result need not state it.
-func quality(cost int, q ringmodel.Quality, result string) []fact {
-	proof := "the " + result + " is optimal"
-	if over := cost - q.LowerBound; over != 0 {
-		proof = fmt.Sprintf("gap %s, so the %s is within %s of the optimum", percent(share(over, cost), 1), result, number(over))
+// proof says what the lower bound means for the plan. It works the gap out
+// again, since a saved plan need not state it.
+func (s *summary) proof() string {
+	none := "no plan has fewer ADMs"
+	if s.Change != nil {
+		none = "no plan from this live ring has fewer ADMs"
 	}
-	if q.Argument != "" {
-		proof = "proved by " + safe.Terminal(q.Argument) + "; " + proof
+	over := s.ADMs - s.LowerBound
+	if over == 0 {
+		return "the plan is optimal: " + none
 	}
-	facts := []fact{{"Lower bound", q.LowerBound, proof}}
+	text := fmt.Sprintf("%s, so at most %s could be saved (gap %s)", none, number(over), percent(share(over, s.ADMs), 1))
+	if s.Change != nil && s.LowerBound > s.liveADMs() {
+		text += "; any plan must install at least " + number(s.LowerBound-s.liveADMs())
+	}
+	return text
+}
+
+// assurances returns what the algorithm says of the optimum, where that is more
+// than the lower bound says.
+func (s *summary) assurances() []fact {
+	q := s.Quality
+	if q.Guarantee*float64(q.LowerBound) >= float64(s.ADMs) {
+		q.Guarantee = 0
+	}
+	return assurances(s.ADMs, q)
+}
+
+// assurances returns what the algorithm says of the optimum, unless that is known.
+func assurances(cost int, q ringmodel.Quality) []fact {
+	if cost == q.LowerBound {
+		return nil
+	}
+	var facts []fact
 	if q.Guarantee != 0 {
 		// Rounded up, so that the figure shown is still a guarantee.
 		ratio := math.Ceil(float64(q.Guarantee*100)-1e-9) / 100
 		facts = append(facts, fact{"Guarantee", ratio, "times the optimum at worst, for this algorithm"})
 	}
-	if q.ClaimedBound != 0 {
+	if q.ClaimedBound > q.LowerBound {
 		facts = append(facts, fact{"Claimed bound", q.ClaimedBound, "is the plugin's own word; nothing has checked it"})
 	}
 	return facts
 }
 
-// method returns how a result was found.
-func method(algorithm string, seed uint64) []fact {
-	if algorithm == "" {
+func (s *summary) saving() []fact {
+	base := s.Baseline
+	if base.ADMs <= 0 {
 		return nil
 	}
-	return []fact{{"Algorithm", nil, fmt.Sprintf("%s, seed %d", safe.Terminal(algorithm), seed)}}
+	saved := base.ADMs - s.ADMs
+	return []fact{{"Saving", saved, fmt.Sprintf("%s (%s) against %s without grooming: an ADM at every node on %s",
+		plural(saved, "ADM"), percent(share(saved, base.ADMs), 0), number(base.ADMs), count(base.Wavelengths, "wavelength"))}}
+}
+
+// price returns that of the ADMs to buy, if the price of one is known.
+func (s *summary) price() []fact {
+	if s.Ring.ADMPrice == 0 {
+		return nil
+	}
+	each := " at " + s.priceOf(1).String() + " each"
+	if s.Change != nil {
+		text := fmt.Sprintf("for %s to install%s; %s for all in service", count(s.Change.ADMsAdded, "ADM"), each, s.priceOf(s.ADMs))
+		return []fact{{"Price", s.priceOf(s.Change.ADMsAdded), text}}
+	}
+	text := "for " + count(s.ADMs, "ADM") + each
+	if saved := s.Baseline.ADMs - s.ADMs; saved > 0 {
+		text += "; grooming saves " + s.priceOf(saved).String()
+	}
+	return []fact{{"Price", s.priceOf(s.ADMs), text}}
+}
+
+func (s *summary) priceOf(adms int) amount { return amountOf(adms, s.Ring.ADMPrice) }
+
+// endings words each way in which a run may be cut short.
+var endings = map[ringmodel.Ending]string{
+	ringmodel.Interrupted: "the run was interrupted",
+	ringmodel.Crashed:     "the plugin crashed",
+	ringmodel.Killed:      "the plugin did not stop in time, and was killed",
+}
+
+// method returns how a result was found.
+func method(algorithm string, seed uint64, run ringmodel.Run) []fact {
+	var facts []fact
+	if algorithm != "" {
+		text := fmt.Sprintf("%s, seed %d", algorithm, seed)
+		for _, name := range slices.Sorted(maps.Keys(run.Options)) {
+			text += ", " + name + "=" + run.Options[name]
+		}
+		if run.TimeLimit > 0 {
+			text += ", time limit " + strconv.FormatFloat(run.TimeLimit, 'f', -1, 64) + " s"
+		}
+		facts = append(facts, fact{"Algorithm", nil, safe.Terminal(text)})
+	}
+	if run.Ending != "" {
+		why := cmp.Or(endings[run.Ending], safe.Terminal(string(run.Ending)))
+		facts = append(facts, fact{"Cut short", nil, why + "; this is the best verified result until then"})
+	}
+	return facts
 }
 
 // setting returns what was planned, and how.
-func (c *census) setting() []fact {
-	facts := []fact{{"Ring", nil, c.ringName() + ", " + count(len(c.nodes), "node")}, {"Capacity", nil, c.capacity()}}
-	facts = append(facts, limits(c.Ring.Restricted, c.Ring.MaxWavelengths, c.Ring.MaxNodesPerWavelength, "wavelength", "node")...)
-	facts = append(facts, fact{"Traffic", nil, c.traffic()})
-	if how := reading(c.Reading); how != "" {
+func (s *summary) setting() []fact {
+	facts := []fact{{"Ring", nil, ringName(s.Ring.Type) + ", " + count(len(s.nodes), "node")}}
+	facts = append(facts, clockwise(s.Ring.Nodes)...)
+	facts = append(facts, fact{"Capacity", nil, s.capacity()})
+	facts = append(facts, limitsFact(s.limits())...)
+	facts = append(facts, fact{"Traffic", nil, s.traffic()})
+	if how := reading(s.Reading); how != "" {
 		facts = append(facts, fact{"Input", nil, safe.Terminal(how)})
 	}
-	return append(facts, method(c.Algorithm, c.Seed)...)
+	return append(facts, method(s.Algorithm, s.Seed, ringmodel.Run{})...)
 }
 
-func (c *census) ringName() string {
-	switch c.Ring.Type {
+// maxClockwiseNames is the most nodes that one fact names.
+const maxClockwiseNames = 32
+
+// clockwise returns a fact that says which way that is, if there are nodes to tell it by.
+func clockwise(nodes []string) []fact {
+	if len(nodes) < 2 {
+		return nil
+	}
+	var names []string
+	for _, node := range nodes[:min(len(nodes), maxClockwiseNames)] {
+		names = append(names, shortName(node))
+	}
+	if more := len(nodes) - len(names); more > 0 {
+		names = append(names, number(more)+" more")
+	}
+	return []fact{{"Clockwise", nil, strings.Join(append(names, names[0]), " → ")}}
+}
+
+func ringName(t ring.Type) string {
+	switch t {
 	case ring.BLSR2:
 		return "two-fibre BLSR (MS-SPRing)"
 	case ring.BLSR4:
@@ -95,28 +187,57 @@ func (c *census) ringName() string {
 }
 
 // slotsHeading names a wavelength's peak load. On a UPSR every span has the same.
-func (c *census) slotsHeading() string {
-	if c.blsr() {
+func (s *summary) slotsHeading() string {
+	if s.blsr() {
 		return "Peak slots"
 	}
 	return "Slots used"
 }
 
-func (c *census) capacity() string {
-	slots := count(c.Ring.Slots, words("working", c.Ring.Tributary.String(), "slot"))
-	return words(slots, "per", c.Ring.Line.String(), "wavelength")
+func (s *summary) capacity() string {
+	slots := count(s.Ring.Slots, words("working", s.Ring.Tributary.String(), "slot"))
+	return words(slots, "per", s.Ring.Line.String(), "wavelength")
 }
 
-func (c *census) traffic() string {
-	if len(c.rates) == 1 {
-		return count(c.circuits, words("duplex", c.rates[0].rate.String(), "circuit"))
+func (s *summary) traffic() string {
+	text := count(s.circuits, "duplex circuit")
+	if len(s.rates) == 1 {
+		text = count(s.circuits, words("duplex", s.rates[0].rate.String(), "circuit"))
+	} else {
+		separator := ": "
+		for _, r := range s.rates {
+			text += separator + number(r.circuits) + " × " + cmp.Or(r.rate.String(), "no stated rate")
+			separator = ", "
+		}
 	}
-	text, separator := count(c.circuits, "duplex circuit"), ": "
-	for _, r := range c.rates {
-		text += separator + number(r.circuits) + " × " + cmp.Or(r.rate.String(), "no stated rate")
-		separator = ", "
+	if len(s.legs) > 0 {
+		text += "; " + number(len(s.legs)) + " switched at a hub"
 	}
 	return text
+}
+
+// limits words all that narrows the plans for the ring.
+func (s *summary) limits() []string {
+	r := &s.Ring
+	parts := limits(r.Restricted, r.MaxWavelengths, r.MaxNodesPerWavelength, "wavelength", "node")
+	if !r.Bundle.IsZero() {
+		parts = append(parts, "one pair of nodes per "+r.Bundle.String())
+	}
+	if r.MaxSwitched != nil {
+		parts = append(parts, "at most "+count(*r.MaxSwitched, "slot")+" switched")
+	}
+	if s.Change == nil {
+		return parts
+	}
+	if r.MaxMoves == 0 {
+		parts = append(parts, "no live circuit may move")
+	} else {
+		parts = append(parts, "at most "+count(r.MaxMoves, "live circuit")+" may move")
+	}
+	if r.Retire {
+		return append(parts, "live ADMs may be retired")
+	}
+	return append(parts, "every live ADM stays")
 }
 
 func reading(how ring.Reading) string {
@@ -135,8 +256,8 @@ func reading(how ring.Reading) string {
 	return strings.Join(parts, ", ")
 }
 
-// limits returns a fact if there are any, in a planner's or in the paper's words.
-func limits(restricted bool, maxGroups, maxElements int, group, element string) []fact {
+// limits words those that plans and solutions share, in the terms of either.
+func limits(restricted bool, maxGroups, maxElements int, group, element string) []string {
 	var parts []string
 	if restricted {
 		parts = append(parts, "fewest "+group+"s first")
@@ -147,59 +268,13 @@ func limits(restricted bool, maxGroups, maxElements int, group, element string) 
 	if maxElements > 0 {
 		parts = append(parts, "at most "+count(maxElements, element)+" per "+group)
 	}
+	return parts
+}
+
+// limitsFact returns a fact if there are any limits.
+func limitsFact(parts []string) []fact {
 	if parts == nil {
 		return nil
 	}
 	return []fact{{"Limits", nil, strings.Join(parts, ", ")}}
-}
-
-// words joins those of its arguments that are not empty.
-func words(parts ...string) string {
-	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
-}
-
-// number writes n with commas between thousands.
-func number(n int) string {
-	s := strconv.Itoa(n)
-	for i := len(s) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
-		s = s[:i] + "," + s[i:]
-	}
-	return s
-}
-
-func count(n int, noun string) string { return number(n) + " " + plural(n, noun) }
-
-func plural(n int, noun string) string {
-	if n == 1 || n == -1 {
-		return noun
-	}
-	return noun + "s"
-}
-
-// percent never rounds a little to none, nor nearly all to all.
-func percent(share float64, decimals int) string {
-	s := strconv.FormatFloat(100*share, 'f', decimals, 64)
-	if rounded, _ := strconv.ParseFloat(s, 64); rounded == 0 && share != 0 || rounded == 100 && share < 1 {
-		return percent(share, decimals+1)
-	}
-	return s + "%"
-}
-
-// ranges shortens ascending numbers to items such as 1, 2 and 5-9.
-func ranges(numbers []int) []string {
-	var items []string
-	for len(numbers) > 0 {
-		run := 1
-		for run < len(numbers) && numbers[run] == numbers[0]+run {
-			run++
-		}
-		item := strconv.Itoa(numbers[0])
-		if run > 2 {
-			item += "-" + strconv.Itoa(numbers[run-1])
-		} else {
-			run = 1
-		}
-		items, numbers = append(items, item), numbers[run:]
-	}
-	return items
 }

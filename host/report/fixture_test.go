@@ -59,10 +59,45 @@ func smallPlan(t testing.TB) *ring.Plan {
 		ring.Wavelength{Circuits: []ring.Circuit{{From: b, To: c, Rate: oc3, Slot: 1, Size: 1, Direction: ring.Clockwise}}},
 	)
 	p.Quality = ringmodel.Assess(5, 3, "node count")
-	p.Guarantee, p.ClaimedBound = 3.7726, 4
+	p.Guarantee, p.ClaimedBound = 1.6226, 4
 	p.Ring.MaxWavelengths = 2
 	p.Reading = ring.Reading{Format: "list", Summary: "a list of duplex circuits"}
 	p.Warnings = []string{"traffic from Köln to itself is skipped"}
+	return p
+}
+
+// grownPlan is a live ring after a change, with one of everything: a hub, virtual
+// concatenation, notes, a price, and ADMs that are new, idle and removed.
+func grownPlan(t testing.TB) *ring.Plan {
+	t.Helper()
+	const cw, ccw = ring.Clockwise, ring.Counterclockwise
+	e1, vcat := rate(t, "E1"), rate(t, "VC-4")
+	r := ring.Ring{
+		Type: ring.BLSR2, Nodes: []string{"A", "B", "Hub", "D"}, Slots: 504, Line: rate(t, "STM-16"), Tributary: e1, Hierarchy: ring.SDH,
+		Hubs: []string{"Hub"}, MaxMoves: 2, Retire: true, ADMPrice: 1250.5,
+	}
+	members := ring.NewMembers(ring.Member{Slot: 64, Address: r.Address(64, vcat)}, ring.Member{Slot: 190, Address: r.Address(190, vcat)})
+	p := &ring.Plan{
+		Format: ring.PlanFormat2, Algorithm: "search", Seed: 1, Ring: r, ADMs: 6, Quality: ringmodel.Assess(6, 6, "node count"),
+		Change:       &ring.Change{ADMsAdded: 1, ADMsRemoved: 1, CircuitsAdded: 2, CircuitsCeased: 3, CircuitsMoved: 1},
+		Removed:      []ring.ADM{{Wavelength: 7, Node: "A"}},
+		NoteHeadings: []string{"Customer", "Status"},
+		Wavelengths: []ring.Wavelength{
+			{Number: 2, ADMs: []string{"A", "B", "Hub", "D"}, Circuits: []ring.Circuit{
+				{From: "A", To: "Hub", Rate: e1, Slot: 1, Size: 1, Direction: cw, Switched: 1, Status: ring.Added},
+				{From: "A", To: "Hub", Rate: e1, Slot: 2, Size: 1, Direction: cw, Switched: 2, Status: ring.Added},
+				{From: "A", To: "B", Rate: e1, Slot: 3, Size: 1, Direction: cw, Notes: ring.NewNotes("=Acme", "gold")},
+				{ID: "LAN", From: "B", To: "A", Rate: vcat, Slot: 64, Size: 126, Direction: ccw, Members: members, Status: ring.Moved},
+			}},
+			{Number: 7, ADMs: []string{"Hub", "D"}, Added: []string{"D"}, Circuits: []ring.Circuit{
+				{From: "Hub", To: "D", Rate: e1, Slot: 21, Size: 1, Direction: cw, Switched: 1, Status: ring.Added},
+				{From: "Hub", To: "D", Rate: e1, Slot: 22, Size: 1, Direction: cw, Switched: 2, Status: ring.Added},
+			}},
+		},
+	}
+	for c := range circuits(p) {
+		c.Address = r.Address(c.Slot, c.Rate)
+	}
 	return p
 }
 
@@ -139,6 +174,15 @@ func wantAll(t *testing.T, got string, parts ...string) {
 	for _, part := range parts {
 		if !strings.Contains(got, part) {
 			t.Errorf("no %q in:\n%.3000s", part, got)
+		}
+	}
+}
+
+func wantNone(t *testing.T, got string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if strings.Contains(got, part) {
+			t.Errorf("%q is in:\n%.3000s", part, got)
 		}
 	}
 }

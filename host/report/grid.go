@@ -1,6 +1,9 @@
 package report
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
 // gridDigits is the most digits that stay legible across a printed grid.
 const gridDigits = 72
@@ -23,60 +26,66 @@ type gridRow struct {
 type gridCell struct {
 	Wavelength int
 	Value      int
-	Shade      string // for a span: the class that shows how full it is
+	// Class is "" for an empty cell. It shows how full a span is, or whether
+	// an ADM is new, idle or removed.
+	Class string
 }
 
-func newGrid(names []string, wavelengths int) grid {
+// newGrid returns an empty grid of the first wavelengths.
+func (s *summary) newGrid(names []string, wavelengths int) grid {
 	g := grid{Rows: make([]gridRow, len(names))}
 	for k := range wavelengths {
-		g.Wavelengths = append(g.Wavelengths, k+1)
+		g.Wavelengths = append(g.Wavelengths, s.Number(k))
 	}
 	for i, name := range names {
 		g.Rows[i] = gridRow{Node: i, Name: name, Next: names[(i+1)%len(names)], Cells: make([]gridCell, wavelengths)}
-		for k := range wavelengths {
-			g.Rows[i].Cells[k].Wavelength = k + 1
-		}
 	}
 	return g
 }
 
-// admGrid counts the circuits that end at each node on the first wavelengths.
-func (c *census) admGrid(names []string, wavelengths int) grid {
-	g := newGrid(names, wavelengths)
-	g.NameWidth = c.widestName()
-	for k, circuit := range circuits(c.Plan) {
-		if k >= wavelengths {
-			break
+// admGrid counts the circuits and legs that each ADM of the first wavelengths adds and drops.
+func (s *summary) admGrid(names []string, wavelengths int) grid {
+	g := s.newGrid(names, wavelengths)
+	g.NameWidth = s.widestName()
+	removed := s.removedOn()
+	for k, number := range g.Wavelengths {
+		for _, a := range s.admsOn(k) {
+			g.Rows[a.node].Cells[k] = gridCell{number, a.ends, words("adm", a.status())}
 		}
-		g.Rows[c.position[circuit.From]].Cells[k].Value++
-		g.Rows[c.position[circuit.To]].Cells[k].Value++
+		for _, at := range removed[number] {
+			g.Rows[at].Cells[k] = gridCell{number, 0, "removed"}
+		}
 	}
 	most := 0
-	for i := range c.nodes {
-		most = max(most, len(c.nodes[i].wavelengths))
+	for i := range s.nodes {
+		most = max(most, len(s.nodes[i].wavelengths))
 	}
 	for i := range g.Rows {
-		g.Rows[i].Total = len(c.nodes[i].wavelengths)
+		g.Rows[i].Total = len(s.nodes[i].wavelengths)
 		g.Rows[i].Share = share(g.Rows[i].Total, most)
 	}
 	return g
 }
 
 // spanGrid holds the slots in use on each span of the first wavelengths.
-func (c *census) spanGrid(names []string, wavelengths int) grid {
-	g, n := newGrid(names, wavelengths), len(names)
-	g.NameWidth = 2*c.widestName() + 3
-	for k, use := range c.wavelengths[:wavelengths] {
+func (s *summary) spanGrid(names []string, wavelengths int) grid {
+	g, n := s.newGrid(names, wavelengths), len(names)
+	g.NameWidth = 2*s.widestName() + 3
+	for k, use := range s.wavelengths[:wavelengths] {
 		for i, at := range use.adms {
+			if use.load[i] == 0 {
+				continue
+			}
 			// Shades 0 to 3 are the quarters, and 4 is full.
-			shade := "s" + strconv.Itoa(4*use.load[i]/c.Ring.Slots)
+			shade := "s" + strconv.Itoa(4*use.load[i]/s.Ring.Slots)
 			for step := range use.length(i, n) {
-				g.Rows[(at+step)%n].Cells[k] = gridCell{k + 1, use.load[i], shade}
+				g.Rows[(at+step)%n].Cells[k] = gridCell{s.Number(k), use.load[i], shade}
 			}
 		}
 	}
-	for i, load := range c.spans {
-		g.Rows[i].Total, g.Rows[i].Share = load, share(load, c.Ring.Slots*len(c.wavelengths))
+	for i, load := range s.spans {
+		g.Rows[i].Total = load
+		g.Rows[i].Share = share(load, s.Ring.Slots*len(s.wavelengths))
 	}
 	return g
 }
@@ -84,7 +93,7 @@ func (c *census) spanGrid(names []string, wavelengths int) grid {
 // blocks cuts g into the fewest grids of even width that each fit a page.
 func (g grid) blocks() []grid {
 	columns := len(g.Wavelengths)
-	largest := max(columns, 10)
+	largest := slices.Max(append([]int{10}, g.Wavelengths...))
 	for _, row := range g.Rows {
 		for _, cell := range row.Cells {
 			largest = max(largest, cell.Value)

@@ -2,7 +2,7 @@ package report
 
 import (
 	"crypto/sha256"
-	_ "embed"
+	"embed"
 	"encoding/base64"
 	"fmt"
 	"html/template"
@@ -20,12 +20,12 @@ import (
 const (
 	maxPageWavelengths = 160
 	maxPageCells       = 32_768 // nodes × wavelengths
-	maxPageCircuits    = 20_000
+	maxPageRows        = 20_000 // of circuits, and again of the sites' connections
 )
 
 var (
-	//go:embed page/page.html
-	pageHTML string
+	//go:embed page/*.html
+	pageFiles embed.FS
 	//go:embed page/page.css
 	pageCSS string
 	//go:embed page/page.js
@@ -33,33 +33,42 @@ var (
 )
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
-	// A checkout may have changed the line ends, and with them the script's hash.
-	unix := strings.NewReplacer("\r\n", "\n").Replace
 	hash := sha256.Sum256([]byte(unix(pageJS)))
-	return template.Must(template.New("page").Funcs(template.FuncMap{
+	t := template.New("").Funcs(template.FuncMap{
 		"style":      func() template.CSS { return template.CSS(unix(pageCSS)) },
 		"script":     func() template.JS { return template.JS(unix(pageJS)) },
 		"scriptHash": func() string { return base64.StdEncoding.EncodeToString(hash[:]) },
 		"number":     number,
 		"count":      count,
+		"split":      strings.Split,
 		"percent":    func(share float64) string { return percent(share, 0) },
 		"colour":     func(wavelength int) string { return "c" + strconv.Itoa((wavelength-1)%colours) },
-	}).Parse(unix(pageHTML)))
+	})
+	for _, name := range []string{"page.html", "parts.html", "sites.html"} {
+		text, _ := pageFiles.ReadFile("page/" + name) // embedded, and so there
+		template.Must(t.New(name).Parse(unix(string(text))))
+	}
+	return t
 })
+
+// unix undoes a checkout's change of line ends, which would change the page's
+// bytes and the script's hash.
+func unix(text string) string { return strings.ReplaceAll(text, "\r\n", "\n") }
 
 // colours is the number of wavelength colours in page.css.
 const colours = 10
 
-// A page is what page.html shows. In it wavelengths count from 1, and nodes from 0.
+// A page is what page.html shows. In it wavelengths go by their numbers, and
+// nodes by their positions from 0.
 type page struct {
 	Title       string
 	Subtitle    string
 	Cards       []card
 	Comparison  []bar
 	Facts       []fact
+	Legend      []fact
 	Warnings    []string
 	Omitted     string // what is not shown, if anything
-	BLSR        bool
 	Slots       int
 	SlotsHead   string
 	Nodes       []string
@@ -67,7 +76,11 @@ type page struct {
 	ADMs, Spans []grid
 	Wavelengths []wavelengthRow
 	Circuits    []circuitRow
-	IDs, Rates  bool // whether any circuit has one
+	Listed      int // the circuits in those rows
+	Sites       []sitePage
+
+	// These say which columns and explanations the plan needs.
+	BLSR, Live, Switched, Addresses, IDs, Rates bool
 }
 
 // A card is a headline figure.
@@ -88,116 +101,159 @@ type wavelengthRow struct {
 	ADMs                   []string
 }
 
+// A circuitRow is a run of circuits, which have two legs if they are switched.
 type circuitRow struct {
-	Wavelength, From, To       int
-	ID, Rate, Slots, Direction string
+	From, To, Count  int
+	Hub              int // if there are two legs
+	ID, Rate, Status string
+	Legs             []legRow
 }
 
-func writeHTML(w io.Writer, c *census) error {
-	shown := min(len(c.wavelengths), maxPageWavelengths, maxPageCells/max(len(c.nodes), 1))
+type legRow struct {
+	Wavelength                int
+	Slots, Direction, Address string
+}
+
+func writeHTML(w io.Writer, s *summary) error {
+	shown := min(len(s.wavelengths), maxPageWavelengths, maxPageCells/max(len(s.nodes), 1))
 	p := page{
-		Title:      fmt.Sprintf("%s on %s", count(c.ADMs, "ADM"), count(len(c.wavelengths), "wavelength")),
-		Subtitle:   strings.Join([]string{c.ringName(), count(len(c.nodes), "node"), c.capacity()}, " · "),
-		Cards:      c.cards(),
-		Comparison: c.comparison(),
-		Facts:      c.pageFacts(),
-		BLSR:       c.blsr(),
-		Slots:      c.Ring.Slots,
-		SlotsHead:  c.slotsHeading(),
-		Diagram:    c.diagram(shown),
+		Title:      fmt.Sprintf("%s on %s", count(s.ADMs, "ADM"), count(len(s.wavelengths), "wavelength")),
+		Subtitle:   s.subtitle(),
+		Cards:      s.cards(),
+		Comparison: s.comparison(),
+		Facts:      s.pageFacts(),
+		Legend:     s.legend(),
+		Slots:      s.Ring.Slots,
+		SlotsHead:  s.slotsHeading(),
+		Diagram:    s.diagram(shown),
+		Sites:      s.sitePages(s.sites(shown, maxPageRows)),
+		BLSR:       s.blsr(),
+		Live:       s.Change != nil,
+		Switched:   len(s.legs) > 0,
+		Addresses:  s.addressed(),
 	}
-	for _, warning := range c.Warnings {
+	for _, warning := range s.Warnings {
 		p.Warnings = append(p.Warnings, safe.Terminal(warning))
 	}
-	for i := range c.nodes {
-		p.Nodes = append(p.Nodes, clip(c.nodes[i].name, maxNameWidth))
+	for i := range s.nodes {
+		p.Nodes = append(p.Nodes, clip(s.nodes[i].name, maxNameWidth))
 	}
-	p.ADMs = c.admGrid(p.Nodes, shown).blocks()
+	p.ADMs = s.admGrid(p.Nodes, shown).blocks()
 	if p.BLSR {
-		p.Spans = c.spanGrid(p.Nodes, shown).blocks()
+		p.Spans = s.spanGrid(p.Nodes, shown).blocks()
 	}
-	for k, use := range c.wavelengths[:shown] {
-		row := wavelengthRow{Number: k + 1, Circuits: len(c.Wavelengths[k].Circuits), Peak: use.peak, Fill: use.fill}
+	for k, use := range s.wavelengths[:shown] {
+		row := wavelengthRow{Number: s.Number(k), Circuits: len(s.Wavelengths[k].Circuits), Peak: use.peak, Fill: use.fill}
 		for _, at := range use.adms {
 			row.ADMs = append(row.ADMs, p.Nodes[at])
 		}
 		p.Wavelengths = append(p.Wavelengths, row)
 	}
-	p.listCircuits(c, shown)
-	p.Omitted = c.omitted(shown, len(p.Circuits))
-	return pageTemplate().Execute(w, &p)
+	p.listCircuits(s, shown)
+	p.Omitted = s.omitted(shown, p.Listed, len(p.Sites))
+	return pageTemplate().ExecuteTemplate(w, "page.html", &p)
 }
 
-func (p *page) listCircuits(c *census, wavelengths int) {
-	for k, circuit := range circuits(c.Plan) {
-		if k >= wavelengths || len(p.Circuits) == maxPageCircuits {
-			break
+func (s *summary) subtitle() string {
+	return strings.Join([]string{ringName(s.Ring.Type), count(len(s.nodes), "node"), s.capacity()}, " · ")
+}
+
+// listCircuits lists those that start on the first wavelengths. What is added
+// or moved comes first.
+func (p *page) listCircuits(s *summary, wavelengths int) {
+	var changed, unchanged []*run
+	for r := range s.runs(func(k int) bool { return k < wavelengths }) {
+		if r.Status != "" {
+			changed = append(changed, r)
+		} else if len(unchanged) < maxPageRows {
+			unchanged = append(unchanged, r)
 		}
+	}
+	runs := slices.Concat(changed, unchanged)
+	for _, r := range runs[:min(len(runs), maxPageRows)] {
+		from, to := s.legs.ends(r.Circuit)
 		row := circuitRow{
-			Wavelength: k + 1,
-			From:       c.position[circuit.From],
-			To:         c.position[circuit.To],
-			ID:         clip(safe.Terminal(circuit.ID), maxNameWidth),
-			Rate:       rateOf(circuit, &c.Ring).String(),
-			Slots:      strconv.Itoa(circuit.Slot),
-			Direction:  string(circuit.Direction),
+			From: s.position[from], To: s.position[to], Hub: s.position[r.To], Count: r.count,
+			ID: shortName(r.ID), Rate: rateOf(r.Circuit, &s.Ring).String(), Status: string(r.Status),
 		}
-		if circuit.Size > 1 {
-			row.Slots += "–" + strconv.Itoa(circuit.Slot+circuit.Size-1)
+		for _, leg := range r.bothLegs() {
+			row.Legs = append(row.Legs, legRow{s.Number(leg.wavelength), leg.slots(), string(leg.Direction), s.addresses(leg)})
 		}
-		p.Circuits, p.IDs, p.Rates = append(p.Circuits, row), p.IDs || row.ID != "", p.Rates || row.Rate != ""
+		p.Circuits = append(p.Circuits, row)
+		p.Listed += r.count
+		p.IDs = p.IDs || row.ID != ""
+		p.Rates = p.Rates || row.Rate != ""
 	}
 }
 
-func (c *census) omitted(wavelengths, circuits int) string {
+// omitted says what the page leaves out, given how much of each kind it shows.
+func (s *summary) omitted(wavelengths, circuits, sites int) string {
 	var parts []string
-	if wavelengths < len(c.wavelengths) {
-		parts = append(parts, fmt.Sprintf("the first %s of %s", number(wavelengths), count(len(c.wavelengths), "wavelength")))
+	if wavelengths < len(s.wavelengths) {
+		parts = append(parts, fmt.Sprintf("the first %s of %s", number(wavelengths), count(len(s.wavelengths), "wavelength")))
 	}
-	if circuits < c.circuits {
-		parts = append(parts, fmt.Sprintf("the first %s of %s", number(circuits), count(c.circuits, "circuit")))
+	if circuits < s.circuits {
+		parts = append(parts, fmt.Sprintf("the first %s of %s", number(circuits), count(s.circuits, "circuit")))
+	}
+	if sites < len(s.nodes) {
+		parts = append(parts, fmt.Sprintf("the connections of the first %s of %s", number(sites), count(len(s.nodes), "site")))
 	}
 	if parts == nil {
 		return ""
 	}
-	return "This plan is too large for one page, which shows " + strings.Join(parts, " and ") +
-		". Totals count the whole plan. The CSV, XLSX and JSON reports list all of it."
+	return "This plan is too large for one page, which shows " + list(parts) +
+		". Totals count the whole plan. The CSV, XLSX and JSON reports list every circuit."
 }
 
-func (c *census) cards() []card {
+// cards returns the headline figures, which for a live ring start with the change.
+func (s *summary) cards() []card {
+	gap := card{Label: "Proven gap", Value: "Optimal", Note: "no plan has fewer ADMs", Proved: true}
+	if over := s.ADMs - s.LowerBound; over != 0 {
+		gap = card{Label: "Proven gap", Value: percent(share(over, s.ADMs), 1), Note: "no plan has fewer than " + count(s.LowerBound, "ADM")}
+	}
+	if c := s.Change; c != nil {
+		return []card{
+			{Label: "ADMs to install", Value: number(c.ADMsAdded), Note: "and " + number(c.ADMsRemoved) + " to remove"},
+			{Label: "Circuits added", Value: number(c.CircuitsAdded), Note: number(c.CircuitsCeased) + " ceased, " + number(c.CircuitsMoved) + " moved"},
+			{Label: "ADMs in service", Value: number(s.ADMs), Note: "on " + count(len(s.wavelengths), "wavelength")},
+			gap,
+		}
+	}
 	used := 0
-	for _, load := range c.spans {
+	for _, load := range s.spans {
 		used += load
 	}
-	fill := share(used, len(c.spans)) / max(1, float64(c.Ring.Slots*len(c.wavelengths)))
+	fill := share(used, len(s.spans)) / max(1, float64(s.Ring.Slots*len(s.wavelengths)))
 	cards := []card{
-		{Label: "ADMs", Value: number(c.ADMs), Note: "for " + count(c.circuits, "duplex circuit")},
-		{Label: "Wavelengths", Value: number(len(c.wavelengths)), Note: percent(fill, 0) + " full on average"},
-		{Label: "Proven gap", Value: "Optimal", Note: "no plan has fewer ADMs", Proved: true},
+		{Label: "ADMs", Value: number(s.ADMs), Note: "for " + count(s.circuits, "duplex circuit")},
+		{Label: "Wavelengths", Value: number(len(s.wavelengths)), Note: percent(fill, 0) + " full on average"},
+		gap,
 	}
-	if over := c.ADMs - c.LowerBound; over != 0 {
-		cards[2] = card{Label: "Proven gap", Value: percent(share(over, c.ADMs), 1), Note: "no plan has fewer than " + count(c.LowerBound, "ADM")}
-	}
-	if base := c.Baseline.ADMs; base > 0 {
-		cards = append(cards, card{Label: "Saving", Value: percent(share(base-c.ADMs, base), 0), Note: count(c.ADMs, "ADM") + " instead of " + number(base)})
+	if base := s.Baseline.ADMs; base > 0 {
+		cards = append(cards, card{Label: "Saving", Value: percent(share(base-s.ADMs, base), 0), Note: count(s.ADMs, "ADM") + " instead of " + number(base)})
 	}
 	return cards
 }
 
-func (c *census) comparison() []bar {
-	bars := []bar{{Label: "This plan", Class: "plan", Value: c.ADMs}, {Label: "Lower bound", Class: "bound", Value: c.LowerBound}}
-	if c.Baseline.ADMs > 0 {
-		bars = slices.Insert(bars, 0, bar{Label: "Without grooming", Class: "baseline", Value: c.Baseline.ADMs})
+// comparison sets the plan's ADMs between the live ring's, or else those
+// without grooming, and the lower bound.
+func (s *summary) comparison() []bar {
+	var bars []bar
+	if s.Change != nil {
+		bars = append(bars, bar{Label: "Live ring", Class: "baseline", Value: s.liveADMs()})
+	} else if s.Baseline.ADMs > 0 {
+		bars = append(bars, bar{Label: "Without grooming", Class: "baseline", Value: s.Baseline.ADMs})
 	}
+	bars = append(bars, bar{Label: "This plan", Class: "plan", Value: s.ADMs}, bar{Label: "Lower bound", Class: "bound", Value: s.LowerBound})
 	for i := range bars {
-		bars[i].Share = share(bars[i].Value, max(c.ADMs, c.Baseline.ADMs))
+		bars[i].Share = share(bars[i].Value, max(s.ADMs, bars[0].Value))
 	}
 	return bars
 }
 
 // pageFacts returns the facts that the heading and the cards do not exhaust.
-func (c *census) pageFacts() []fact {
-	return slices.DeleteFunc(slices.Concat(c.results(), c.setting()), func(f fact) bool {
-		return f.Text == "" || f.Label == "Ring" || f.Label == "Capacity"
+func (s *summary) pageFacts() []fact {
+	return slices.DeleteFunc(slices.Concat(s.results(), s.setting()), func(f fact) bool {
+		return f.Text == "" || f.Label == "Ring" || f.Label == "Capacity" || f.Label == "ADMs"
 	})
 }

@@ -28,11 +28,11 @@ func TestPageSaysWhatItLeavesOut(t *testing.T) {
 	}{
 		{4, 200, 1, 160, "the first 160 of 200 wavelengths and the first 160 of 200 circuits."},
 		{4096, 9, 1, 8, "the first 8 of 9 wavelengths and the first 8 of 9 circuits."},
-		{4, 1, 22_000, 1, "which shows the first 20,000 of 20,"},
+		{8, 2, 25_000, 2, "circuits and the connections of the first 0 of 8 sites."},
 	} {
 		page := render(t, randomPlan(t, 1, ring.UPSR, c.nodes, c.wavelengths, c.slots), HTML)
 		wantAll(t, page, c.notice)
-		if tracks, rows := strings.Count(page, `class="track `), strings.Count(page, "<tr data-wavelength"); tracks != c.tracks || rows > maxPageCircuits {
+		if tracks, rows := strings.Count(page, `class="track `), strings.Count(page, "<tr data-wavelength"); tracks != c.tracks || rows > maxPageRows {
 			t.Errorf("%+v: %d tracks and %d circuits", c, tracks, rows)
 		}
 	}
@@ -57,7 +57,7 @@ func TestPageInBrowser(t *testing.T) {
 			{click(`.numbers [data-w="3"]`), all, all},
 			{click(`.node[data-n="5"] text`), all, 5},
 			{click(fmt.Sprintf(`.track[data-w="2"] .mark[data-n="%d"]`, node)), 2, node},
-			{click(`#selection button`), all, all},
+			{click(`#show-all`), all, all},
 			{click(`#adms th[data-w="1"]`), 1, all},
 			{click(`#adms tr[data-n="2"] button`), all, 2},
 			{click(`#wavelengths tr[data-w="4"] button`), 4, all},
@@ -66,13 +66,17 @@ func TestPageInBrowser(t *testing.T) {
 		} {
 			tab.do(step.action)
 			want := []string{}
-			for k, c := range circuits(p) {
+			for c := range circuits(p) {
+				k := c.wavelength
 				if (step.wavelength == all || step.wavelength == k+1) &&
 					(step.node == all || c.From == p.Ring.Nodes[step.node] || c.To == p.Ring.Nodes[step.node]) {
 					want = append(want, fmt.Sprint(k+1, "|", c.From, "|", c.To, "|", c.Direction))
 				}
 			}
-			got := tab.list(`all("#circuits tbody tr").filter(r => r.checkVisibility()).map(r => [0, 2, 3, 4].map(i => r.cells[i].textContent).join("|"))`)
+			got := tab.list(`all("#circuits tbody tr").filter(r => r.checkVisibility()).flatMap(r =>
+				Array(+r.cells[5].textContent).fill([0, 2, 3, 4].map(i => r.cells[i].textContent).join("|")))`)
+			slices.Sort(want)
+			slices.Sort(got)
 			if diff := cmp.Diff(want, got); diff != "" {
 				t.Fatalf("wavelength %d, node %d: %s", step.wavelength, step.node, diff)
 			}
@@ -88,7 +92,7 @@ func TestPageInBrowser(t *testing.T) {
 		for _, name := range hostile {
 			want = append(want, name[1])
 		}
-		for _, selector := range []string{".node title", "#adms tbody th", "#wavelengths bdi", "#node option + option", "#circuits td:nth-child(3)", "#circuits td:last-child"} {
+		for _, selector := range []string{".node title", "#adms tbody th", "#wavelengths bdi", "#node option + option", "#circuits td:nth-child(3)", "#circuits td:last-child", ".site h3 bdi"} {
 			if diff := cmp.Diff(want, tab.texts(selector)); diff != "" {
 				t.Errorf("%s: %s", selector, diff)
 			}
@@ -133,11 +137,33 @@ func TestPageInBrowser(t *testing.T) {
 		})
 	}
 
-	t.Run("prints", func(t *testing.T) {
-		pdf, err := chromedp.Run(open(ctx, t, smallPlan(t)).ctx, chromedp.PrintToPDF())
-		if pages := bytes.Count(pdf, []byte("/Type /Page\n")); err != nil || pages < 1 || pages > 2 {
-			t.Errorf("%d pages, %v", pages, err)
+	t.Run("prints each site on its own page", func(t *testing.T) {
+		tab := open(ctx, t, smallPlan(t))
+		if pages := tab.printedPages(); pages < 4 || pages > 5 {
+			t.Errorf("%d pages for the overview and three sites with ADMs", pages)
 		}
+		tab.do(click(`.node[data-n="1"] text`))
+		if sites := tab.list(`all(".site").filter(e => !e.hidden).map(e => e.id)`); !slices.Equal(sites, []string{"site-1"}) {
+			t.Errorf("the sites %q are shown", sites)
+		}
+		if pages := tab.printedPages(); pages != 1 {
+			t.Errorf("%d pages for one site", pages)
+		}
+	})
+
+	t.Run("marks a change", func(t *testing.T) {
+		tab := open(ctx, t, grownPlan(t))
+		for selector, want := range map[string]int{
+			`.track[data-w="7"] .mark.new[data-n="3"]`: 1, ".mark.new": 1, ".mark.idle": 1, "path.removed": 1, "path.changed": 2, ".node.hub": 1,
+			".adm.new": 1, ".adm.idle": 1, "td.removed": 1, "#circuits tbody tr": 3, "#circuits tr.changed": 2, "#site-2 .cross-connects tbody tr": 1,
+		} {
+			if got := len(tab.texts(selector)); got != want {
+				t.Errorf("%d of %s, want %d", got, selector, want)
+			}
+		}
+		wantAll(t, tab.texts(".card")[0], "ADMs to install1")
+		tab.do(click(`.numbers [data-w="7"]`))
+		wantAll(t, tab.texts("#caption")[0], "2 of 4 circuits on wavelength 7")
 	})
 }
 
@@ -158,9 +184,9 @@ func startBrowser(t *testing.T) context.Context {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // without which it refuses to run as root
 	}
-	ctx, stopClock := context.WithTimeout(context.Background(), 3*time.Minute)
-	t.Cleanup(stopClock)
-	ctx, stopAllocator := chromedp.NewExecAllocator(ctx, options...)
+	// A busy machine may take longer to start a browser than chromedp would wait.
+	options = append(options, chromedp.WSURLReadTimeout(10*time.Minute))
+	ctx, stopAllocator := chromedp.NewExecAllocator(context.Background(), options...)
 	t.Cleanup(stopAllocator)
 	ctx, stopBrowser := chromedp.NewContext(ctx)
 	t.Cleanup(stopBrowser)
@@ -215,4 +241,13 @@ func (b tab) wantNone(fault, expression string) {
 	if found := b.list(expression); len(found) > 0 {
 		b.t.Errorf("%s: %q", fault, found)
 	}
+}
+
+func (b tab) printedPages() int {
+	b.t.Helper()
+	pdf, err := chromedp.Run(b.ctx, chromedp.PrintToPDF())
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	return bytes.Count(pdf, []byte("/Type /Page\n"))
 }

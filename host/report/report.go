@@ -40,15 +40,15 @@ func Write(w io.Writer, plan *ring.Plan, f Format) error {
 	var err error
 	switch f {
 	case Text:
-		writeText(out, survey(plan))
+		writeText(out, summarize(plan))
 	case JSON:
 		err = writeJSON(out, plan)
 	case CSV:
 		err = writeCSV(out, plan)
 	case XLSX:
-		err = writeXLSX(out, survey(plan), excelize.TotalRows)
+		err = writeXLSX(out, summarize(plan), excelize.TotalRows)
 	case HTML:
-		err = writeHTML(out, survey(plan))
+		err = writeHTML(out, summarize(plan))
 	default:
 		err = fmt.Errorf("unknown format %.40q; use text, json, csv, xlsx or html", f)
 	}

@@ -78,11 +78,11 @@ func TestNothingActsOnATerminal(t *testing.T) {
 }
 
 func TestCSV(t *testing.T) {
-	want := `id,from,to,rate,wavelength,slot,size,direction
-T-1,Köln,東京,OC-12,1,1,4,cw
-T-2,Köln,Orléans,OC-12,1,1,4,ccw
-,Orléans,Köln,OC-3,1,5,1,ccw
-,東京,Orléans,OC-3,2,1,1,cw
+	want := `id,from,to,rate,wavelength,slot,size,direction,address,members,switched,hub,status,clockwise,ring
+T-1,Köln,東京,OC-12,1,1,4,cw,STS#1,,,,,"Köln, 東京, Orléans, Spare","type=blsr2, slots=8, line=OC-48, tributary=OC-3, max_wavelengths=2"
+T-2,Köln,Orléans,OC-12,1,1,4,ccw,STS#1,,,,,,
+,Orléans,Köln,OC-3,1,5,1,ccw,STS#13,,,,,,
+,東京,Orléans,OC-3,2,1,1,cw,STS#1,,,,,,
 `
 	if diff := cmp.Diff(decomposed(want), render(t, smallPlan(t), CSV)); diff != "" {
 		t.Error(diff)
@@ -137,7 +137,7 @@ func BenchmarkWrite(b *testing.B) {
 					b.Fatal(err)
 				}
 			}
-			b.ReportMetric(float64(survey(p).circuits), "circuits")
+			b.ReportMetric(float64(summarize(p).circuits), "circuits")
 		})
 	}
 }

@@ -1,12 +1,14 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/host/internal/safe"
 )
 
 // Text lists up to maxTextRows wavelengths or groups, which covers the 96
@@ -23,64 +25,128 @@ func textRows(n int) int {
 	return n
 }
 
-func writeText(w output, c *census) {
-	writeFacts(w, c.results(), c.setting())
-	if len(c.Wavelengths) == 0 {
+// maxDetailRows is the most rows in a table of ports or circuits. Of a longer
+// one, text lists a sample.
+const (
+	maxDetailRows    = 40
+	sampleDetailRows = 10
+)
+
+func writeText(w output, s *summary) {
+	writeFacts(w, s.results(), s.setting())
+	if len(s.Wavelengths) == 0 {
 		return
 	}
-	shown := textRows(len(c.Wavelengths))
-
-	nodes := table{head: []string{"Node", "ADMs", "Circuits"}, labelled: true}
-	if shown == len(c.Wavelengths) {
-		nodes.list = "On wavelengths"
+	if s.Change != nil {
+		s.writeRuns(w, s.changedOn, func(r *run) bool { return r.Status != "" }, s.Change.CircuitsAdded+s.Change.CircuitsMoved)
 	}
-	for _, node := range c.nodes {
-		nodes.add(ranges(node.wavelengths), clip(node.name, maxNameWidth), number(len(node.wavelengths)), number(node.circuits))
+	s.writeNodes(w)
+	s.writeWavelengths(w)
+	if len(s.rates) > 1 {
+		s.writePorts(w)
 	}
-	nodes.write(w)
-
-	wavelengths := table{head: []string{"Wavelength", "ADMs", "Circuits", c.slotsHeading(), "Fill"}, list: "ADMs at"}
-	for k, use := range c.wavelengths[:shown] {
-		wavelengths.add(c.names(use.adms), strconv.Itoa(k+1), number(len(use.adms)), number(len(c.Wavelengths[k].Circuits)),
-			fmt.Sprintf("%d/%d", use.peak, c.Ring.Slots), percent(use.fill, 0))
-	}
-	wavelengths.write(w)
-	if more := len(c.Wavelengths) - shown; more > 0 {
-		fmt.Fprintf(w, "... and %s; the csv, xlsx and json formats list them all\n", count(more, "more wavelength"))
+	switch {
+	case s.Change != nil: // its circuits came first
+	case s.addressed():
+		s.writeRuns(w, everyWavelength, func(*run) bool { return true }, s.circuits)
+	default:
+		s.writeRuns(w, s.switchedOn, func(r *run) bool { return r.other != nil }, len(s.legs))
 	}
 }
 
-func writeSolutionText(w output, s *ringmodel.Solution) {
-	results := append([]fact{{"Cost", s.Cost, ""}, {"Groups", len(s.Groups), ""}}, quality(s.Cost, s.Quality, "solution")...)
-	var setting []fact
-	if s.G != 0 {
-		setting = []fact{{"Capacity", nil, "g = " + strconv.Itoa(s.G)}}
+func (s *summary) writeNodes(w output) {
+	t := table{head: []string{"Node", "ADMs", "Circuits"}, left: []int{0}}
+	if len(s.Wavelengths) <= maxTextRows {
+		t.list = "On wavelengths"
 	}
-	setting = append(setting, limits(s.Restricted, s.MaxGroups, s.MaxElements, "group", "element")...)
-	writeFacts(w, results, append(setting, method(s.Algorithm, s.Seed)...))
-	if len(s.Groups) == 0 {
-		return
+	for _, node := range s.nodes {
+		t.add(ranges(s.numbers(node.wavelengths)), clip(node.name, maxNameWidth), number(len(node.wavelengths)), number(node.circuits))
 	}
+	t.write(w)
+}
 
-	shown := textRows(len(s.Groups))
-	groups := table{head: []string{"Group", "Copies"}, list: "Sets, counted from 0"}
-	for k, group := range s.Groups[:shown] {
-		copies, members := 0, make([]string, len(group))
-		for i, m := range group {
-			copies += m.Count
-			members[i] = strconv.Itoa(m.Set)
-			if m.Count != 1 {
-				members[i] += " (×" + strconv.Itoa(m.Count) + ")"
-			}
-			if m.Slot != 0 {
-				members[i] += fmt.Sprintf(" at slot %d by route %d", m.Slot, m.Route)
+func (s *summary) writeWavelengths(w output) {
+	shown := textRows(len(s.Wavelengths))
+	t := table{head: []string{"Wavelength", "ADMs", "Circuits", s.slotsHeading(), "Fill"}, list: "ADMs at"}
+	for k, use := range s.wavelengths[:shown] {
+		names := s.names(use.adms)
+		for i, a := range s.admsOn(k) {
+			if status := a.status(); status != "" {
+				names[i] += " (" + status + ")"
 			}
 		}
-		groups.add(members, strconv.Itoa(k+1), number(copies))
+		t.add(names, strconv.Itoa(s.Number(k)), number(len(use.adms)), number(len(s.Wavelengths[k].Circuits)),
+			fmt.Sprintf("%d/%d", use.peak, s.Ring.Slots), percent(use.fill, 0))
 	}
-	groups.write(w)
-	if more := len(s.Groups) - shown; more > 0 {
-		fmt.Fprintf(w, "... and %s; the json format lists them all\n", count(more, "more group"))
+	t.write(w)
+	writeMore(w, len(s.Wavelengths)-shown, "wavelength", "the csv, xlsx and json formats list")
+}
+
+func (s *summary) writePorts(w output) {
+	adms := sample(s.adms())
+	slices.SortStableFunc(adms, func(a, b adm) int { return cmp.Compare(a.node, b.node) })
+	t := table{head: []string{"ADM at", "Wavelength"}, left: []int{0}, list: "Tributary ports"}
+	for _, a := range adms {
+		t.add(s.byRate(a.ports), clip(s.nodes[a.node].name, maxNameWidth), strconv.Itoa(s.Number(a.wavelength)))
+	}
+	t.write(w)
+	writeMore(w, s.ADMs-len(adms), "ADM", "the xlsx format lists")
+}
+
+// writeRuns lists the runs that keep picks from the wavelengths that on picks.
+// They hold so many circuits in all. A switched circuit has a line for each leg.
+func (s *summary) writeRuns(w output, on func(k int) bool, keep func(*run) bool, circuits int) {
+	if circuits == 0 {
+		return
+	}
+	t := table{head: []string{"Change", "Circuits", "From", "To", "ID", "Leg", "Wavelength", "Way"}, left: []int{0, 1, 2, 3, 4, 5, 7}, list: "Slots"}
+	if s.addressed() {
+		t.list = "Address"
+	}
+	for _, r := range sample(filter(s.runs(on), keep)) {
+		from, to := s.legs.ends(r.Circuit)
+		cells := []string{safe.Terminal(string(r.Status)), s.load(r), shortName(from), shortName(to), shortName(r.ID)}
+		for _, leg := range r.bothLegs() {
+			part := ""
+			if r.other != nil {
+				part = "to " + shortName(leg.To)
+			}
+			place := strings.Split(cmp.Or(s.addresses(leg), leg.slots()), ", ")
+			t.add(place, append(cells, part, strconv.Itoa(s.Number(leg.wavelength)), string(leg.Direction))...)
+			cells = make([]string, len(cells))
+		}
+		circuits -= r.count
+	}
+	t.write(w)
+	writeMore(w, circuits, "circuit", "the csv, xlsx and json formats list")
+}
+
+// sample returns all of a few items, or the first of many.
+func sample[T any](items iter.Seq[T]) []T {
+	var first []T
+	for item := range items {
+		if len(first) == maxDetailRows {
+			return first[:sampleDetailRows]
+		}
+		first = append(first, item)
+	}
+	return first
+}
+
+func filter[T any](items iter.Seq[T], keep func(T) bool) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for item := range items {
+			if keep(item) && !yield(item) {
+				return
+			}
+		}
+	}
+}
+
+// writeMore says how many rows a table leaves out, if any, and where they are.
+func writeMore(w output, more int, noun, formatsList string) {
+	if more > 0 {
+		fmt.Fprintf(w, "... and %s; %s them all\n", count(more, "more "+noun), formatsList)
 	}
 }
 
@@ -88,7 +154,8 @@ func writeSolutionText(w output, s *ringmodel.Solution) {
 func writeFacts(w output, results, setting []fact) {
 	labels, figures := 0, 0
 	for _, f := range slices.Concat(results, setting) {
-		labels, figures = max(labels, len(f.Label)), max(figures, len(f.Value()))
+		labels = max(labels, len(f.Label))
+		figures = max(figures, len(f.Value()))
 	}
 	for _, f := range results {
 		writeWrapped(w, fmt.Sprintf("%-*s  %*s", labels, f.Label, figures, f.Value()), strings.Fields(f.Text), "")

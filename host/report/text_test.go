@@ -15,12 +15,13 @@ import (
 func TestText(t *testing.T) {
 	want := `ADMs              5
 Wavelengths       2
-Lower bound       3  proved by node count; gap 40.0%, so the plan is within 2 of the optimum
-Guarantee      3.78  times the optimum at worst, for this algorithm
+Lower bound       3  no plan has fewer ADMs, so at most 2 could be saved (gap 40.0%)
+Guarantee      1.63  times the optimum at worst, for this algorithm
 Claimed bound     4  is the plugin's own word; nothing has checked it
 Saving            3  ADMs (38%) against 8 without grooming: an ADM at every node on 2 wavelengths
 
 Ring           two-fibre BLSR (MS-SPRing), 4 nodes
+Clockwise      Köln → 東京 → Orléans → Spare → Köln
 Capacity       8 working OC-3 slots per OC-48 wavelength
 Limits         at most 2 wavelengths
 Traffic        4 duplex circuits: 2 × OC-3, 2 × OC-12
@@ -36,6 +37,19 @@ Spare       0         0
 Wavelength  ADMs  Circuits  Peak slots  Fill  ADMs at
          1     3         3         5/8   44%  Köln, 東京, Orléans
          2     2         1         1/8    3%  東京, Orléans
+
+ADM at   Wavelength  Tributary ports
+Köln              1  1 × OC-3, 2 × OC-12
+東京              1  1 × OC-12
+東京              2  1 × OC-3
+Orléans           1  1 × OC-3, 1 × OC-12
+Orléans           2  1 × OC-3
+
+Circuits   From     To       ID   Wavelength  Way  Address
+1 × OC-12  Köln     東京     T-1           1  cw   STS#1
+1 × OC-12  Köln     Orléans  T-2           1  ccw  STS#1
+1 × OC-3   Orléans  Köln                   1  ccw  STS#13
+1 × OC-3   東京     Orléans                2  cw   STS#1
 `
 	if diff := cmp.Diff(decomposed(want), render(t, smallPlan(t), Text)); diff != "" {
 		t.Error(diff)
@@ -47,7 +61,20 @@ func TestTextOfOtherResults(t *testing.T) {
 	p.Quality = ringmodel.Assess(5, 5, "density")
 	p.Baseline = ring.Baseline{Wavelengths: 1, ADMs: 4}
 	p.Reading = ring.Reading{Format: "matrix", Unit: "155"}
-	wantAll(t, render(t, p, Text), "proved by density; the plan is optimal", "-1  ADM (-25%) against 4", "matrix, unit 155")
+	wantAll(t, render(t, p, Text), "the plan is optimal: no plan has fewer ADMs", "-1  ADM (-25%) against 4", "matrix, unit 155")
+}
+
+func TestOnlyWhatAddsToTheBoundIsSaid(t *testing.T) {
+	p := smallPlan(t)
+	for _, q := range []ringmodel.Quality{
+		{LowerBound: 5, Guarantee: 1.5, ClaimedBound: 5, Argument: "density"},
+		{LowerBound: 4, Guarantee: 672, ClaimedBound: 4, Argument: "density"},
+	} {
+		p.Quality = q
+		for _, f := range []Format{Text, HTML} {
+			wantNone(t, render(t, p, f), "Guarantee", "Claimed", "density")
+		}
+	}
 }
 
 func TestTextOfLargePlans(t *testing.T) {
@@ -69,7 +96,7 @@ func TestSolutionText(t *testing.T) {
 	}
 	want := `Cost         5
 Groups       2
-Lower bound  5  proved by density; the solution is optimal
+Lower bound  5  the solution is optimal: none costs less
 
 Capacity     g = 2
 Limits       fewest groups first
@@ -82,6 +109,12 @@ Group  Copies  Sets, counted from 0
 	if diff := cmp.Diff(want, renderSolution(t, s, Text)); diff != "" {
 		t.Error(diff)
 	}
+	s.Run = ringmodel.Run{Options: map[string]string{"b": "2", "a": "1"}, TimeLimit: 1.5, Ending: ringmodel.Crashed}
+	s.Moves = 3
+	s.Groups[0][0] = ringmodel.Member{Set: 4, Count: 1, Scatter: ringmodel.SlotsOf(1, 5), Leg: ringmodel.Leg{Hub: 7, End: 2}}
+	wantAll(t, renderSolution(t, s, Text), "seed 7, a=1, b=2, time limit 1.5 s", "Cut short    the plugin crashed", "Moves        3", "4 leg 2 via 7 at slots [1 5]")
+	wantAll(t, renderSolution(t, s, JSON), `{"set": 4, "count": 1, "scatter": [1, 5], "leg": {"hub": 7, "end": 2}}`, `"ending": "crashed"`)
+
 	s.Groups = slices.Repeat([]ringmodel.Group{{{Set: 4, Count: 1, Slot: 2}}}, 101)
 	wantAll(t, renderSolution(t, s, Text), "4 at slot 2 by route 0", "... and 81 more groups")
 }
@@ -98,6 +131,10 @@ func TestWording(t *testing.T) {
 		{clip("Frankfurt Data Centre North", 16), "Frankfurt …North"},
 		{clip("東京都千代田区大手町", 10), "東京都…町"},
 		{clip("short", 5), "short"},
+		{amountOf(3, 0.1).String(), "0.30"},
+		{amountOf(7, 1234.567).String(), "8,641.969"},
+		{amountOf(40, 25_000).String(), "1,000,000"},
+		{list([]string{"A", "B", "C"}), "A, B and C"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rivo/uniseg"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -20,15 +21,18 @@ import (
 type sheet struct {
 	name    string
 	columns []column
-	length  int // the number of rows
-	rows    iter.Seq[[]any]
-	total   []any // a last row in bold, if any
-	filter  bool  // whether the headings get filter buttons
+	rows    iter.Seq[[]any] // gone through twice, and never changed
+	total   []any           // a last row in bold, if any
+	filter  bool            // whether the headings get filter buttons
+
+	// These are set by measure.
+	length  int   // the number of rows, without headings and total
+	breadth int   // the most cells in any row
+	widths  []int // of each column, in characters
 }
 
 type column struct {
 	heading string
-	width   float64
 	style   style
 }
 
@@ -38,26 +42,80 @@ const (
 	plainStyle style = iota
 	figureStyle
 	percentStyle
+	moneyStyle
 	proseStyle // wrapped
 )
 
-// parts returns the worksheets that s takes, each with its own headings.
-func (s *sheet) parts(maxRows int) int { return max(1, (s.length+maxRows-2)/(maxRows-1)) }
+// A column is as wide as its first sampleRows rows need, up to maxColumnWidth.
+const (
+	sampleRows     = 10_000
+	maxColumnWidth = 80
+)
 
-// writeWorkbook writes the sheets. One that has more than maxRows goes on in
-// worksheets called "NAME 2" and so on.
-func writeWorkbook(w io.Writer, sheets []sheet, maxRows int) (err error) {
+// measure finds the size of s, which a worksheet states before its rows.
+func (s *sheet) measure() {
+	s.length, s.breadth, s.widths = 0, len(s.columns), make([]int, len(s.columns))
+	for i, c := range s.columns {
+		s.widths[i] = uniseg.StringWidth(c.heading)
+		if s.filter {
+			s.widths[i] += 3 // for the button, which covers a centred heading from one side
+			if c.style == figureStyle {
+				s.widths[i] += 2
+			}
+		}
+	}
+	s.widen(s.total)
+	for row := range s.rows {
+		s.length++
+		s.breadth = max(s.breadth, len(spill(row)))
+		if s.length <= sampleRows {
+			s.widen(row)
+		}
+	}
+}
+
+func (s *sheet) widen(row []any) {
+	for i, cell := range row {
+		width := 0
+		switch cell := cell.(type) {
+		case string:
+			width = uniseg.StringWidth(cell)
+		case int:
+			width = len(strconv.Itoa(cell))
+		case amount:
+			width = len(cell.String()) + len(".00")
+		}
+		s.widths[i] = min(max(s.widths[i], width), maxColumnWidth)
+	}
+}
+
+// writeWorkbook writes a sheet of facts called Summary, and then the lists. One
+// that has more than maxRows goes on in worksheets called "NAME 2" and so on.
+func writeWorkbook(w io.Writer, title string, facts []fact, lists []*sheet, maxRows int) (err error) {
+	for _, s := range lists {
+		s.measure()
+		if parts := (s.length + maxRows - 2) / (maxRows - 1); parts > 1 {
+			facts = append(facts, fact{"Note", nil, fmt.Sprintf("%s has more rows than a sheet holds, and so takes %d sheets.", s.name, parts)})
+		}
+	}
+	first := &sheet{
+		name:    "Summary",
+		columns: []column{{title, plainStyle}, {"Figure", figureStyle}, {"Detail", proseStyle}},
+		rows:    rowsOf(facts, func(_ int, f *fact) []any { return []any{f.Label, f.Figure, f.Text} }),
+	}
+	first.measure()
+
 	book := workbook{File: excelize.NewFile()}
 	defer func() { err = errors.Join(err, book.Close()) }()
 	err = errors.Join(
-		book.SetDocProps(&excelize.DocProperties{Title: "Ring plan", Creator: "ringgroom"}),
-		book.SetSheetName(book.GetSheetName(0), sheets[0].name),
+		book.SetDocProps(&excelize.DocProperties{Title: title, Creator: "ringgroom"}),
+		book.SetSheetName(book.GetSheetName(0), first.name),
 	)
 	if err != nil {
 		return err
 	}
-	for _, s := range sheets {
-		if err := book.add(&s, maxRows); err != nil {
+	for _, s := range append([]*sheet{first}, lists...) {
+		if err := book.add(s, maxRows); err != nil {
 			return err
 		}
 	}
@@ -82,7 +140,8 @@ func (b workbook) add(s *sheet, maxRows int) error {
 				return err
 			}
 			name := fmt.Sprint(s.name, " ", 1+written/(maxRows-1))
-			if ws, err = b.start(s, name, min(s.length-written, maxRows-1)); err != nil {
+			ws, err = b.start(s, name, min(s.length-written, maxRows-1))
+			if err != nil {
 				return err
 			}
 		}
@@ -111,11 +170,20 @@ func (b workbook) start(s *sheet, name string, length int) (*worksheet, error) {
 	if _, err := b.NewSheet(name); err != nil {
 		return nil, err
 	}
-	var err error
+	lastRow := 1 + length
+	if s.total != nil {
+		lastRow++
+	}
+	corner, err := excelize.CoordinatesToCellName(s.breadth, lastRow)
+	if err != nil {
+		return nil, err
+	}
 	if s.filter { // first, since it resets the sheet's properties
-		err = b.AutoFilter(name, fmt.Sprintf("A1:%c%d", 'A'+len(s.columns)-1, length+1), nil)
+		err = b.AutoFilter(name, "A1:"+corner, nil)
 	}
 	err = errors.Join(err,
+		// A streaming reader takes a sheet to be as large as it says it is.
+		b.SetSheetDimension(name, "A1:"+corner),
 		b.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
 		b.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}),
 		b.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + name + "'!$1:$1", Scope: name}),
@@ -124,7 +192,8 @@ func (b workbook) start(s *sheet, name string, length int) (*worksheet, error) {
 		return nil, err
 	}
 	ws := new(worksheet)
-	if ws.StreamWriter, err = b.NewStreamWriter(name); err != nil {
+	ws.StreamWriter, err = b.NewStreamWriter(name)
+	if err != nil {
 		return nil, err
 	}
 	err = ws.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
@@ -132,20 +201,24 @@ func (b workbook) start(s *sheet, name string, length int) (*worksheet, error) {
 	for i, c := range s.columns {
 		body, errBody := b.NewStyle(c.style.excel(false))
 		bold, errBold := b.NewStyle(c.style.excel(true))
-		err = errors.Join(err, errBody, errBold, ws.SetColWidth(i+1, i+1, c.width))
-		headings[i], ws.body, ws.bold = c.heading, append(ws.body, body), append(ws.bold, bold)
+		err = errors.Join(err, errBody, errBold, ws.SetColWidth(i+1, i+1, float64(max(s.widths[i], 6)+3)))
+		headings[i] = c.heading
+		ws.body = append(ws.body, body)
+		ws.bold = append(ws.bold, bold)
 	}
 	return ws, errors.Join(err, ws.add(headings, ws.bold))
 }
 
 func (s style) excel(bold bool) *excelize.Style {
-	const percent = 9 // a built-in number format
+	const money, percent = 4, 9 // built-in number formats
 	x := &excelize.Style{Alignment: &excelize.Alignment{Vertical: "top"}}
 	switch s {
 	case figureStyle:
 		x.Alignment.Horizontal = "center"
 	case percentStyle:
 		x.Alignment.Horizontal, x.NumFmt = "center", percent
+	case moneyStyle:
+		x.Alignment.Horizontal, x.NumFmt = "right", money
 	case proseStyle:
 		x.Alignment.WrapText = true
 	}
@@ -156,29 +229,39 @@ func (s style) excel(bold bool) *excelize.Style {
 	return x
 }
 
-// add writes the next row. Text too long for a cell ends in an ellipsis there,
-// and goes on in cells after the row's last.
+// add writes the next row.
 func (ws *worksheet) add(row []any, styles []int) error {
-	for i := 0; i < len(row); i++ {
-		if text, ok := row[i].(string); ok {
-			if len(text) > maxCellBytes {
-				cut := maxCellBytes
-				for !utf8.RuneStart(text[cut]) {
-					cut--
-				}
-				text, row = text[:cut]+"…", append(row, "…"+text[cut:])
-			}
-			row[i] = text
-			if text == "" {
-				row[i] = nil
-			}
+	row = spill(row)
+	cells := make([]any, len(row))
+	for i, value := range row {
+		if a, ok := value.(amount); ok {
+			value = float64(a)
 		}
-		if i < len(styles) && row[i] != nil {
-			row[i] = excelize.Cell{StyleID: styles[i], Value: row[i]}
+		switch {
+		case value == nil, value == "":
+		case i < len(styles):
+			cells[i] = excelize.Cell{StyleID: styles[i], Value: value}
+		default:
+			cells[i] = value
 		}
 	}
 	ws.rows++
-	return ws.SetRow("A"+strconv.Itoa(ws.rows), row)
+	return ws.SetRow("A"+strconv.Itoa(ws.rows), cells)
+}
+
+// spill returns a row in which text too long for a cell ends in an ellipsis,
+// and goes on in cells after the row's last.
+func spill(row []any) []any {
+	for i := 0; i < len(row); i++ {
+		if text, _ := row[i].(string); len(text) > maxCellBytes {
+			cut := maxCellBytes
+			for !utf8.RuneStart(text[cut]) {
+				cut--
+			}
+			row = slices.Concat(row[:i], []any{text[:cut] + "…"}, row[i+1:], []any{"…" + text[cut:]})
+		}
+	}
+	return row
 }
 
 // Excel counts UTF-16 units, of which text never has more than it has bytes.

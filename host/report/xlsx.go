@@ -6,87 +6,234 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/host/internal/safe"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
-// writeXLSX writes a workbook whose sheets have at most maxRows rows each.
-func writeXLSX(w io.Writer, c *census, maxRows int) error {
-	lists := []sheet{c.nodeSheet(), c.wavelengthSheet(), c.circuitSheet()}
-	return writeWorkbook(w, append([]sheet{c.summarySheet(lists, maxRows)}, lists...), maxRows)
-}
+// maxSheetConnections caps the sheet of connections. A circuit is in it once
+// for each ADM that it passes, so the sheet could far outgrow the plan.
+const maxSheetConnections = 250_000
 
-func (c *census) summarySheet(lists []sheet, maxRows int) sheet {
-	var rows [][]any
-	for _, f := range slices.Concat(c.results(), c.setting()) {
-		rows = append(rows, []any{f.Label, f.Figure, f.Text})
+// writeXLSX writes a workbook whose sheets have at most maxRows rows each.
+func writeXLSX(w io.Writer, s *summary, maxRows int) error {
+	ringSheet, err := ringSheet(s.Ring)
+	if err != nil {
+		return err
 	}
-	for _, warning := range c.Warnings {
-		rows = append(rows, []any{"Warning", nil, safe.Terminal(warning)})
+	sites := s.sites(len(s.Wavelengths), maxSheetConnections)
+	lists := []*sheet{s.nodeSheet(), s.wavelengthSheet(), circuitListing(s.Plan, s.legs).sheet("Circuits"), s.portSheet(), s.connectionSheet(sites)}
+	if len(s.legs) > 0 {
+		lists = append(lists, s.crossConnectSheet())
 	}
-	for _, s := range lists {
-		if parts := s.parts(maxRows); parts > 1 {
-			rows = append(rows, []any{"Note", nil, fmt.Sprintf("%s has more rows than a sheet holds, and so takes %d sheets.", s.name, parts)})
-		}
+
+	facts := slices.Concat(s.results(), s.setting(), s.legend())
+	for _, warning := range s.Warnings {
+		facts = append(facts, fact{"Warning", nil, safe.Terminal(warning)})
 	}
-	return sheet{
-		name:    "Summary",
-		columns: []column{{"Ring plan", 16, plainStyle}, {"Figure", 12, figureStyle}, {"Detail", 90, proseStyle}},
-		length:  len(rows),
-		rows:    slices.Values(rows),
+	if len(sites) < len(s.nodes) {
+		facts = append(facts, fact{"Note", nil, fmt.Sprintf("Connections has only the first %s of %s, since all would take over %s rows. Circuits is complete.",
+			number(len(sites)), count(len(s.nodes), "node"), number(maxSheetConnections))})
 	}
+	return writeWorkbook(w, "Ring plan", facts, append(lists, ringSheet), maxRows)
 }
 
 // nodeSheet is the bill of materials: ADMs, and tributary ports by rate.
-func (c *census) nodeSheet() sheet {
-	columns := []column{{"Node", c.nameWidth(), plainStyle}, {"ADMs", 10, figureStyle}}
-	total := []any{"Total", c.ADMs}
-	for _, r := range c.rates {
-		columns = append(columns, column{cmp.Or(r.rate.String(), "Circuit") + " ports", 15, figureStyle})
+func (s *summary) nodeSheet() *sheet {
+	columns := slices.Concat([]column{{"Node", plainStyle}, {"ADMs", figureStyle}}, s.portColumns(), []column{{"On wavelengths", plainStyle}})
+	total := []any{"Total", s.ADMs}
+	for _, r := range s.rates {
 		total = append(total, 2*r.circuits)
 	}
-	rows := rowsOf(c.nodes, func(i int, node *nodeUse) []any {
-		row := []any{node.name, len(node.wavelengths)}
-		for _, r := range c.rates {
-			row = append(row, r.ends[i])
+	total = append(total, "")
+
+	// The columns after those depend on the plan.
+	toBuy, allToBuy := func(node int) int { return len(s.nodes[node].wavelengths) }, s.ADMs
+	added, removed := map[string]int{}, map[string]int{}
+	if s.Change != nil {
+		for _, w := range s.Wavelengths {
+			for _, node := range w.Added {
+				added[node]++
+			}
 		}
-		return append(row, strings.Join(ranges(node.wavelengths), ", "))
+		for _, a := range s.Removed {
+			removed[a.Node]++
+		}
+		toBuy, allToBuy = func(node int) int { return added[s.Ring.Nodes[node]] }, s.Change.ADMsAdded
+		columns = append(columns, column{"To install", figureStyle}, column{"To remove", figureStyle})
+		total = append(total, s.Change.ADMsAdded, s.Change.ADMsRemoved)
+	}
+	if s.Ring.ADMPrice != 0 {
+		columns = append(columns, column{"Price", moneyStyle})
+		total = append(total, s.priceOf(allToBuy))
+	}
+
+	rows := rowsOf(s.nodes, func(i int, node *nodeUse) []any {
+		row := []any{node.name, len(node.wavelengths)}
+		for _, r := range s.rates {
+			row = append(row, r.ports[i])
+		}
+		row = append(row, strings.Join(ranges(s.numbers(node.wavelengths)), ", "))
+		if s.Change != nil {
+			row = append(row, toBuy(i), removed[s.Ring.Nodes[i]])
+		}
+		if s.Ring.ADMPrice != 0 {
+			row = append(row, s.priceOf(toBuy(i)))
+		}
+		return row
 	})
-	columns = append(columns, column{"On wavelengths", 36, plainStyle})
-	return sheet{name: "ADMs per node", columns: columns, length: len(c.nodes), rows: rows, total: total}
+	return &sheet{name: "ADMs per node", columns: columns, rows: rows, total: total}
 }
 
-func (c *census) wavelengthSheet() sheet {
-	columns := []column{
-		{"Wavelength", 17, figureStyle}, {"ADMs", 12, figureStyle}, {"Circuits", 14, figureStyle}, {c.slotsHeading(), 16, figureStyle},
-		{"Working slots", 19, figureStyle}, {"Fill", 9, percentStyle}, {"ADMs at", 70, plainStyle},
+func (s *summary) portColumns() []column {
+	var columns []column
+	for _, r := range s.rates {
+		columns = append(columns, column{cmp.Or(r.rate.String(), "Circuit") + " ports", figureStyle})
 	}
-	rows := rowsOf(c.wavelengths, func(k int, use *wavelengthUse) []any {
-		return []any{k + 1, len(use.adms), len(c.Wavelengths[k].Circuits), use.peak, c.Ring.Slots, use.fill, strings.Join(c.names(use.adms), ", ")}
-	})
-	return sheet{name: "Wavelengths", columns: columns, length: len(c.wavelengths), rows: rows, filter: true}
+	return columns
 }
 
-func (c *census) circuitSheet() sheet {
-	columns := []column{
-		{"ID", 18, plainStyle}, {"From", c.nameWidth(), plainStyle}, {"To", c.nameWidth(), plainStyle}, {"Rate", 11, plainStyle},
-		{"Wavelength", 17, figureStyle}, {"Slot", 10, figureStyle}, {"Size", 10, figureStyle}, {"Direction", 13, plainStyle},
+// portSheet is what tributary cards are ordered by. ADMs to remove come last.
+func (s *summary) portSheet() *sheet {
+	columns := append([]column{{"Node", plainStyle}, {"Wavelength", figureStyle}, {"Status", plainStyle}}, s.portColumns()...)
+	if len(s.legs) > 0 {
+		columns = append(columns, column{"Switched legs", figureStyle})
 	}
+	adms := slices.SortedStableFunc(s.adms(), func(a, b adm) int { return cmp.Compare(a.node, b.node) })
 	rows := func(yield func([]any) bool) {
-		for k, circuit := range circuits(c.Plan) {
-			if !yield([]any{
-				safe.Terminal(circuit.ID), safe.Terminal(circuit.From), safe.Terminal(circuit.To), rateOf(circuit, &c.Ring).String(),
-				k + 1, circuit.Slot, circuit.Size, safe.Terminal(string(circuit.Direction)),
-			}) {
+		for _, a := range adms {
+			row := []any{s.nodes[a.node].name, s.Number(a.wavelength), a.status()}
+			for _, ports := range a.ports {
+				row = append(row, ports)
+			}
+			if len(s.legs) > 0 {
+				row = append(row, a.switched)
+			}
+			if !yield(row) {
+				return
+			}
+		}
+		for _, a := range s.Removed {
+			if !yield([]any{safe.Terminal(a.Node), a.Wavelength, "remove"}) {
 				return
 			}
 		}
 	}
-	return sheet{name: "Circuits", columns: columns, length: c.circuits, rows: rows, filter: true}
+	return &sheet{name: "Ports per ADM", columns: columns, rows: rows, filter: true}
 }
 
-func (c *census) nameWidth() float64 { return float64(min(max(c.widestName(), 10), maxNameWidth) + 3) }
+func (s *summary) wavelengthSheet() *sheet {
+	columns := []column{
+		{"Wavelength", figureStyle}, {"ADMs", figureStyle}, {"Circuits", figureStyle}, {s.slotsHeading(), figureStyle},
+		{"Working slots", figureStyle}, {"Fill", percentStyle}, {"ADMs at", proseStyle},
+	}
+	rows := rowsOf(s.wavelengths, func(k int, use *wavelengthUse) []any {
+		return []any{s.Number(k), len(use.adms), len(s.Wavelengths[k].Circuits), use.peak, s.Ring.Slots, use.fill, strings.Join(s.names(use.adms), ", ")}
+	})
+	return &sheet{name: "Wavelengths", columns: columns, rows: rows, filter: true}
+}
+
+// connectionSheet has what each ADM does with each run, site by site.
+func (s *summary) connectionSheet(sites []site) *sheet {
+	columns := []column{
+		{"Node", plainStyle}, {"Wavelength", figureStyle}, {"Connection", plainStyle}, {"Side", plainStyle}, {"Address", proseStyle}, {"Slots", plainStyle},
+		{"Circuits", figureStyle}, {"Rate", plainStyle}, {"From", plainStyle}, {"To", plainStyle}, {"ID", plainStyle}, {"Hub", plainStyle}, {"Status", plainStyle},
+	}
+	rows := func(yield func([]any) bool) {
+		for _, here := range sites {
+			for _, a := range here.adms {
+				for _, c := range a.connections {
+					from, to := s.legs.ends(c.Circuit)
+					if !yield([]any{
+						s.nodes[here.node].name, s.Number(a.wavelength), c.kind, c.side, s.addresses(c.run), c.slots(),
+						c.count, rateOf(c.Circuit, &s.Ring).String(), safe.Terminal(from), safe.Terminal(to), safe.Terminal(c.ID),
+						safe.Terminal(s.legs.hub(c.Circuit)), safe.Terminal(string(c.Status)),
+					}) {
+						return
+					}
+				}
+			}
+		}
+	}
+	return &sheet{name: "Connections", columns: columns, rows: rows, filter: true}
+}
+
+// crossConnectSheet has a row for each run of switched circuits, with both its legs.
+func (s *summary) crossConnectSheet() *sheet {
+	columns := []column{{"Hub", plainStyle}, {"From", plainStyle}, {"To", plainStyle}, {"Circuits", figureStyle}, {"Rate", plainStyle}, {"ID", plainStyle}}
+	for _, leg := range []string{"Leg 1 ", "Leg 2 "} {
+		columns = append(columns,
+			column{leg + "wavelength", figureStyle}, column{leg + "side", plainStyle}, column{leg + "address", proseStyle}, column{leg + "slots", plainStyle})
+	}
+	runs := slices.DeleteFunc(slices.Collect(s.runs(s.switchedOn)), func(r *run) bool { return r.other == nil })
+	slices.SortStableFunc(runs, func(a, b *run) int { return cmp.Compare(s.position[a.To], s.position[b.To]) })
+	rows := rowsOf(runs, func(i int, _ **run) []any {
+		r := runs[i]
+		row := []any{safe.Terminal(r.To), safe.Terminal(r.From), safe.Terminal(r.other.To), r.count, rateOf(r.Circuit, &s.Ring).String(), safe.Terminal(r.ID)}
+		for _, leg := range r.bothLegs() {
+			row = append(row, s.Number(leg.wavelength), s.connection(leg, s.position[r.To]).side, s.addresses(leg), leg.slots())
+		}
+		return row
+	})
+	return &sheet{name: "Cross-connects", columns: columns, rows: rows, filter: true}
+}
+
+// meanings explains the settings that their names do not.
+var meanings = map[string]string{
+	"slots":        "working slots per wavelength",
+	"line":         "the rate of a wavelength",
+	"tributary":    "the rate of a slot",
+	"hierarchy":    "the multiplexing tree of the addresses",
+	"restricted":   "fewest wavelengths first",
+	"bundle":       "the smallest container that the ADMs switch",
+	"max_switched": "in slots",
+}
+
+// ringSheet has the settings and the nodes, in a form that package traffic reads back.
+func ringSheet(r ring.Ring) (*sheet, error) {
+	all, err := settings(r)
+	if err != nil {
+		return nil, err
+	}
+	var rows [][]any
+	for _, s := range all {
+		rows = append(rows, []any{s.name, safe.Terminal(s.value), meanings[s.name]})
+	}
+	for i, node := range r.Nodes {
+		rows = append(rows, []any{"nodes", safe.Terminal(node), "node " + strconv.Itoa(i+1) + ", counting clockwise"})
+	}
+	columns := []column{{"Setting", plainStyle}, {"Value", plainStyle}, {"Meaning", plainStyle}}
+	return &sheet{name: "Ring", columns: columns, rows: slices.Values(rows)}, nil
+}
+
+// sheet returns a listing as a sheet, with its figures as numbers.
+func (l listing) sheet(name string) *sheet {
+	columns := make([]column, len(l.fields))
+	for i, f := range l.fields {
+		columns[i] = column{safe.Terminal(f.heading), f.style}
+	}
+	rows := func(yield func([]any) bool) {
+		row := make([]any, len(columns))
+		for cells := range l.rows {
+			for i, cell := range cells {
+				switch {
+				case cell == "":
+					row[i] = nil
+				case columns[i].style == figureStyle:
+					row[i], _ = strconv.Atoi(cell)
+				default:
+					row[i] = safe.Terminal(cell)
+				}
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+	return &sheet{name: name, columns: columns, rows: rows, filter: true}
+}
 
 func rowsOf[T any](items []T, row func(int, *T) []any) iter.Seq[[]any] {
 	return func(yield func([]any) bool) {

@@ -11,7 +11,8 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
-// readWorkbook returns the sheets' names and rows. It fails on any formula.
+// readWorkbook returns the sheets' names and rows. It fails on any formula,
+// and on a sheet that is not as large as it states.
 func readWorkbook(t *testing.T, data string) (names []string, sheets map[string][][]string) {
 	t.Helper()
 	book, err := excelize.OpenReader(strings.NewReader(data))
@@ -21,16 +22,23 @@ func readWorkbook(t *testing.T, data string) (names []string, sheets map[string]
 	defer book.Close()
 	names, sheets = book.GetSheetList(), map[string][][]string{}
 	for _, name := range names {
-		if sheets[name], err = book.GetRows(name); err != nil {
+		sheets[name], err = book.GetRows(name)
+		if err != nil {
 			t.Fatal(err)
 		}
+		breadth := 0
 		for r, row := range sheets[name] {
+			breadth = max(breadth, len(row))
 			for c := range row {
 				cell, _ := excelize.CoordinatesToCellName(c+1, r+1)
 				if formula, err := book.GetCellFormula(name, cell); formula != "" || err != nil {
 					t.Errorf("%s!%s has the formula %q: %v", name, cell, formula, err)
 				}
 			}
+		}
+		corner, _ := excelize.CoordinatesToCellName(breadth, len(sheets[name]))
+		if stated, err := book.GetSheetDimension(name); stated != "A1:"+corner || err != nil {
+			t.Errorf("%s ends at %s, but states %q: %v", name, corner, stated, err)
 		}
 	}
 	return names, sheets
@@ -46,10 +54,10 @@ func joinRows(rows [][]string) string {
 
 func TestXLSX(t *testing.T) {
 	names, sheets := readWorkbook(t, render(t, smallPlan(t), XLSX))
-	if want := []string{"Summary", "ADMs per node", "Wavelengths", "Circuits"}; !slices.Equal(names, want) {
+	if want := []string{"Summary", "ADMs per node", "Wavelengths", "Circuits", "Ports per ADM", "Connections", "Ring"}; !slices.Equal(names, want) {
 		t.Fatalf("sheets %q, want %q", names, want)
 	}
-	wantAll(t, joinRows(sheets["Summary"]), "\nADMs|5\nWavelengths|2\nLower bound|3|proved by node count; gap 40.0%", "Warning||traffic from Köln")
+	wantAll(t, joinRows(sheets["Summary"]), "\nADMs|5\nWavelengths|2\nLower bound|3|no plan has fewer ADMs", "Clockwise||Köln → 東京", "Warning||traffic from Köln")
 	want := `Node|ADMs|OC-3 ports|OC-12 ports|On wavelengths
 Köln|1|1|2|1
 東京|2|1|1|1, 2
@@ -59,11 +67,11 @@ Total|5|4|4
 Wavelength|ADMs|Circuits|Peak slots|Working slots|Fill|ADMs at
 1|3|3|5|8|44%|Köln, 東京, Orléans
 2|2|1|1|8|3%|東京, Orléans
-ID|From|To|Rate|Wavelength|Slot|Size|Direction
-T-1|Köln|東京|OC-12|1|1|4|cw
-T-2|Köln|Orléans|OC-12|1|1|4|ccw
-|Orléans|Köln|OC-3|1|5|1|ccw
-|東京|Orléans|OC-3|2|1|1|cw
+ID|From|To|Rate|Wavelength|Slot|Size|Direction|Address|Members|Switched|Hub|Status
+T-1|Köln|東京|OC-12|1|1|4|cw|STS#1
+T-2|Köln|Orléans|OC-12|1|1|4|ccw|STS#1
+|Orléans|Köln|OC-3|1|5|1|ccw|STS#13
+|東京|Orléans|OC-3|2|1|1|cw|STS#1
 `
 	if diff := cmp.Diff(decomposed(want), joinRows(slices.Concat(sheets[names[1]], sheets[names[2]], sheets[names[3]]))); diff != "" {
 		t.Error(diff)
@@ -85,11 +93,11 @@ func TestXLSXGoesOnInFurtherSheets(t *testing.T) {
 	p := randomPlan(t, 1, ring.UPSR, 3, 20, 1)
 	_, whole := readWorkbook(t, render(t, p, XLSX))
 	var b strings.Builder
-	if err := writeXLSX(&b, survey(p), 11); err != nil {
+	if err := writeXLSX(&b, summarize(p), 11); err != nil {
 		t.Fatal(err)
 	}
 	names, sheets := readWorkbook(t, b.String())
-	if len(sheets["Circuits"]) != 11 || names[len(names)-1] != "Circuits 2" {
+	if len(sheets["Circuits"]) != 11 || !slices.Contains(names, "Circuits 2") {
 		t.Errorf("%d rows, and the sheets %q", len(sheets["Circuits"]), names)
 	}
 	for _, name := range []string{"Wavelengths", "Circuits"} {
@@ -106,7 +114,7 @@ func TestXLSXGoesOnInFurtherCells(t *testing.T) {
 	p.Wavelengths[0].Circuits[0].ID = long
 	_, sheets := readWorkbook(t, render(t, p, XLSX))
 	row := sheets["Circuits"][1]
-	if got := strings.ReplaceAll(row[0]+strings.Join(row[8:], ""), "……", ""); got != long {
+	if got := strings.ReplaceAll(row[0]+strings.Join(row[len(circuitFields):], ""), "……", ""); got != long {
 		t.Errorf("%d bytes of %d are in the row's %d cells", len(got), len(long), len(row))
 	}
 }

@@ -7,6 +7,9 @@ const selection = document.getElementById("selection");
 const caption = document.getElementById("caption");
 const everything = caption.textContent;
 const rows = document.querySelectorAll("#circuits tbody tr");
+const sites = document.querySelectorAll(".site");
+
+const matching = (list, choice) => choice === "" || list.split(" ").includes(choice);
 
 function select(w, n) {
   wavelengthMenu.value = w;
@@ -14,10 +17,17 @@ function select(w, n) {
 
   let matches = 0;
   for (const row of rows) {
-    const { wavelength, from, to } = row.dataset;
-    row.hidden = (w !== "" && wavelength !== w) || (n !== "" && from !== n && to !== n);
-    if (!row.hidden) matches++;
+    const { wavelengths, nodes, count } = row.dataset;
+    row.hidden = !(matching(wavelengths, w) && matching(nodes, n));
+    if (!row.hidden) matches += Number(count);
   }
+
+  // A chosen node's site is the only one shown, and all that is printed.
+  const site = document.getElementById(`site-${n}`);
+  for (const other of sites) other.hidden = Boolean(site) && other !== site;
+  document.body.classList.toggle("one-site", Boolean(site));
+  for (const id of ["to-site", "print-site"]) document.getElementById(id).hidden = !site;
+  document.querySelector("#sites nav").hidden = Boolean(site);
 
   // The chosen wavelength stands out with its nodes, or else the chosen node with its wavelengths.
   const adms = Array.from(document.querySelectorAll(w === "" ? `.mark[data-n="${n}"]` : `[data-w="${w}"] > .mark`));
@@ -49,7 +59,8 @@ document.addEventListener("click", ({ target }) => {
 });
 document.addEventListener("change", () => select(wavelengthMenu.value, nodeMenu.value));
 document.addEventListener("keydown", ({ key }) => key === "Escape" && select("", ""));
-selection.lastChild.addEventListener("click", () => select("", ""));
+document.getElementById("show-all").addEventListener("click", () => select("", ""));
+document.getElementById("print-site").addEventListener("click", () => window.print());
 
 // Without scripts the page is whole, and offers nothing that would not work.
 document.getElementById("filters").hidden = document.getElementById("hint").hidden = false;

@@ -9,13 +9,13 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
-// TestLoads compares the census and the grids with walking each circuit round the ring.
+// TestLoads compares the summary and the grids with walking each circuit round the ring.
 func TestLoads(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		n, slots := rapid.IntRange(2, 12).Draw(rt, "nodes"), rapid.IntRange(1, 9).Draw(rt, "slots")
 		kind := rapid.SampledFrom(types).Draw(rt, "type")
 		p := randomPlan(t, rapid.Uint64().Draw(rt, "seed"), kind, n, rapid.IntRange(1, 5).Draw(rt, "wavelengths"), slots)
-		c := survey(p)
+		c := summarize(p)
 		adms, spans := c.admGrid(p.Ring.Nodes, len(p.Wavelengths)), c.spanGrid(p.Ring.Nodes, len(p.Wavelengths))
 
 		total := make([]int, n)
@@ -39,7 +39,7 @@ func TestLoads(t *testing.T) {
 			}
 			for i := range n {
 				if spans.Rows[i].Cells[k].Value != load[i] || adms.Rows[i].Cells[k].Value != ends[i] ||
-					slices.Contains(c.nodes[i].wavelengths, k+1) != (ends[i] > 0) {
+					slices.Contains(c.nodes[i].wavelengths, k) != (ends[i] > 0) {
 					rt.Fatalf("wavelength %d is miscounted at node %d; want loads %v and ends %v", k+1, i, load, ends)
 				}
 			}

@@ -1,0 +1,134 @@
+package report
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+)
+
+// A run is like circuits that lie side by side, and so need only one row.
+type run struct {
+	placed               // the first of them
+	last   *ring.Circuit // the last, which may be the first
+	count  int
+	// other is nil unless they are legs. It is then the run of their other
+	// legs, which lie side by side in the same order.
+	other *run
+}
+
+// A likeness is what the circuits of a run share.
+type likeness struct {
+	circuit, otherLeg ring.Circuit // without their places
+	otherWavelength   int
+}
+
+func unplaced(c *ring.Circuit) ring.Circuit {
+	return ring.Circuit{ID: c.ID, From: c.From, To: c.To, Rate: c.Rate, Size: c.Size, Direction: c.Direction, Status: c.Status}
+}
+
+// runsOn returns the runs of wavelength k, in order of their first slots.
+func (s *summary) runsOn(k int) []*run {
+	bySlot := make([]*ring.Circuit, len(s.Wavelengths[k].Circuits))
+	for i := range bySlot {
+		bySlot[i] = &s.Wavelengths[k].Circuits[i]
+	}
+	slices.SortStableFunc(bySlot, func(a, b *ring.Circuit) int { return cmp.Compare(a.Slot, b.Slot) })
+
+	var runs []*run
+	latest := map[likeness]*run{}
+	for _, c := range bySlot {
+		next, like := &run{placed: placed{c, k}, last: c, count: 1}, likeness{circuit: unplaced(c)}
+		if c.Switched != 0 {
+			leg := s.legs.other(c)
+			next.other = &run{placed: leg, last: leg.Circuit, count: 1}
+			like.otherLeg, like.otherWavelength = unplaced(leg.Circuit), leg.wavelength
+		}
+		if r := latest[like]; r != nil && s.follows(r, next) {
+			r.join(next)
+			continue
+		}
+		latest[like] = next
+		runs = append(runs, next)
+	}
+	return runs
+}
+
+// follows reports whether next starts where r ends, on both legs if they have two.
+func (s *summary) follows(r, next *run) bool {
+	return r.Members.IsZero() && next.Slot == r.last.Slot+slotsTaken(r.last, s.Ring.Tributary) &&
+		(r.other == nil || s.follows(r.other, next.other))
+}
+
+func (r *run) join(next *run) {
+	r.last = next.last
+	r.count += next.count
+	if r.other != nil {
+		r.other.join(next.other)
+	}
+}
+
+// runs yields the runs of the wavelengths that want picks. Switched circuits
+// come once, as the run of their first legs.
+func (s *summary) runs(want func(k int) bool) iter.Seq[*run] {
+	return func(yield func(*run) bool) {
+		for k := range s.Wavelengths {
+			if !want(k) {
+				continue
+			}
+			for _, r := range s.runsOn(k) {
+				if !s.legs.isSecond(r.Circuit) && !yield(r) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func everyWavelength(int) bool { return true }
+
+// bothLegs returns r, and after it the run of its other legs if there is one.
+func (r *run) bothLegs() []*run {
+	if r.other == nil {
+		return []*run{r}
+	}
+	return []*run{r, r.other}
+}
+
+// slots returns the slots of a run as a range, or the first slot of each member.
+func (r *run) slots() string {
+	if !r.Members.IsZero() {
+		var slots []int
+		for _, m := range r.Members.List() {
+			slots = append(slots, m.Slot)
+		}
+		return strings.ReplaceAll(strings.Join(ranges(slots), ", "), "-", "–")
+	}
+	text := strconv.Itoa(r.Slot)
+	if last := r.last.Slot + r.last.Size - 1; last > r.Slot {
+		text += "–" + strconv.Itoa(last)
+	}
+	return text
+}
+
+// addresses returns those of a run as a range, or that of each member.
+func (s *summary) addresses(r *run) string {
+	if !r.Members.IsZero() {
+		return memberAddresses(r.Circuit, &s.Ring)
+	}
+	first, last := addressOf(r.Circuit, &s.Ring), addressOf(r.last, &s.Ring)
+	if r.count == 1 || first.IsZero() {
+		return first.String()
+	}
+	text := first.String() + " to " + last.String()
+	if step := (last.Parts()[0] - first.Parts()[0]) / (r.count - 1); step > 1 {
+		text += " in steps of " + strconv.Itoa(step)
+	}
+	return text
+}
+
+// load returns what a run carries, as in "12 × E1".
+func (s *summary) load(r *run) string { return times(r.count, rateOf(r.Circuit, &s.Ring)) }
