@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -83,7 +85,7 @@ func must(t testing.TB, err error) {
 }
 
 // inTurn fills the groups in the order of the sets. Once it has sent that, it
-// dies if the file of its option "crash" exists. If the file of "hold" does, it
+// fails if the file of its option "crash" exists. If the file of "hold" does, it
 // creates that name with ".held" and waits to be stopped, or for the file to go.
 type inTurn struct{}
 
@@ -104,16 +106,20 @@ func (inTurn) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
 	result := sdk.Result{Groups: sdk.Collect(parts)}
 	req.Log().Info("filled the groups")
 	req.Improve(result)
-	if exists(req.Options.String("crash")) {
-		time.Sleep(300 * time.Millisecond) // for the result to arrive
-		os.Exit(9)
+	if exists(option(req, "crash")) {
+		panic("told to crash") // unlike an exit, this lets the result out first
 	}
-	for hold := req.Options.String("hold"); exists(hold) && ctx.Err() == nil; time.Sleep(5 * time.Millisecond) {
+	for hold := option(req, "hold"); exists(hold) && ctx.Err() == nil; time.Sleep(5 * time.Millisecond) {
 		if err := os.WriteFile(hold+".held", nil, 0o666); err != nil {
 			return result, err
 		}
 	}
 	return result, nil
+}
+
+// option falls back on the environment, for commands that pass no options.
+func option(req *sdk.Request, name string) string {
+	return cmp.Or(req.Options.String(name), os.Getenv(strings.ToUpper(name)))
 }
 
 func exists(path string) bool {

@@ -139,6 +139,10 @@ func pluginExtensions(c sdk.Capabilities) string {
 	l.add(c.Restricted, "--restricted")
 	l.add(c.MaxGroups, "--max-wavelengths")
 	l.add(c.MaxElements, "--max-nodes-per-wavelength")
+	l.add(c.Scattered, "virtual concatenation")
+	l.add(c.Blocks, "VT groups (E1 with DS1)")
+	l.add(c.Existing, "--from")
+	l.add(c.Hubs, "--hub")
 	l.add(len(l) == 0, "plain instances only")
 	return strings.Join(l, ", ")
 }

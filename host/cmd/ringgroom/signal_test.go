@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -44,20 +45,20 @@ func await(t *testing.T, what string, happened func() bool) {
 	}
 }
 
-// hold makes a file that holds inturn in mid-solve. It returns the plugin's
-// option for that, and a function that waits until it is held.
-func hold(t *testing.T) (option string, held func()) {
-	path := filepath.Join(t.TempDir(), "hold")
+// hold makes a file that holds inturn in mid-solve. It returns the file's
+// path, and a function that waits until it is held.
+func hold(t *testing.T) (path string, held func()) {
+	path = filepath.Join(t.TempDir(), "hold")
 	must(t, os.WriteFile(path, nil, 0o666))
-	return "hold=" + path, func() { await(t, "the plugin", func() bool { return exists(path + ".held") }) }
+	return path, func() { await(t, "the plugin", func() bool { return exists(path + ".held") }) }
 }
 
 func TestInterruptWritesTheBestPlanSoFar(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		dir := t.TempDir()
 		must(t, copyExamples(dir))
-		option, held := hold(t)
-		cmd := ringgroom(t, dir, "plan examples/metro.csv -g 16 -o plan.json -a inturn --option "+option)
+		path, held := hold(t)
+		cmd := ringgroom(t, dir, "plan examples/metro.csv -g 16 -o plan.json -a inturn --option hold="+path)
 		cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 		must(t, cmd.Start())
 		held()
@@ -68,6 +69,26 @@ func TestInterruptWritesTheBestPlanSoFar(t *testing.T) {
 			t.Errorf("on %v it says %q", signal, stderr)
 		}
 		finish(t, ringgroom(t, dir, "verify plan.json examples/metro.csv"), exitDone)
+	}
+}
+
+func TestInterruptedComparisonKeepsItsRows(t *testing.T) {
+	dir := t.TempDir()
+	must(t, copyExamples(dir))
+	path, held := hold(t)
+	// They run in the order of their names.
+	cmd := ringgroom(t, dir, "compare examples/instance.json -a branchbound,inturn,setcover -o rows.csv")
+	cmd.Env = append(cmd.Env, "HOLD="+path)
+	must(t, cmd.Start())
+	held()
+	must(t, cmd.Process.Signal(os.Interrupt))
+	if stderr := finish(t, cmd, exitInterrupted); !strings.Contains(stderr, "has 2 of the 3 algorithms") {
+		t.Errorf("it says %q", stderr)
+	}
+	rows, err := os.ReadFile(dir + "/rows.csv")
+	must(t, err)
+	if !regexp.MustCompile(`\nbranchbound,ok,\d.*\ninturn,interrupted,\d.*\n\z`).Match(rows) {
+		t.Errorf("the rows are\n%s", rows)
 	}
 }
 
@@ -92,7 +113,7 @@ func TestInterruptedStudyKeepsOnlyFinishedPlans(t *testing.T) {
 	// With two threads, the third plan starts only once the first is saved.
 	second, secondHeld := hold(t)
 	third, thirdHeld := hold(t)
-	study := "name,traffic,option\nfirst,examples/metro.csv,\nsecond,examples/metro.csv," + second + "\nthird,examples/metro.csv," + third
+	study := "name,traffic,option\nfirst,examples/metro.csv,\nsecond,examples/metro.csv,hold=" + second + "\nthird,examples/metro.csv,hold=" + third
 	must(t, os.WriteFile(dir+"/study.csv", []byte(study), 0o666))
 	cmd := ringgroom(t, dir, "batch study.csv --out out -g 16 -a inturn --threads 2")
 	must(t, cmd.Start())
@@ -100,7 +121,7 @@ func TestInterruptedStudyKeepsOnlyFinishedPlans(t *testing.T) {
 	thirdHeld()
 	must(t, cmd.Process.Signal(os.Interrupt))
 	finish(t, cmd, exitInterrupted)
-	if got := tree(t, dir+"/out"); len(got) != 2 || got["first.json"] == "" {
-		t.Errorf("it left %v, want the first plan and its seal", got)
+	if got := tree(t, dir+"/out"); len(got) != 3 || got["first.json"] == "" {
+		t.Errorf("it left %v, want the first plan, its seal and its time", got)
 	}
 }

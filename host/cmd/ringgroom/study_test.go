@@ -9,14 +9,15 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 )
 
-// tree returns the hash of every file below dir, hidden ones too.
+// tree returns the hash of every file below dir, hidden ones too. Those that hold
+// times are only listed.
 func tree(t *testing.T, dir string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
@@ -25,6 +26,9 @@ func tree(t *testing.T, dir string) map[string]string {
 			return err
 		}
 		data, err := os.ReadFile(filepath.Join(dir, path))
+		if path == "summary.html" || path == "seconds.csv" || strings.HasPrefix(path, ".seconds/") {
+			data = nil
+		}
 		files[path] = fmt.Sprintf("%.8x", sha256.Sum256(data))
 		return err
 	}))
@@ -33,12 +37,8 @@ func tree(t *testing.T, dir string) map[string]string {
 
 // writeStudy writes study.csv, of eight quick plans for each seed, with its traffic.
 func writeStudy(t testing.TB, dir string, seeds int, moreRows string) {
-	list := make([]string, seeds)
-	for i := range list {
-		list[i] = strconv.Itoa(i + 1)
-	}
 	study := "name,traffic,ring,g,algorithm,seed,option\n" +
-		"hub,hub.csv,upsr|blsr4,2|4,iterative|unrestricted," + strings.Join(list, "|") + "\n" + moreRows
+		"hub,hub.csv,upsr|blsr4,2|4,iterative|unrestricted,1.." + fmt.Sprint(seeds) + "\n" + moreRows
 	must(t, os.WriteFile(dir+"/study.csv", []byte(study), 0o666))
 	finish(t, ringgroom(t, dir, "generate hub --nodes 5 --circuits 4 -o hub.csv"), exitDone)
 }
@@ -68,6 +68,60 @@ func TestKilledStudyEndsAsAnUnbrokenOne(t *testing.T) {
 	}
 	if diff := cmp.Diff(tree(t, dir+"/unbroken"), tree(t, dir+"/broken")); diff != "" {
 		t.Error(diff)
+	}
+}
+
+// An experiment is 3 instances × 2 algorithms × 2 seeds in one row. It is killed
+// while one of its runs is held, so it cannot have finished.
+func TestKilledExperimentEndsAsAnUnbrokenOne(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	must(t, os.Mkdir(dir+"/sets", 0o777))
+	for _, seed := range []string{"1", "2", "3"} {
+		finish(t, ringgroom(t, dir, "generate random --sets 24 --universe 12 -g 4 --seed "+seed+" -o sets/"+seed+".json"), exitDone)
+	}
+	must(t, os.WriteFile(dir+"/study.csv", []byte("name,instance,algorithm,seed\nx,sets/*.json,setcover|inturn,1..2\n"), 0o666))
+	finish(t, ringgroom(t, dir, "batch study.csv --out unbroken"), exitDone)
+
+	path, held := hold(t)
+	cmd := ringgroom(t, dir, "batch study.csv --out broken --threads 1")
+	cmd.Env = append(cmd.Env, "HOLD="+path)
+	must(t, cmd.Start())
+	held()
+	must(t, cmd.Process.Kill())
+	finish(t, cmd, -1)
+	must(t, os.Remove(path))
+	if stderr := finish(t, ringgroom(t, dir, "batch study.csv --out broken"), exitDone); !strings.Contains(stderr, "10 made, 2 up to date") {
+		t.Errorf("the second run did not go on from the first: %s", stderr)
+	}
+	if diff := cmp.Diff(tree(t, dir+"/unbroken"), tree(t, dir+"/broken")); diff != "" {
+		t.Error(diff)
+	}
+	seconds, err := os.ReadFile(dir + "/broken/seconds.csv")
+	must(t, err)
+	if timed := regexp.MustCompile(`(?m)^x_.*,\d+\.\d+,\d+$`).FindAll(seconds, -1); len(timed) != 12 {
+		t.Errorf("%d runs have their time:\n%s", len(timed), seconds)
+	}
+}
+
+func TestBenchmarkStudyIsWhatItsScriptMakes(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	must(t, copyExamples(dir))
+	dir += "/examples/benchmark"
+	must(t, os.RemoveAll(dir+"/data"))
+	if out, err := exec.Command("sh", dir+"/generate.sh").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	if diff := cmp.Diff(tree(t, root+"/examples/benchmark"), tree(t, dir)); diff != "" {
+		t.Error(diff)
+	}
+	// A plugin of one's own takes the place of the built-in ones, which are slower.
+	study, err := os.ReadFile(dir + "/study.csv")
+	must(t, err)
+	must(t, os.WriteFile(dir+"/study.csv", regexp.MustCompile(`search\|.*`).ReplaceAll(study, []byte("inturn")), 0o666))
+	if stderr := finish(t, ringgroom(t, dir, "batch study.csv --out results"), exitDone); !strings.Contains(stderr, "12 made") {
+		t.Error(stderr)
 	}
 }
 
@@ -115,11 +169,11 @@ func TestSlurmArrayGivesTheSameFiles(t *testing.T) {
 	}
 	dir := t.TempDir()
 	must(t, copyExamples(dir))
-	option, _ := hold(t)
-	writeStudy(t, dir, 10, "held,hub.csv,,4,inturn,,"+option+"\n")
+	path, _ := hold(t)
+	writeStudy(t, dir, 10, "held,hub.csv,,4,inturn,,\n")
 
 	cmd := exec.Command(withSlurm, "bash", "-c", slurmDriver)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "RINGGROOM_PLUGIN_PATH="+pluginDir(t), "HOLD="+strings.TrimPrefix(option, "hold="))
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "RINGGROOM_PLUGIN_PATH="+pluginDir(t), "HOLD="+path)
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}

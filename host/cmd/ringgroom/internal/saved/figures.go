@@ -33,7 +33,7 @@ func (r *Result) Figures() *Figures {
 	p := r.Plan
 	f := &Figures{
 		Score:   ringmodel.Score{Cost: p.ADMs, Groups: len(p.Wavelengths)},
-		Quality: p.Quality, Restricted: p.Ring.Restricted, Warnings: p.Warnings, Change: p.Change, HasHubs: len(p.Ring.Hubs) > 0,
+		Quality: p.Quality, Restricted: p.Ring.Restricted, Ending: p.Ending, Warnings: p.Warnings, Change: p.Change, HasHubs: len(p.Ring.Hubs) > 0,
 	}
 	if p.Change != nil {
 		f.Added, f.Moves = p.Change.ADMsAdded, p.Change.CircuitsMoved

@@ -62,6 +62,9 @@ func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error
 		return nil, err
 	}
 	given.ImposeOnRing(&p.Ring)
+	if p.Ring.Slots != r.Plan.Ring.Slots || p.Ring.Bundle != r.Plan.Ring.Bundle {
+		p.Baseline = ring.Baseline{} // it is that of another ring
+	}
 	// A plan may have been made under limits other than the file's, but not
 	// under none.
 	p.Ring.MaxWavelengths = cmp.Or(p.Ring.MaxWavelengths, t.Defaults.MaxWavelengths)
@@ -69,7 +72,10 @@ func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error
 
 	faults := p.Verify(t)
 	if faults == nil && live != nil {
-		faults = errors.New("a change cannot be checked against its live ring yet")
+		faults = p.VerifyChange(live)
+		if fault, ok := errors.AsType[*ringmodel.InputError](faults); ok && fault.File == live.File {
+			return nil, faults // the fault is the live ring's, not the plan's
+		}
 	}
 	return &Verdict{Faults: r.Blame(faults), Summary: planSummary(&p, live), Warnings: t.Warnings}, nil
 }
