@@ -37,7 +37,10 @@ func (algorithm) Describe() sdk.Description {
 		Name:      "branchbound",
 		Summary:   "Exhaustive search that proves the optimum of a small ring, or that its limits are impossible",
 		Guarantee: "optimal if it finishes; otherwise its best result and a lower bound",
-		Accepts:   sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true},
+		Accepts: sdk.Capabilities{
+			Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
+			Scattered: true, Blocks: true, Existing: true, Hubs: true,
+		},
 	}
 }
 
@@ -46,7 +49,7 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 	if shortfall := bound.Obstacle(in); shortfall != nil {
 		return sdk.Result{}, fmt.Errorf("%w: %v", sdk.ErrInfeasible, shortfall)
 	}
-	if len(in.Sets) == 0 {
+	if len(in.Sets) == 0 && in.Existing == nil {
 		return sdk.Result{Ratio: 1}, nil
 	}
 	s := &solver{in: in, incumbent: incumbent{req: req}}
@@ -112,7 +115,7 @@ func firstBound(ctx context.Context, req *sdk.Request) int {
 // heuristic's full effort is called for.
 func (a algorithm) useSteps(ctx context.Context, req *sdk.Request, s *solver) error {
 	s.solve(ctx, fixedSteps/8)
-	if s.proved() {
+	if s.finished() {
 		return nil
 	}
 	full := *req
@@ -153,7 +156,7 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 		beside.Go(improve)
 	}
 	s.solve(ctx, math.MaxInt)
-	if s.proved() {
+	if s.finished() {
 		stop()
 	} else if req.Threads <= 1 && ctx.Err() == nil {
 		improve()
@@ -164,7 +167,7 @@ func (a algorithm) useTime(ctx context.Context, req *sdk.Request, s *solver) err
 
 // runHeuristic runs the heuristic, and records what it finds. Finding nothing is no error.
 func (a algorithm) runHeuristic(ctx context.Context, req sdk.Request, effort float64, r *incumbent) error {
-	if a.heuristic == nil {
+	if a.heuristic == nil || a.heuristic.Describe().Accepts.Mismatch(req.Instance) != nil {
 		return nil
 	}
 	req.Options = sdk.Options{}

@@ -57,7 +57,8 @@ func TestEqualsBruteForce(t *testing.T) {
 					t.Fatalf("%v for %s", err, show(in))
 				}
 				got := in.Score(result.Groups)
-				if got.Cost != want.Cost || in.Restricted && got != want || result.LowerBound != want.Cost || result.Ratio != 1 {
+				breaksTies := !(&solver{in: in}).suitsPacker()
+				if got.Cost != want.Cost || (in.Restricted || breaksTies) && got != want || result.LowerBound != want.Cost || result.Ratio != 1 {
 					t.Fatalf("got %+v from %+v, want %+v for %s", got, result, want, show(in))
 				}
 			}
@@ -110,7 +111,7 @@ func TestTheTwoSearchesAgree(t *testing.T) {
 	for i := range 900 {
 		in := randomRing(rng, 5+i%10)
 		if i%3 == 0 {
-			in = sdktest.Random(rng, 10, New().Describe().Accepts)
+			in = sdktest.Random(rng, 10, sdk.Capabilities{Sizes: true, Routes: true, MaxGroups: true, MaxElements: true})
 		}
 		s := unlimited(t, in)
 		in = s.limitedTo(math.MaxInt)

@@ -20,7 +20,7 @@ func TestCSPLib(t *testing.T) {
 	const data = "../../../shared/data"
 	optima, err := os.ReadFile(filepath.Join(data, "csplib056.tsv"))
 	if err != nil {
-		t.Skip("needs the reference data beside the repository")
+		t.Skip("needs the reference data in ../shared")
 	}
 	for _, line := range strings.Split(strings.TrimSpace(string(optima)), "\n")[1:] {
 		name, want, _ := strings.Cut(strings.TrimSpace(line), "\t")

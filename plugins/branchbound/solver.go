@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
@@ -17,30 +18,64 @@ type solver struct {
 	// that does not matter. Without an incumbent it says that there is no solution.
 	groupsProved bool
 
+	// tiesBroken counts the ranks after the cost in which the incumbent is proved best.
+	tiesBroken int
+
 	ctx        context.Context
 	steps      int         // the steps left
 	poll       int         // the steps until ctx and superseded are next looked at
 	superseded func() bool // whether a new incumbent or bound has made the present search needless
 }
 
-// proved reports whether nothing is left to find.
+// packerHandles is the features that minimiseGroups and minimiseCost take into
+// account. An instance with any other is left to package benders.
+const packerHandles = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
+	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements
+
+// suitsPacker reports whether the packer handles the instance. Where copies are
+// given no slots, it makes no difference that their parts may be scattered.
+func (s *solver) suitsPacker() bool {
+	return packerHandles.Has(s.in.Features()) || !s.in.Slotted() && (packerHandles|ringmodel.FeatureScattered).Has(s.in.Features())
+}
+
+// proved reports whether the incumbent has the optimal cost, or there is no solution.
 func (s *solver) proved() bool {
-	best, found := s.best()
-	return s.groupsProved && (!found || best.Cost <= s.lowerBound())
+	_, found := s.best()
+	return s.groupsProved && (!found || s.costProved())
+}
+
+// costProved reports whether the incumbent's cost has met the lower bound.
+func (s *solver) costProved() bool {
+	best, _ := s.best()
+	return best.Cost <= s.lowerBound()
+}
+
+// finished reports whether nothing is left to find. The packer breaks no ties.
+func (s *solver) finished() bool {
+	_, ties := s.ranks()
+	return s.proved() && (s.suitsPacker() || s.tiesBroken == len(ties))
 }
 
 // solve searches for at most so many steps.
 func (s *solver) solve(ctx context.Context, steps int) {
 	s.ctx, s.steps = ctx, steps
+	groups, cost := s.minimiseGroups, s.minimiseCost
+	if !s.suitsPacker() {
+		groups, cost = s.decomposeForGroups, s.decomposeForCost
+		defer s.breakTies()
+	}
 	// A restricted instance may never settle its groups, and the cost is of
 	// interest all the same. So at first they get only a part of the work.
 	if _, found := s.best(); found {
-		s.within(fixedSteps/2, s.minimiseGroups)
-		s.minimiseCost()
+		s.within(fixedSteps/2, groups)
+		cost()
 	}
-	s.minimiseGroups()
-	s.minimiseCost()
+	groups()
+	cost()
 }
+
+// begin starts a search, which is to end early once it is superseded.
+func (s *solver) begin(superseded func() bool) { s.superseded, s.poll = superseded, 0 }
 
 // spend counts steps, and reports whether the present search should go on. Once
 // it has said no, it does until the search is over.
@@ -75,8 +110,7 @@ func (s *solver) minimiseGroups() {
 			s.groupsProved = true
 			return
 		}
-		s.superseded = func() bool { now, _ := s.best(); return now.Groups < best.Groups }
-		s.poll = 0
+		s.begin(func() bool { now, _ := s.best(); return now.Groups < best.Groups })
 
 		// Without a cap on elements, whether the copies fit has nothing to do
 		// with layouts.
@@ -110,8 +144,7 @@ func (s *solver) minimiseCost() {
 	if s.in.Restricted {
 		in = s.limitedTo(best.Groups)
 	}
-	s.superseded = func() bool { now, _ := s.best(); return now.Cost <= s.lowerBound() }
-	s.poll = 0
+	s.begin(s.costProved)
 
 	lowerCost := func() {
 		cheapest := best.Cost
@@ -139,10 +172,15 @@ func (s *solver) minimiseCost() {
 	}
 }
 
-// limitedTo returns the instance, unrestricted and with at most so many groups.
+// limitedTo returns the instance for the packer: unrestricted, with at most so many
+// groups, and with each copy in one part.
 func (s *solver) limitedTo(groups int) *ringmodel.Instance {
 	in := *s.in
 	in.Restricted, in.MaxGroups = false, min(groups, cmp.Or(in.MaxGroups, groups), in.Copies())
+	in.Sets = slices.Clone(in.Sets)
+	for i := range in.Sets {
+		in.Sets[i].Parts = 0
+	}
 	return &in
 }
 

@@ -64,17 +64,22 @@ func tryRoutes(in *ringmodel.Instance, fixed, routed []part, loose ringmodel.Gro
 	return false
 }
 
-// overloaded reports whether some span has more than g slots of parts. The
-// busiest span is the first of some route.
+// overloaded reports whether the parts on some span need more slots or blocks
+// than there are. That only spares trying slots in vain.
 func overloaded(in *ringmodel.Instance, parts []part) bool {
 	return slices.ContainsFunc(parts, func(p part) bool {
-		load := 0
+		load, blocks, block := 0, 0, max(in.Block, 1)
+		bySize := map[int]int{}
 		for _, other := range parts {
 			if covers(in, other.route, p.route.Start) {
 				load += other.size
+				bySize[other.size] += other.size
 			}
 		}
-		return load > in.G
+		for _, slots := range bySize {
+			blocks += (slots + block - 1) / block
+		}
+		return load > in.G || blocks > (in.G+block-1)/block
 	})
 }
 

@@ -52,8 +52,6 @@ type answer struct {
 // ask runs one solve and tells it to stop after a time. Its error is a breach of
 // the contract that is plain without knowing the optimum.
 func (s subject) ask(ctx context.Context, req sdk.Request, stopAfter time.Duration) (answer, error) {
-	ctx, cancel := context.WithTimeout(ctx, stopAfter)
-	defer cancel()
 	in := req.Instance
 	var (
 		mu       sync.Mutex
@@ -70,6 +68,8 @@ func (s subject) ask(ctx context.Context, req sdk.Request, stopAfter time.Durati
 		streamed = append(streamed, result)
 	}
 
+	ctx, cancel := context.WithTimeout(ctx, stopAfter)
+	defer cancel()
 	returned := make(chan error, 1)
 	go func() {
 		defer func() {

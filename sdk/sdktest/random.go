@@ -33,6 +33,9 @@ func Random(rng *rand.Rand, m int, accepts sdk.Capabilities) *ringmodel.Instance
 	if blocks {
 		in.Block = []int{2, 4, 6, 6}[rng.IntN(4)]
 		in.G = in.Block * (1 + rng.IntN(2))
+		if routed && hubs { // or brute force would have too many slots to try
+			in.G = min(in.G, 8)
+		}
 		if sometimes(true) { // the last block is cut short
 			in.G -= rng.IntN(in.Block)
 		}
