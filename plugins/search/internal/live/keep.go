@@ -1,0 +1,89 @@
+package live
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/frame"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// Keep returns the existing groups with as many copies in place as the sets'
+// counts and the limits on elements and switching allow. Where a set has a
+// surplus, the copies that cease are those that are switched, and then those
+// whose elements are least used.
+func (r *Ring) Keep() []ringmodel.Group {
+	use := r.use()
+	barred := r.surplusElements(use)
+	merit := make([]int, len(r.Origins)) // the use of its least used element
+	order := make([]int, len(r.Origins))
+	for i, origin := range r.Origins {
+		order[i] = i
+		if elements := r.Sets[origin.Set].Elements; len(origin.Sites) == 1 && len(elements) > 0 {
+			k := origin.Sites[0].Group
+			merit[i] = min(use[spot{k, elements[0]}], use[spot{k, elements[len(elements)-1]}])
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(merit[b], merit[a]) })
+
+	groups, kept, switched := make([]ringmodel.Group, len(r.Groups)), make([]int, len(r.Sets)), 0
+	for _, i := range order {
+		origin := &r.Origins[i]
+		if len(barred) > 0 && slices.ContainsFunc(r.spots(origin), func(s spot) bool { return barred[s] }) {
+			continue
+		}
+		set := &r.Sets[origin.Set]
+		copies := min(origin.Copies, set.Count-kept[origin.Set])
+		if len(origin.Sites) > 1 && r.MaxSwitched != nil {
+			copies = min(copies, (*r.MaxSwitched-switched)/set.Size)
+			switched += copies * set.Size
+		}
+		kept[origin.Set] += copies
+		for _, site := range origin.Sites {
+			like := ringmodel.Member{Set: origin.Set, Route: site.Route, Leg: site.Leg}
+			groups[site.Group] = frame.Members(groups[site.Group], set, like, site.Starts[:copies*max(1, set.Parts)])
+		}
+	}
+	return groups
+}
+
+// A spot is an element in a group.
+type spot struct{ group, element int }
+
+// spots returns those that the copies of an origin need.
+func (r *Ring) spots(origin *Origin) []spot {
+	var spots []spot
+	for _, site := range origin.Sites {
+		for _, e := range r.SetOf(ringmodel.Member{Set: origin.Set, Leg: site.Leg}).Elements {
+			spots = append(spots, spot{site.Group, e})
+		}
+	}
+	return spots
+}
+
+// use returns the number of existing copies that need each spot.
+func (r *Ring) use() map[spot]int {
+	use := map[spot]int{}
+	for i := range r.Origins {
+		for _, s := range r.spots(&r.Origins[i]) {
+			use[s] += r.Origins[i].Copies
+		}
+	}
+	return use
+}
+
+// surplusElements returns the least used spots of each group that has too many.
+func (r *Ring) surplusElements(use map[spot]int) map[spot]bool {
+	surplus := map[spot]bool{}
+	for k, group := range r.Groups {
+		if r.MaxElements == 0 || len(group.Elements) <= r.MaxElements {
+			continue
+		}
+		elements := slices.Clone(group.Elements)
+		slices.SortStableFunc(elements, func(a, b int) int { return cmp.Compare(use[spot{k, b}], use[spot{k, a}]) })
+		for _, e := range elements[r.MaxElements:] {
+			surplus[spot{k, e}] = true
+		}
+	}
+	return surplus
+}

@@ -1,0 +1,84 @@
+package live
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// suitors is the most existing groups that a new one is compared with, for each of its elements.
+const suitors = 64
+
+// Match orders the groups of a solution that ignores the existing ones so that
+// each takes the place of one that is like it, by a greedy matching. Likeness is
+// the elements in common, and then the copies.
+func (r *Ring) Match(fresh []ringmodel.Group) []ringmodel.Group {
+	edges := r.likenesses(fresh)
+	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Or(a.extra-b.extra, b.copies-a.copies) })
+	matched, placed := make([]ringmodel.Group, len(r.Groups)), make([]bool, len(fresh))
+	for _, e := range edges {
+		if !placed[e.fresh] && matched[e.existing] == nil {
+			matched[e.existing], placed[e.fresh] = fresh[e.fresh], true
+		}
+	}
+	for i, group := range fresh {
+		if !placed[i] {
+			matched = append(matched, group)
+		}
+	}
+	return matched
+}
+
+// An edge joins a new group to an existing one that it could replace.
+type edge struct {
+	fresh, existing int
+	extra           int // the elements that only one has, less twice those that both have
+	copies          int // that both have
+}
+
+func (r *Ring) likenesses(fresh []ringmodel.Group) []edge {
+	holders, copies := make([][]int, r.Universe), make([]map[int]int, len(r.Groups))
+	for k, old := range r.Groups {
+		for _, e := range old.Elements {
+			holders[e] = append(holders[e], k)
+		}
+		copies[k] = copiesBySet(old.Members)
+	}
+	var edges []edge
+	for i, group := range fresh {
+		union, own := r.Union(group), copiesBySet(group)
+		var near []int
+		for _, e := range union {
+			// Groups take turns at the holders, so that all of them are looked at.
+			first := i * suitors % max(1, len(holders[e])-suitors+1)
+			near = append(near, holders[e][first:min(first+suitors, len(holders[e]))]...)
+		}
+		slices.Sort(near)
+		for _, k := range slices.Compact(near) {
+			had, shared := r.Groups[k].Elements, 0
+			for _, e := range union {
+				if _, has := slices.BinarySearch(had, e); has {
+					shared++
+				}
+			}
+			if r.MaxElements > 0 && len(r.Kept(k)) > 0 && len(had)+len(union)-shared > r.MaxElements {
+				continue
+			}
+			e := edge{fresh: i, existing: k, extra: len(union) + len(had) - 4*shared}
+			for set, n := range own {
+				e.copies += min(n, copies[k][set])
+			}
+			edges = append(edges, e)
+		}
+	}
+	return edges
+}
+
+func copiesBySet(group ringmodel.Group) map[int]int {
+	copies := map[int]int{}
+	for _, m := range group {
+		copies[m.Set] += m.Count
+	}
+	return copies
+}

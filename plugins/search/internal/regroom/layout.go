@@ -1,0 +1,112 @@
+package regroom
+
+import "math/bits"
+
+// A spot is an element in a group.
+type spot struct{ element, group int }
+
+// A layout says which elements each group has.
+type layout struct {
+	groupsOf   [2 * Width]uint64 // by element, and for anywhere
+	elementsOf [Width]uint64
+	tally
+
+	partners [Width]uint64 // the elements that share a link with each
+	pairs    [Width][Width]pair
+}
+
+// A pair is two elements, with all their links.
+type pair struct {
+	usable  uint64 // as of a link
+	slots   int
+	penalty int // for no group having the pair; see [annealer.reweigh]
+}
+
+// A tally is what is known of a layout without assigning any copy.
+type tally struct {
+	cost, added int
+	// uncovered is the slots of the pairs that no group has, which must be
+	// unassigned. That is enough to reject most moves.
+	uncovered   int
+	pairPenalty int
+}
+
+// toggle adds an element to a group, or removes it if it is there, and keeps the tally.
+func (a *annealer) toggle(s spot) {
+	e, k := s.element%Width, s.group%Width
+	slots, penalty := 0, 0 // of the pairs that depend on this group
+	for rest := a.elementsOf[k] & a.partners[e]; rest != 0; rest &= rest - 1 {
+		f := lowest(rest)
+		if p := &a.pairs[e][f]; (a.groupsOf[e]|1<<k)&a.groupsOf[f]&p.usable == 1<<k && p.slots > 0 {
+			slots, penalty = slots+p.slots, penalty+p.penalty
+		}
+		a.work += 4
+	}
+	sign := 1 - 2*int(a.groupsOf[e]>>k&1)
+	a.cost += sign
+	a.added += sign * int(^a.had[k]>>e&1)
+	a.uncovered -= sign * slots
+	a.pairPenalty -= sign * penalty
+	a.flip(s)
+}
+
+// flip is toggle without the tally.
+func (l *layout) flip(s spot) {
+	l.groupsOf[s.element%Width] ^= 1 << (s.group % Width)
+	l.elementsOf[s.group%Width] ^= 1 << (s.element % Width)
+}
+
+func (l *layout) has(s spot) bool { return l.groupsOf[s.element%Width]>>(s.group%Width)&1 != 0 }
+
+// covered reports whether any group can take copies of a pair.
+func (l *layout) covered(e, f int) bool {
+	return l.groupsOf[e]&l.groupsOf[f]&l.pairs[e][f].usable != 0
+}
+
+// addToPair adds slots to the pair of a link, if it has one, and keeps the tally.
+func (l *layout) addToPair(of *link, slots int) {
+	if !of.pair() {
+		return
+	}
+	e, f := int(of.ends[0]), int(of.ends[1])
+	p := &l.pairs[e][f]
+	if !l.covered(e, f) {
+		l.uncovered += slots
+		l.pairPenalty += p.penalty * (min(1, p.slots+slots) - min(1, p.slots))
+	}
+	p.slots += slots
+	l.pairs[f][e].slots = p.slots
+}
+
+// eligible returns the groups that can take copies of a link, room aside.
+func (l *layout) eligible(of *link) uint64 {
+	groups := of.usable & l.groupsOf[of.ends[0]%(2*Width)] & l.groupsOf[of.ends[1]%(2*Width)]
+	for rest := of.others; rest != 0; rest &= rest - 1 {
+		groups &= l.groupsOf[lowest(rest)]
+	}
+	return groups
+}
+
+// reweigh raises the penalties of the pairs that no group has, and lets the
+// others decay to the least, as in the breakout method.
+func (a *annealer) reweigh(least, raise int) {
+	a.pairPenalty = 0
+	for e := range a.elements {
+		for rest := a.partners[e] >> e << e; rest != 0; rest &= rest - 1 {
+			f := lowest(rest)
+			p := &a.pairs[e][f]
+			p.penalty = least + max(0, p.penalty-least)*9/10
+			if p.slots > 0 && !a.covered(e, f) {
+				p.penalty += raise
+				a.pairPenalty += p.penalty
+			}
+			a.pairs[f][e].penalty = p.penalty
+			a.work += 5
+		}
+	}
+}
+
+// groupsInUse returns the number of groups that the whole solution is charged for.
+func (a *annealer) groupsInUse() int {
+	return a.otherGroups + bits.OnesCount64(a.used|a.standing)
+}
