@@ -155,7 +155,7 @@ func (s *summary) setting() []fact {
 	if how := reading(s.Reading); how != "" {
 		facts = append(facts, fact{"Input", nil, safe.Terminal(how)})
 	}
-	return append(facts, method(s.Algorithm, s.Seed, ringmodel.Run{})...)
+	return append(facts, method(s.Algorithm, s.Seed, s.Run)...)
 }
 
 // maxClockwiseNames is the most nodes that one fact names.
