@@ -60,6 +60,7 @@ func smallPlan(t testing.TB) *ring.Plan {
 	)
 	p.Quality = ringmodel.Assess(5, 3, "node count")
 	p.Guarantee, p.ClaimedBound = 1.6226, 4
+	p.Baseline = ring.Baseline{Wavelengths: 2, ADMs: 8}
 	p.Ring.MaxWavelengths = 2
 	p.Reading = ring.Reading{Format: "list", Summary: "a list of duplex circuits"}
 	p.Warnings = []string{"traffic from Köln to itself is skipped"}
@@ -67,20 +68,20 @@ func smallPlan(t testing.TB) *ring.Plan {
 }
 
 // grownPlan is a live ring after a change, with one of everything: a hub, virtual
-// concatenation, notes, a price, and ADMs that are new, idle and removed.
+// concatenation, notes, a price, and ADMs that are new, idle, or removed with their site.
 func grownPlan(t testing.TB) *ring.Plan {
 	t.Helper()
 	const cw, ccw = ring.Clockwise, ring.Counterclockwise
-	e1, vcat := rate(t, "E1"), rate(t, "VC-4")
+	e1, vcat := rate(t, "E1"), rate(t, "VC-4-2v")
 	r := ring.Ring{
 		Type: ring.BLSR2, Nodes: []string{"A", "B", "Hub", "D"}, Slots: 504, Line: rate(t, "STM-16"), Tributary: e1, Hierarchy: ring.SDH,
-		Hubs: []string{"Hub"}, MaxMoves: 2, Retire: true, ADMPrice: 1250.5,
+		Hubs: []string{"Hub"}, MaxMoves: 2, ADMPrice: 1250.5,
 	}
 	members := ring.NewMembers(ring.Member{Slot: 64, Address: r.Address(64, vcat)}, ring.Member{Slot: 190, Address: r.Address(190, vcat)})
 	p := &ring.Plan{
 		Format: ring.PlanFormat2, Algorithm: "search", Seed: 1, Ring: r, ADMs: 6, Quality: ringmodel.Assess(6, 6, "node count"),
 		Change:       &ring.Change{ADMsAdded: 1, ADMsRemoved: 1, CircuitsAdded: 2, CircuitsCeased: 3, CircuitsMoved: 1},
-		Removed:      []ring.ADM{{Wavelength: 7, Node: "A"}},
+		Removed:      []ring.ADM{{Wavelength: 7, Node: "Closed"}},
 		NoteHeadings: []string{"Customer", "Status"},
 		Wavelengths: []ring.Wavelength{
 			{Number: 2, ADMs: []string{"A", "B", "Hub", "D"}, Circuits: []ring.Circuit{
@@ -97,6 +98,9 @@ func grownPlan(t testing.TB) *ring.Plan {
 	}
 	for c := range circuits(p) {
 		c.Address = r.Address(c.Slot, c.Rate)
+	}
+	if err := p.Validate(); err != nil {
+		t.Fatal(err)
 	}
 	return p
 }
@@ -144,7 +148,9 @@ func finish(t testing.TB, r ring.Ring, wavelengths ...ring.Wavelength) *ring.Pla
 		p.ADMs += len(ends)
 	}
 	p.Quality = ringmodel.Assess(p.ADMs, p.ADMs, "node count")
-	p.Baseline = ring.Baseline{Wavelengths: len(wavelengths), ADMs: len(wavelengths) * len(r.Nodes)}
+	if r.Hubs != nil {
+		p.Format = ring.PlanFormat2
+	}
 	if err := p.Validate(); err != nil {
 		t.Fatal(err)
 	}

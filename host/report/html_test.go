@@ -152,7 +152,9 @@ func TestPageInBrowser(t *testing.T) {
 	})
 
 	t.Run("marks a change", func(t *testing.T) {
-		tab := open(ctx, t, grownPlan(t))
+		p := grownPlan(t)
+		p.Removed = append(p.Removed, ring.ADM{Wavelength: 7, Node: "A"})
+		tab := open(ctx, t, p)
 		for selector, want := range map[string]int{
 			`.track[data-w="7"] .mark.new[data-n="3"]`: 1, ".mark.new": 1, ".mark.idle": 1, "path.removed": 1, "path.changed": 2, ".node.hub": 1,
 			".adm.new": 1, ".adm.idle": 1, "td.removed": 1, "#circuits tbody tr": 3, "#circuits tr.changed": 2, "#site-2 .cross-connects tbody tr": 1,

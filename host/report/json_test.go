@@ -68,6 +68,7 @@ func TestJSONLayout(t *testing.T) {
 	p := finish(t, ring.Ring{Type: ring.UPSR, Nodes: []string{"AT&T", "B"}, Slots: 2}, ring.Wavelength{Circuits: []ring.Circuit{
 		{From: "AT&T", To: "B", Slot: 1, Size: 1}, {From: "B", To: "AT&T", Slot: 2, Size: 1},
 	}})
+	p.Baseline = ring.Baseline{Wavelengths: 1, ADMs: 2}
 	want := `{
   "format": "ringgroom.plan/1",
   "algorithm": "search",

@@ -5,7 +5,7 @@
 // or terminal escapes. JSON keeps them exactly; the other formats spell out
 // control characters, as in \x1b.
 //
-// JSON, CSV and XLSX hold the whole plan, whatever its size. Text and HTML are
+// JSON, CSV and XLSX hold every circuit, whatever the plan's size. Text and HTML are
 // for reading, and say what they leave out of a very large one.
 package report
 
@@ -28,7 +28,7 @@ const (
 	Text Format = "text" // a summary for a terminal
 	JSON Format = "json" // what [ring.ParsePlan] reads
 	CSV  Format = "csv"  // a row per circuit
-	XLSX Format = "xlsx" // a workbook: summary, ADMs per node, wavelengths, circuits
+	XLSX Format = "xlsx" // a workbook to order and provision from
 	HTML Format = "html" // one self-contained page
 )
 

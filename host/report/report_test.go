@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -15,7 +16,7 @@ import (
 )
 
 func TestSavedPlanGivesTheSameBytes(t *testing.T) {
-	for _, p := range []*ring.Plan{smallPlan(t), hostilePlan(t), randomPlan(t, 1, ring.UPSR, 9, 5, 16)} {
+	for _, p := range []*ring.Plan{smallPlan(t), hostilePlan(t), grownPlan(t), randomPlan(t, 1, ring.UPSR, 9, 5, 16)} {
 		saved, err := ring.ParsePlan("plan.json", []byte(render(t, p, JSON)))
 		if err != nil {
 			t.Fatal(err)
@@ -100,6 +101,31 @@ T-2,Köln,Orléans,OC-12,1,1,4,ccw,STS#1,,,,,,
 		if id, from, to := rows[i+1][0], rows[i+1][1], rows[1+(i+len(hostile)-1)%len(hostile)][2]; id != want || from != want || to != want {
 			t.Errorf("got %q, %q and %q, want %q", id, from, to, want)
 		}
+	}
+}
+
+func TestCSVOfALiveRing(t *testing.T) {
+	want := `id,from,to,rate,wavelength,slot,size,direction,address,members,switched,hub,status,clockwise,ring,Customer,note: Status
+,A,Hub,E1,2,1,1,cw,AU#1 K1 L1 M1,,1,Hub,added,"A, B, Hub, D",` +
+		`"type=blsr2, slots=504, line=STM-16, tributary=E1, hierarchy=sdh, hubs=Hub, max_moves=2, adm_price=1250.5",,
+,A,Hub,E1,2,2,1,cw,AU#1 K1 L1 M2,,2,Hub,added,,,,
+,A,B,E1,2,3,1,cw,AU#1 K1 L1 M3,,,,,,,'=Acme,gold
+LAN,B,A,VC-4-2v,2,64,126,ccw,AU#2,"AU#2, AU#4",,,moved,,,,
+,D,,,2,,,,,,,,idle ADM,,,,
+,Hub,D,E1,7,21,1,cw,AU#1 K1 L7 M3,,1,Hub,added,,,,
+,Hub,D,E1,7,22,1,cw,AU#1 K2 L1 M1,,2,Hub,added,,,,
+`
+	if diff := cmp.Diff(want, render(t, grownPlan(t), CSV)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestAListInACellReadsBack(t *testing.T) {
+	items := []string{"Washington, DC", `19" rack`, " padded ", "plain"}
+	in := csv.NewReader(strings.NewReader(record(items)))
+	in.TrimLeadingSpace = true
+	if got, err := in.Read(); err != nil || !slices.Equal(got, items) {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

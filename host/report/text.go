@@ -87,7 +87,11 @@ func (s *summary) writePorts(w output) {
 	slices.SortStableFunc(adms, func(a, b adm) int { return cmp.Compare(a.node, b.node) })
 	t := table{head: []string{"ADM at", "Wavelength"}, left: []int{0}, list: "Tributary ports"}
 	for _, a := range adms {
-		t.add(s.byRate(a.ports), clip(s.nodes[a.node].name, maxNameWidth), strconv.Itoa(s.Number(a.wavelength)))
+		ports := s.byRate(a.ports)
+		if ports == nil {
+			ports = []string{"none"}
+		}
+		t.add(ports, clip(s.nodes[a.node].name, maxNameWidth), strconv.Itoa(s.Number(a.wavelength)))
 	}
 	t.write(w)
 	writeMore(w, s.ADMs-len(adms), "ADM", "the xlsx format lists")

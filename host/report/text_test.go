@@ -56,11 +56,61 @@ Circuits   From     To       ID   Wavelength  Way  Address
 	}
 }
 
+func TestTextLeadsWithTheChange(t *testing.T) {
+	want := `ADMs to install         1  at D on wavelength 7
+ADMs to remove          1  at Closed on wavelength 7
+Circuits added          2
+Circuits ceased         3
+Circuits moved          1  of 2 allowed
+ADMs                    6  in service after the change, and 6 before it
+Wavelengths             2
+Lower bound             6  the plan is optimal: no plan from this live ring has fewer ADMs
+Idle ADMs               1  at D on wavelength 2
+Price            1,250.50  for 1 ADM to install at 1,250.50 each; 7,503 for all in service
+Cross-connect           2  E1 slots (1 VC-4 equivalent) switched at Hub, across 2 ADMs: 2 × E1
+
+Ring             two-fibre BLSR (MS-SPRing), 4 nodes
+Clockwise        A → B → Hub → D → A
+Capacity         504 working E1 slots per STM-16 wavelength
+Limits           at most 2 live circuits may move, every live ADM stays
+Traffic          4 duplex circuits: 3 × E1, 1 × VC-4-2v; 2 switched at a hub
+Algorithm        search, seed 1
+
+Change  Circuits     From  To  ID   Leg     Wavelength  Way  Address
+added   2 × E1       A     D        to Hub           2  cw   AU#1 K1 L1 M1 to AU#1 K1 L1 M2
+                                    to D             7  cw   AU#1 K1 L7 M3 to AU#1 K2 L1 M1
+moved   1 × VC-4-2v  B     A   LAN                   2  ccw  AU#2, AU#4
+
+Node  ADMs  Circuits  On wavelengths
+A        1         4  2
+B        1         2  2
+Hub      2         0  2, 7
+D        2         2  2, 7
+
+Wavelength  ADMs  Circuits  Peak slots  Fill  ADMs at
+         2     4         4     129/504    6%  A, B, Hub, D (idle)
+         7     2         2       2/504  0.1%  Hub, D (new)
+
+ADM at  Wavelength  Tributary ports
+A                2  3 × E1, 1 × VC-4-2v
+B                2  1 × E1, 1 × VC-4-2v
+Hub              2  none
+Hub              7  none
+D                2  none
+D                7  2 × E1
+`
+	if diff := cmp.Diff(want, render(t, grownPlan(t), Text)); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestTextOfOtherResults(t *testing.T) {
 	p := smallPlan(t)
 	p.Quality = ringmodel.Assess(5, 5, "density")
 	p.Baseline = ring.Baseline{Wavelengths: 1, ADMs: 4}
 	p.Reading = ring.Reading{Format: "matrix", Unit: "155"}
+	p.Ring.ADMPrice, p.Ending = 1000, ringmodel.Interrupted
+	wantAll(t, render(t, p, Text), "5,000  for 5 ADMs at 1,000 each\n", "the run was interrupted")
 	wantAll(t, render(t, p, Text), "the plan is optimal: no plan has fewer ADMs", "-1  ADM (-25%) against 4", "matrix, unit 155")
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,51 +41,71 @@ func writeXLSX(w io.Writer, s *summary, maxRows int) error {
 	return writeWorkbook(w, "Ring plan", facts, append(lists, ringSheet), maxRows)
 }
 
+// A siteOrder is a row of the bill of materials.
+type siteOrder struct {
+	name                  string
+	adms, install, remove int
+	ports                 []int  // at each of the plan's rates
+	wavelengths           string // on which it has its ADMs
+}
+
+// siteOrders returns one for each node, and then for each site that leaves the ring.
+func (s *summary) siteOrders() []siteOrder {
+	orders := make([]siteOrder, len(s.nodes))
+	for i, node := range s.nodes {
+		orders[i] = siteOrder{name: node.name, adms: len(node.wavelengths), wavelengths: strings.Join(ranges(s.numbers(node.wavelengths)), ", ")}
+		for _, r := range s.rates {
+			orders[i].ports = append(orders[i].ports, r.ports[i])
+		}
+	}
+	for _, w := range s.Wavelengths {
+		for _, node := range w.Added {
+			orders[s.position[node]].install++
+		}
+	}
+	row := maps.Clone(s.position)
+	for _, a := range s.Removed {
+		if _, listed := row[a.Node]; !listed {
+			row[a.Node] = len(orders)
+			orders = append(orders, siteOrder{name: safe.Terminal(a.Node), ports: make([]int, len(s.rates))})
+		}
+		orders[row[a.Node]].remove++
+	}
+	return orders
+}
+
 // nodeSheet is the bill of materials: ADMs, and tributary ports by rate.
 func (s *summary) nodeSheet() *sheet {
 	columns := slices.Concat([]column{{"Node", plainStyle}, {"ADMs", figureStyle}}, s.portColumns(), []column{{"On wavelengths", plainStyle}})
-	total := []any{"Total", s.ADMs}
+	total, price := siteOrder{name: "Total", adms: s.ADMs}, "Price"
 	for _, r := range s.rates {
-		total = append(total, 2*r.circuits)
+		total.ports = append(total.ports, 2*r.circuits)
 	}
-	total = append(total, "")
-
-	// The columns after those depend on the plan.
-	toBuy, allToBuy := func(node int) int { return len(s.nodes[node].wavelengths) }, s.ADMs
-	added, removed := map[string]int{}, map[string]int{}
 	if s.Change != nil {
-		for _, w := range s.Wavelengths {
-			for _, node := range w.Added {
-				added[node]++
-			}
-		}
-		for _, a := range s.Removed {
-			removed[a.Node]++
-		}
-		toBuy, allToBuy = func(node int) int { return added[s.Ring.Nodes[node]] }, s.Change.ADMsAdded
+		total.install, total.remove, price = s.Change.ADMsAdded, s.Change.ADMsRemoved, "Price to install"
 		columns = append(columns, column{"To install", figureStyle}, column{"To remove", figureStyle})
-		total = append(total, s.Change.ADMsAdded, s.Change.ADMsRemoved)
 	}
 	if s.Ring.ADMPrice != 0 {
-		columns = append(columns, column{"Price", moneyStyle})
-		total = append(total, s.priceOf(allToBuy))
+		columns = append(columns, column{price, moneyStyle})
 	}
+	rows := rowsOf(s.siteOrders(), func(_ int, o *siteOrder) []any { return s.orderCells(o) })
+	return &sheet{name: "ADMs per node", columns: columns, rows: rows, total: s.orderCells(&total)}
+}
 
-	rows := rowsOf(s.nodes, func(i int, node *nodeUse) []any {
-		row := []any{node.name, len(node.wavelengths)}
-		for _, r := range s.rates {
-			row = append(row, r.ports[i])
-		}
-		row = append(row, strings.Join(ranges(s.numbers(node.wavelengths)), ", "))
-		if s.Change != nil {
-			row = append(row, toBuy(i), removed[s.Ring.Nodes[i]])
-		}
-		if s.Ring.ADMPrice != 0 {
-			row = append(row, s.priceOf(toBuy(i)))
-		}
-		return row
-	})
-	return &sheet{name: "ADMs per node", columns: columns, rows: rows, total: total}
+func (s *summary) orderCells(o *siteOrder) []any {
+	row, toBuy := []any{o.name, o.adms}, o.adms
+	for _, ports := range o.ports {
+		row = append(row, ports)
+	}
+	row = append(row, o.wavelengths)
+	if s.Change != nil {
+		row = append(row, o.install, o.remove)
+		toBuy = o.install
+	}
+	if s.Ring.ADMPrice != 0 {
+		row = append(row, s.priceOf(toBuy))
+	}
+	return row
 }
 
 func (s *summary) portColumns() []column {

@@ -78,6 +78,39 @@ T-2|Köln|Orléans|OC-12|1|1|4|ccw|STS#1
 	}
 }
 
+func TestXLSXOfALiveRing(t *testing.T) {
+	_, sheets := readWorkbook(t, render(t, grownPlan(t), XLSX))
+	for name, want := range map[string]string{
+		"Summary":  "Ring plan|Figure|Detail\nADMs to install|1|at D on wavelength 7\n",
+		"Circuits": "|Status|Customer|note: Status\n",
+		"ADMs per node": `Node|ADMs|E1 ports|VC-4-2v ports|On wavelengths|To install|To remove|Price to install
+A|1|3|1|2|0|0|0.00
+B|1|1|1|2|0|0|0.00
+Hub|2|0|0|2, 7|0|0|0.00
+D|2|2|0|2, 7|1|0|1,250.50
+Closed|0|0|0||0|1|0.00
+Total|6|6|2||1|1|1,250.50
+`,
+		"Ports per ADM": `Node|Wavelength|Status|E1 ports|VC-4-2v ports|Switched legs
+A|2||3|1|0
+B|2||1|1|0
+Hub|2||0|0|2
+Hub|7||0|0|2
+D|2|idle|0|0|0
+D|7|new|2|0|0
+Closed|7|remove
+`,
+		"Connections": `B|2|Add/drop|West|AU#2, AU#4|64, 190|1|VC-4-2v|B|A|LAN||moved
+B|2|Through|Both|AU#1 K1 L1 M1 to AU#1 K1 L1 M2|1–2|2|E1|A|D||Hub|added
+Hub|2|Cross-connect|West|`,
+		"Cross-connects": "\nHub|A|D|2|E1||2|West|AU#1 K1 L1 M1 to AU#1 K1 L1 M2|1–2|7|East|AU#1 K1 L7 M3 to AU#1 K2 L1 M1|21–22\n",
+		"Ring":           "\nhubs|Hub\nmax_moves|2\nadm_price|1250.5\nnodes|A|node 1, counting clockwise\n",
+	} {
+		wantAll(t, joinRows(sheets[name]), want)
+	}
+	wantAll(t, joinRows(sheets["Circuits"]), "|AU#1 K1 L1 M3|||||=Acme|gold\n", "\n|D|||2||||||||idle ADM\n")
+}
+
 func TestXLSXKeepsNamesAsText(t *testing.T) {
 	_, sheets := readWorkbook(t, render(t, hostilePlan(t), XLSX))
 	for i, name := range hostile {
