@@ -40,6 +40,8 @@ func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
 	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(s.Groups)
 	for k, group := range groups {
 		switch {
+		case t.Instance.Routed():
+			groups[k] = t.shorten(numbers[k], group)
 		case !t.Instance.Slotted():
 			groups[k] = stack(t.Instance, group)
 		}
@@ -180,7 +182,7 @@ func (p *Plan) warn() {
 	if crowded > 0 {
 		p.Warnings = append(p.Warnings, fmt.Sprintf(
 			"a BLSR's protection protocol can address %d nodes, which is exceeded on %d of the %d wavelengths; "+
-				"add --max-nodes-per-wavelength %[1]d", addressable, crowded, len(p.Wavelengths)))
+				"limit the nodes on a wavelength (--max-nodes-per-wavelength %[1]d)", addressable, crowded, len(p.Wavelengths)))
 	}
 	if len(p.Wavelengths) > channels && !p.Ring.Line.IsZero() {
 		p.Warnings = append(p.Warnings, fmt.Sprintf(

@@ -69,6 +69,10 @@ func (t *Translation) orderNodes(spec *Spec, f *faults) []string {
 		f.at(spec.From.File, 0, nodesFault(nodes), "")
 	}
 	t.orderAssumed = t.traffic.OrderAssumed || len(nodes) > len(t.traffic.Nodes)
+	if t.orderAssumed && t.Ring.Type != UPSR && len(nodes) > 2 {
+		t.warnf("a list of circuits does not state the order of the nodes, on which a BLSR's plan depends; "+
+			"clockwise was taken to be %s; if it is not, give the order (--order)", listNames(nodes))
+	}
 	return nodes
 }
 

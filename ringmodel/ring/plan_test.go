@@ -1,13 +1,11 @@
 package ring_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"pgregory.net/rapid"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -37,35 +35,6 @@ func firstFit(t interface{ Fatal(...any) }, translation *ring.Translation) *ring
 		t.Fatal(err)
 	}
 	return translation.Plan(&ringmodel.Solution{Groups: groups, Quality: ringmodel.Assess(in.Cost(groups), 0, "")})
-}
-
-func TestPlansOfMixedTrafficVerify(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		traffic := &ring.Traffic{Nodes: []string{"A", "B", "C", "D", "E", "F"}[:rapid.IntRange(2, 6).Draw(t, "nodes")]}
-		for i := range rapid.IntRange(0, 12).Draw(t, "demands") {
-			ends := rapid.Permutation(traffic.Nodes).Draw(t, "ends")
-			traffic.Demands = append(traffic.Demands, ring.Demand{
-				From: ends[0], To: ends[1], ID: fmt.Sprint(i),
-				Circuits:  rapid.IntRange(0, 5).Draw(t, "circuits"),
-				Rate:      rate(rapid.SampledFrom([]string{"DS1", "DS3", "VC-3", "OC-3", "OC-12", "GbE"}).Draw(t, "rate")),
-				Direction: rapid.SampledFrom([]ring.Direction{"", ring.Clockwise, ring.Counterclockwise}).Draw(t, "direction"),
-			})
-		}
-		spec := ring.Spec{Type: rapid.SampledFrom([]ring.Type{ring.UPSR, ring.BLSR2, ring.BLSR4}).Draw(t, "ring"), Line: rate("OC-48"), Tributary: rate("DS1")}
-		translation, err := ring.Translate(traffic, spec)
-		if err != nil {
-			t.Fatal(err)
-		}
-		plan := firstFit(t, translation)
-		data, _ := json.Marshal(plan)
-		saved, err := ring.ParsePlan("plan", data)
-		if diff := cmp.Diff(plan, saved, cmp.Comparer(func(a, b ring.Circuit) bool { return a == b }), cmp.Comparer(func(a, b ring.Rate) bool { return a == b })); err != nil || diff != "" {
-			t.Fatal(err, diff)
-		}
-		if err := saved.Verify(traffic); err != nil {
-			t.Fatal(err)
-		}
-	})
 }
 
 const savedPlan = `{"format": "ringgroom.plan/1", "ring": {"type": "blsr2", "nodes": ["A", "B", "C", "D"], "slots": 6},

@@ -90,21 +90,39 @@ func (t *Translation) inherit(given Spec, live *Live, f *faults) Spec {
 		f.settingf("--ring "+string(oldKind), "the live ring is a %s, and its circuits cannot stay in place on a %s; keep its type, or plan afresh", oldKind, kind)
 	}
 
+	needed := smallestRate(t.traffic.Demands)
 	t.liveSlot = live.slotRate(given.Tributary)
-	spec.Tributary = cmp.Or(given.Tributary, finer(t.liveSlot, smallestRate(t.traffic.Demands)))
+	if old.Tributary.IsZero() && given.Tributary.IsZero() && t.liveSlot.room() == needed.room() {
+		t.liveSlot = needed // the same slot, by the traffic's name for it
+	}
+	if given.Tributary.IsZero() && !t.liveSlot.IsZero() {
+		spec.Tributary = finer(t.liveSlot, needed)
+	}
 	spec.Line = cmp.Or(given.Line, old.Line)
 	sameProtection := kind == "" || kind == oldKind || spec.Line.IsZero()
 	if given.Slots == 0 && spec.Line.room() == old.Line.room() && sameProtection {
-		spec.Slots = old.Slots
-		if !t.liveSlot.IsZero() && old.Slots <= ringmodel.MaxG {
-			spec.Slots = old.Slots * t.liveSlot.room() / spec.Tributary.room()
-		}
+		spec.Slots = convertSlots(old.Slots, t.liveSlot, spec.Tributary)
+	}
+	if old.MaxSwitched != nil {
+		old.MaxSwitched = new(convertSlots(*old.MaxSwitched, t.liveSlot, spec.Tributary))
 	}
 	if len(old.Hubs) == 0 {
 		old.Hubs = live.hubsInUse(t.names)
 	}
 	old.Line, old.Slots, old.Order = Rate{}, 0, nil // settled above, and by orderNodes
 	return spec.over(old)
+}
+
+// convertSlots returns a number of slots of one rate in slots of another. Finer
+// ones hold all that the number did.
+func convertSlots(n int, from, to Rate) int {
+	switch {
+	case from.IsZero() || n < 0 || n > ringmodel.MaxG:
+		return n
+	case to.room() < from.room():
+		return ceilDiv(n*from.room(), to.room())
+	}
+	return n * from.room() / to.room()
 }
 
 // workingSlots returns the stated slots, or else derives them from the rates.

@@ -18,13 +18,27 @@ func (p *Plan) VerifyChange(live *Live) error {
 	if p.Change == nil {
 		return errors.New("the plan was not made from a live ring")
 	}
+	// An inventory's slots were counted in the plan's own if that rate was given,
+	// which the plan does not record.
+	own, given := live.slotRate(Rate{}), live.slotRate(c.ring.Tributary)
+	err = p.verifyChange(c, live, own)
+	if err != nil && own.room() != given.room() && p.verifyChange(c, live, given) == nil {
+		return nil
+	}
+	return err
+}
+
+func (p *Plan) verifyChange(c *checker, live *Live, slot Rate) error {
 	var f faults
 	r, names := c.ring, newSpeller(p.Ring.Nodes)
+	if slot.room() == r.Tributary.room() && live.Spec.Tributary.IsZero() {
+		slot = r.Tributary
+	}
 	kind, _ := ParseType(string(live.Spec.Type))
 	if kind != "" && (kind == UPSR) != (r.Type == UPSR) || r.Type != UPSR && !sameCycle(r.Nodes, names.spellAll(live.Spec.Order)) {
 		return errors.New("the plan and the live ring differ in type, or in the order of their nodes")
 	}
-	before := live.resolve(r, live.slotRate(r.Tributary), names, false, &f)
+	before := live.resolve(r, slot, names, false, &f)
 	if f.any() {
 		return f.err()
 	}
