@@ -2,6 +2,7 @@ package host_test
 
 import (
 	"bufio"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -69,6 +70,19 @@ func TestPythonPlugin(t *testing.T) {
 	}
 	follow(t, "examples/python-plugin/README.md", dir, "swaps passes all", `ADMs +[1-9]`, "BLSR")
 	attachTo(t, filepath.Join(dir, "examples/python-plugin/ringgroom-plugin-swaps"), "swaps")
+
+	path := filepath.Join(dir, "examples/python-plugin/ringgroom-plugin-swaps")
+	source, _ := os.ReadFile(path)
+	before, after, _ := strings.Cut(string(source), "    yield groups\n")
+	if err := os.WriteFile(path, []byte(before+"    random.choice([])\n"+after), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	h := host.New(host.Config{PluginDirs: []string{filepath.Dir(path)}})
+	defer h.Close()
+	want := fmt.Sprintf("IndexError at ringgroom-plugin-swaps:%d: ", 1+strings.Count(before, "\n"))
+	if _, err := h.Solve(t.Context(), square(), host.Options{Algorithm: "swaps"}); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
 }
 
 func TestAttachingToAGoPlugin(t *testing.T) {

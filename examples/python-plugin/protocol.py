@@ -1,6 +1,6 @@
 """The plugin's side of ringgroom's protocol, as docs/protocol.md describes it.
 
-It serves plain and restricted instances. To take sizes, routes or limits, declare
+It serves plain and restricted instances. To take other features, declare
 them and add their fields to Problem.
 """
 
@@ -8,6 +8,7 @@ import os
 import sys
 import tempfile
 import threading
+import traceback
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -96,7 +97,7 @@ def serve(
 
 
 def replies(solver: Solver, requests: Iterator[Any]) -> Iterator[Any]:
-    """Answer one call of Solve. gRPC reports an exception to the host, and logs its trace."""
+    """Answer one call of Solve."""
     sent = next(requests).problem
     problem = Problem(
         sets=[frozenset(s.elements) for s in sent.instance.sets],
@@ -108,11 +109,23 @@ def replies(solver: Solver, requests: Iterator[Any]) -> Iterator[Any]:
         stop=threading.Event(),
     )
     threading.Thread(target=await_stop, args=(requests, problem.stop), daemon=True).start()
-    for groups in solver(problem):
-        result = pb.Result()
-        for group in groups:
-            result.groups.add(members=[pb.Member(set=i, count=n) for i, n in Counter(group).items()])
-        yield pb.SolveReply(result=result)
+    try:
+        for groups in solver(problem):
+            result = pb.Result()
+            for group in groups:
+                result.groups.add(members=[pb.Member(set=i, count=n) for i, n in Counter(group).items()])
+            yield pb.SolveReply(result=result)
+    except Exception as error:
+        traceback.print_exc()  # for --verbose
+        yield pb.SolveReply(failure=pb.Failure(message=describe(error)))
+
+
+def describe(error: Exception) -> str:
+    """Give an exception's type, the last line of this plugin's own that it passed, and its message."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if os.path.dirname(frame.filename) == os.path.dirname(__file__)]
+    frame = (own[1:] or frames)[-1]
+    return f"{type(error).__name__} at {os.path.basename(frame.filename)}:{frame.lineno}: {error}"
 
 
 def await_stop(requests: Iterator[Any], stop: threading.Event) -> None:
