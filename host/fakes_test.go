@@ -173,12 +173,13 @@ var fakeSolvers = map[string]solver{
 
 	"parent": after(func(*sdk.Request) { leaveGrandchild() }),
 	"daemon": after(func(*sdk.Request) { // its child leaves the group, and holds the pipes until the test ends
-		cmd := exec.Command("setsid", "sh", "-c", `while [ -d "$FAKE_CENSUS" ]; do sleep 0.2; done`)
-		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
-		if cmd.Start() != nil {
+		cmd := exec.Command("setsid", "sh", "-c", `echo >&3; while [ -d "$FAKE_CENSUS" ]; do sleep 0.2; done`)
+		hasLeft, tell, err := os.Pipe()
+		cmd.Stdout, cmd.Stderr, cmd.ExtraFiles = os.Stdout, os.Stderr, []*os.File{tell}
+		if err != nil || cmd.Start() != nil {
 			die()
 		}
-		time.Sleep(300 * time.Millisecond)
+		_, _ = hasLeft.Read(make([]byte, 1))
 	}),
 	"flood": after(func(req *sdk.Request) {
 		for i := range 5000 {

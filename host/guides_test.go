@@ -71,6 +71,7 @@ func TestPythonPlugin(t *testing.T) {
 	follow(t, "examples/python-plugin/README.md", dir, "swaps passes all", `ADMs +[1-9]`, "BLSR")
 	attachTo(t, filepath.Join(dir, "examples/python-plugin/ringgroom-plugin-swaps"), "swaps")
 
+	t.Setenv("RINGGROOM_ATTACH", "")
 	path := filepath.Join(dir, "examples/python-plugin/ringgroom-plugin-swaps")
 	source, _ := os.ReadFile(path)
 	before, after, _ := strings.Cut(string(source), "    yield groups\n")

@@ -50,9 +50,12 @@ func is[E error](err error) bool {
 func TestClaimsAgreeWithBruteForce(t *testing.T) {
 	h := newHost(t)
 	rng := rand.New(rand.NewPCG(2, 0))
-	anything := sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true}
+	anything := sdk.Capabilities{
+		Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
+		Scattered: true, Blocks: true, Existing: true, Hubs: true,
+	}
 	solved, impossible := 0, 0
-	for range 150 {
+	for range 250 {
 		in := sdktest.Random(rng, 6, anything)
 		best, feasible := sdktest.Optimum(in)
 		text, _ := json.Marshal(in)
@@ -114,6 +117,25 @@ func TestWhoseWordIsProof(t *testing.T) {
 		none, ok := errors.AsType[*host.NoPlanError](err)
 		if !ok || none.Proved != c.proved || strings.Contains(none.Reason, "not proved") == c.proved {
 			t.Errorf("%+v: got %#v", c, err)
+		}
+	}
+}
+
+func TestAHubHelpsAPluginThatKnowsNothingOfIt(t *testing.T) {
+	h := newHost(t)
+	for slots, saves := range map[int]bool{16: true, 4: false} {
+		spec, options := ring.Spec{Slots: slots}, host.Options{Algorithm: "iterative"}
+		without, err := h.Plan(t.Context(), mesh(16, 1), spec, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		spec.Hubs = []string{"A"}
+		with, err := h.Plan(t.Context(), mesh(16, 1), spec, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if with.ADMs > without.ADMs || (with.ADMs < without.ADMs) != saves || with.Guarantee != 0 {
+			t.Errorf("%d slots: %d ADMs with a hub and the guarantee %v, and %d without", slots, with.ADMs, with.Guarantee, without.ADMs)
 		}
 	}
 }
@@ -185,18 +207,18 @@ func TestStopping(t *testing.T) {
 			cancel()
 		}
 	}})
-	if !errors.Is(err, context.Canceled) || plan == nil || plan.ADMs != 3 || !slices.Equal(slices.Compact(costs), []int{6, 3}) {
+	if !errors.Is(err, context.Canceled) || plan == nil || plan.ADMs != 3 || plan.Ending != ringmodel.Interrupted || !slices.Equal(slices.Compact(costs), []int{6, 3}) {
 		t.Errorf("on cancelling: got %+v, %v after the costs %v", plan, err, costs)
 	}
 	if plan, err := h.Plan(ctx, traffic, spec, host.Options{Algorithm: "patient"}); plan != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("once cancelled: got %+v, %v", plan, err)
 	}
 	plan, err = h.Plan(t.Context(), traffic, spec, host.Options{Algorithm: "patient", TimeLimit: time.Nanosecond})
-	if err != nil || plan.ADMs != 3 || len(plan.Warnings) > 0 {
+	if err != nil || plan.ADMs != 3 || len(plan.Warnings) > 0 || plan.Ending != "" || plan.TimeLimit != 1e-9 {
 		t.Errorf("with no time: got %+v, %v", plan, err)
 	}
 	plan, err = h.Plan(t.Context(), traffic, spec, host.Options{Algorithm: "latedeath"})
-	if err != nil || plan.ADMs != 6 || len(plan.Warnings) != 1 {
+	if err != nil || plan.ADMs != 6 || len(plan.Warnings) != 1 || plan.Ending != ringmodel.Crashed {
 		t.Errorf("after a crash: got %+v, %v", plan, err)
 	}
 }

@@ -81,14 +81,15 @@ func (r *trial) cost(t *testing.T) int {
 	return solution.Cost
 }
 
-// expectNoProcess fails if a fake process is alive in a second.
+// expectNoProcess fails if a fake process lives on. Each would for a minute, and
+// the kernel may take its time over one that has been killed.
 func (r *trial) expectNoProcess(t *testing.T) {
 	t.Helper()
 	entries, _ := os.ReadDir(r.census)
 	if len(entries) == 0 {
 		t.Error("no plugin was started")
 	}
-	deadline := time.Now().Add(time.Second)
+	deadline := time.Now().Add(30 * time.Second)
 	for _, entry := range entries {
 		for alive(entry.Name()) {
 			if time.Now().After(deadline) {
@@ -134,6 +135,8 @@ func children() (pids []int) {
 func TestMisbehavingPlugins(t *testing.T) {
 	const limit = "--time-limit=2s"
 	commandPath(t) // built before any case starts
+	// Most cases only wait for one of the host's timeouts, so several run at once.
+	running := make(chan struct{}, 6)
 	var all sync.WaitGroup
 	defer all.Wait()
 	for _, c := range []struct {
@@ -182,15 +185,18 @@ func TestMisbehavingPlugins(t *testing.T) {
 		{"slow", limit, 3, 0, "not proved impossible; raise the time limit (--time-limit)"},
 		{"mirror", "", 2, 0, `stdin="" cookie=""`},
 	} {
-		done := make(chan struct{})
+		running <- struct{}{}
 		all.Go(func() {
-			defer close(done)
+			defer func() { <-running }()
 			t.Run(c.plugin+c.flag, func(t *testing.T) {
 				r := newTrial(t, c.plugin, strings.Fields(c.flag)...)
 				_ = r.Run()
 				said := r.stderr.String()
 				if exit, cost := r.ProcessState.ExitCode(), r.cost(t); exit != c.exit || cost != c.cost {
 					t.Errorf("exit %d with cost %d, want exit %d with cost %d", exit, cost, c.exit, c.cost)
+				}
+				if strings.Contains(r.stdout.String(), `"ending": `) != strings.HasPrefix(c.plugin, "late") {
+					t.Errorf("it wrote %s", &r.stdout)
 				}
 				named := c.exit != 4 || strings.Contains(said, "plugin "+c.plugin+" failed")
 				if !named || !strings.Contains(said, c.says) || c.says == "" && said != "" || strings.Contains(said, "\x1b") || len(said) > 100_000 {
@@ -199,10 +205,6 @@ func TestMisbehavingPlugins(t *testing.T) {
 				r.expectNoTrace(t)
 			})
 		})
-		select {
-		case <-done:
-		case <-time.After(400 * time.Millisecond): // by now it is only waiting, so go on beside it
-		}
 	}
 }
 
