@@ -27,6 +27,7 @@ type answer struct {
 // makes a result worse.
 func (r *run) forms(accepts sdk.Capabilities) []*ring.Reduction {
 	reduced := ring.Reduce(r.in, accepts.Features())
+	reduced.Exact = reduced.Exact && !r.narrowed
 	if len(r.in.Hubs) == 0 || len(reduced.Instance.Hubs) > 0 {
 		return []*ring.Reduction{reduced}
 	}

@@ -101,14 +101,18 @@ func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, 
 	if err != nil {
 		return nil, err
 	}
-	solution, err := h.solve(ctx, translation.Instance, options, plannerWords{&translation.Ring})
+	solution, err := h.solve(ctx, translation.Instance, translation.Relaxed, options, plannerWords{&translation.Ring})
 	if solution == nil {
 		return nil, err
 	}
 	plan := translation.Plan(solution)
 	plan.Warnings = append(plan.Warnings, solution.Warnings...)
-	if err := plan.Verify(traffic); err != nil {
-		return nil, fmt.Errorf("the plan failed its final check, which is a bug in ringgroom: %w", err)
+	fault := plan.Verify(traffic)
+	if fault == nil && spec.From != nil {
+		fault = plan.VerifyChange(spec.From)
+	}
+	if fault != nil {
+		return nil, fmt.Errorf("the plan failed its final check, which is a bug in ringgroom: %w", fault)
 	}
 	return plan, err
 }
@@ -120,5 +124,5 @@ func (h *Host) Solve(ctx context.Context, in *ringmodel.Instance, options Option
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	return h.solve(ctx, in, options, paperWords{})
+	return h.solve(ctx, in, nil, options, paperWords{})
 }

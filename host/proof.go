@@ -10,42 +10,66 @@ import (
 
 // A proof is the host's work on a lower bound, which goes on beside the solve.
 type proof struct {
-	quick, strong func() bound.Bound
-	cancel        context.CancelFunc
-	workers       sync.WaitGroup
+	quick   func() bound.Bound
+	strong  bound.Bound // that of the fixed work, once ready is closed
+	ready   chan struct{}
+	highest bound.Bound // once the workers have ended
+	cancel  context.CancelFunc
+	workers sync.WaitGroup
 }
 
-// prove starts on the bounds of an instance, and passes each to report.
-func prove(ctx context.Context, in *ringmodel.Instance, report func(int)) *proof {
+// prove starts on the bounds of an instance, and passes each to report. If the
+// run is timed, it goes on past the fixed work for as long as the run does.
+func prove(ctx context.Context, in *ringmodel.Instance, timed bool, report func(int)) *proof {
 	ctx, cancel := context.WithCancel(ctx)
-	p := &proof{
-		quick:  sync.OnceValue(func() bound.Bound { return bound.Quick(in) }),
-		strong: sync.OnceValue(func() bound.Bound { return bound.Strong(ctx, in) }),
-		cancel: cancel,
+	p := &proof{quick: sync.OnceValue(func() bound.Bound { return bound.Quick(in) }), ready: make(chan struct{}), cancel: cancel}
+	var first sync.Once
+	raise := func(b bound.Bound) {
+		p.highest = b
+		first.Do(func() {
+			p.strong = b
+			close(p.ready)
+		})
+		report(b.Value)
 	}
 	p.workers.Go(func() { report(p.quick().Value) })
-	p.workers.Go(func() { report(p.strong().Value) })
+	p.workers.Go(func() {
+		if timed {
+			bound.Improve(ctx, in, raise)
+		} else {
+			raise(bound.Strong(ctx, in))
+		}
+	})
 	return p
 }
 
 // stream returns a channel that delivers the strong bound, for a plugin.
 func (p *proof) stream() <-chan int {
 	stream := make(chan int, 1)
-	p.workers.Go(func() { stream <- p.strong().Value })
+	p.workers.Go(func() {
+		<-p.ready
+		stream <- p.strong.Value
+	})
 	return stream
 }
 
-// best returns the highest bound, given the result's cost and the plugin's own
-// proved bound. It waits for the strong bound only if that could be higher. The
-// choice never depends on whether it has already come, which is a matter of timing.
+// best ends the work and returns the highest bound, given the result's cost and
+// the plugin's own proved bound. It waits for the strong bound only if that could
+// be higher. The choice never depends on whether it has already come, which is a
+// matter of timing.
 func (p *proof) best(cost int, own bound.Bound) bound.Bound {
 	switch {
 	case p.quick().Value == cost:
 		return p.quick()
-	case own.Value == cost || own.Value > p.strong().Value:
+	case own.Value == cost:
 		return own
 	}
-	return p.strong()
+	<-p.ready
+	p.abandon()
+	if own.Value > p.highest.Value {
+		return own
+	}
+	return p.highest
 }
 
 // abandon stops the work, and waits until the instance is no longer being read.

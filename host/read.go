@@ -22,6 +22,18 @@ func ReadTraffic(path string, how ring.Reading) (*ring.Traffic, error) {
 	return traffic.Read(path, file, how)
 }
 
+// ReadLive reads a ring in service, for [ring.Spec.From] or [ring.Diff]: a saved
+// plan, or a table of circuits with their places. Each fault is a
+// [*ringmodel.InputError].
+func ReadLive(path string, how ring.Reading) (*ring.Live, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer file.Close()
+	return traffic.ReadLive(path, file, how)
+}
+
 // ReadInstance reads an instance's JSON file. A g other than 0 replaces the
 // file's. Each fault is a [*ringmodel.InputError].
 func ReadInstance(path string, g int) (*ringmodel.Instance, error) {

@@ -16,6 +16,7 @@ import (
 type run struct {
 	host     *Host
 	in       *ringmodel.Instance
+	narrowed bool // whether in is narrower than the user's problem
 	options  Options
 	words    wording
 	source   supervise.Source
@@ -24,8 +25,9 @@ type run struct {
 	progress progressReporter
 }
 
-// solve is the pipeline for a valid instance.
-func (h *Host) solve(ctx context.Context, in *ringmodel.Instance, options Options, words wording) (*ringmodel.Solution, error) {
+// solve is the pipeline for a valid instance. If that is narrower than the user's
+// problem, then relaxed is one that is no narrower, and all proofs are of it.
+func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, options Options, words wording) (*ringmodel.Solution, error) {
 	if options.Threads < 0 || options.TimeLimit < 0 {
 		return nil, &ringmodel.InputError{Cause: "the threads and the time limit cannot be negative; give 0 for the default"}
 	}
@@ -34,11 +36,12 @@ func (h *Host) solve(ctx context.Context, in *ringmodel.Instance, options Option
 	if err != nil {
 		return nil, err
 	}
-	if shortfall := bound.Obstacle(in); shortfall != nil {
-		reason := words.shortfall(in, shortfall)
+	proved := cmp.Or(relaxed, in)
+	if shortfall := bound.Obstacle(proved); shortfall != nil {
+		reason := words.shortfall(proved, shortfall)
 		return nil, &NoPlanError{Proved: true, Reason: reason.text, Flags: reason.flags}
 	}
-	r := &run{host: h, in: in, options: options, words: words, source: source, name: supervise.Quote(source.Name)}
+	r := &run{host: h, in: in, narrowed: relaxed != nil, options: options, words: words, source: source, name: supervise.Quote(source.Name)}
 	r.options.Seed = cmp.Or(options.Seed, new(uint64(DefaultSeed)))
 	r.progress.limits, r.progress.onProgress = in.Limits, options.OnProgress
 
@@ -49,7 +52,7 @@ func (h *Host) solve(ctx context.Context, in *ringmodel.Instance, options Option
 		working, release = context.WithDeadline(ctx, r.deadline)
 		defer release()
 	}
-	proof := prove(working, in, r.progress.raiseBound)
+	proof := prove(working, proved, options.TimeLimit > 0, r.progress.raiseBound)
 	defer proof.abandon()
 
 	var best *answer

@@ -86,6 +86,12 @@ func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phra
 		reason, remedy = "the traffic fills "+need, phrase{"allow more wavelengths or use a faster line", "--max-wavelengths, --line"}
 	case bound.BusyElement:
 		reason = fmt.Sprintf("node %q alone needs %s", w.ring.Nodes[s.Index], need)
+	case bound.ExistingGroups:
+		reason, remedy = fmt.Sprintf("%d wavelengths in service must stay", s.Need), phrase{"allow more, or retire ADMs and move circuits", "--max-wavelengths, --retire, --max-moves"}
+	case bound.WideGroup:
+		reason, remedy = fmt.Sprintf("a wavelength in service must keep %d ADMs", s.Need), phrase{"allow more, or retire ADMs and move circuits", "--max-nodes-per-wavelength, --retire, --max-moves"}
+	case bound.ExistingSwitched:
+		reason, remedy = "too many slots are switched already", phrase{"allow more, or move circuits", "--max-switched, --max-moves"}
 	case bound.NarrowGroups:
 		reason, remedy = "with so few nodes on each, "+reason, phrase{"raise either limit", "--max-wavelengths, --max-nodes-per-wavelength"}
 	}
@@ -99,6 +105,9 @@ func listLimits(in *ringmodel.Instance, group, element string) string {
 	}
 	if in.MaxElements > 0 {
 		limits = append(limits, count(in.MaxElements, element)+" per "+group)
+	}
+	if in.MaxSwitched != nil {
+		limits = append(limits, "the budget for switching")
 	}
 	if len(limits) > 0 && in.Existing != nil {
 		limits = append(limits, count(in.Existing.MaxMoves, "move"))
