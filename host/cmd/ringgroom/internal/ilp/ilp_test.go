@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -42,19 +43,59 @@ func solve(t *testing.T, in *ringmodel.Instance) (groups []ringmodel.Group, obje
 		t.Fatalf("cbc: %v\n%s\n%s", err, log, &program)
 	}
 
-	byGroup := map[int]ringmodel.Group{}
+	return groupsOf(in, rows), int(math.Round(value)), true
+}
+
+// groupsOf reads CBC's solution by the names in the legend.
+func groupsOf(in *ringmodel.Instance, rows string) []ringmodel.Group {
+	p := newProgram(in)
+	groups := make([]ringmodel.Group, p.groups)
+	parts := map[placed][]int{} // the slots of scattered copies, by all else about their place
+	var stays []int
 	for row := range strings.Lines(rows) {
 		fields := strings.Fields(row)
 		amount, _ := strconv.ParseFloat(fields[2], 64)
-		m, k := ringmodel.Member{Count: int(math.Round(amount))}, 0
-		if n, _ := fmt.Sscanf(strings.ReplaceAll(fields[1], "_", " "), "put %d %d %d %d", &m.Set, &k, &m.Slot, &m.Route); n >= 2 && m.Count > 0 {
-			byGroup[k] = append(byGroup[k], m)
+		name, m, k, n := strings.ReplaceAll(fields[1], "_", " "), ringmodel.Member{Count: int(math.Round(amount))}, 0, 0
+		switch kind, _, _ := strings.Cut(name, " "); {
+		case m.Count == 0:
+			continue
+		case kind == "put":
+			_, _ = fmt.Sscanf(name, "put %d %d %d %d", &m.Set, &k, &m.Slot, &m.Route)
+		case kind == "leg":
+			_, _ = fmt.Sscanf(name, "leg %d %d %d %d %d %d", &m.Set, &m.Leg.Hub, &m.Leg.End, &k, &m.Slot, &m.Route)
+		case kind == "stay":
+			_, _ = fmt.Sscanf(name, "stay %d", &n)
+			stays = append(stays, n)
+			continue
+		default:
+			continue
+		}
+		if slot := m.Slot; in.Slotted() && in.Sets[m.Set].Parts > 1 {
+			m.Slot = 0
+			parts[placed{k, m}] = append(parts[placed{k, m}], slot)
+		} else {
+			groups[k] = append(groups[k], m)
 		}
 	}
-	for _, group := range byGroup {
-		groups = append(groups, group)
+	// The parts of a copy that stays belong together. Any others may.
+	for _, n := range stays {
+		for _, leg := range p.existing[n] {
+			if slots := leg.member.Scatter.All(); len(slots) > 0 {
+				groups[leg.group] = append(groups[leg.group], leg.member)
+				leg.member.Scatter, leg.member.Pair = ringmodel.Slots{}, 0
+				parts[leg] = slices.DeleteFunc(parts[leg], func(slot int) bool { return slices.Contains(slots, slot) })
+			}
+		}
 	}
-	return groups, int(math.Round(value)), true
+	for place, slots := range parts {
+		slices.Sort(slots)
+		for scatter := range slices.Chunk(slots, in.Sets[place.member.Set].Parts) {
+			place.member.Scatter = ringmodel.SlotsOf(scatter...)
+			groups[place.group] = append(groups[place.group], place.member)
+		}
+	}
+	old := len(p.oldGroups)
+	return append(groups[:old], slices.DeleteFunc(groups[old:], func(g ringmodel.Group) bool { return len(g) == 0 })...)
 }
 
 func TestCBCFindsTheOptimum(t *testing.T) {
@@ -63,8 +104,15 @@ func TestCBCFindsTheOptimum(t *testing.T) {
 	}
 	instances := []*ringmodel.Instance{{G: 1}, {G: 2, Sets: []ringmodel.Set{{Count: 3, Size: 1}}}}
 	rng := rand.New(rand.NewPCG(1, 1))
-	for range 100 {
-		instances = append(instances, sdktest.Random(rng, 6, sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true}))
+	accepts := sdk.Capabilities{
+		Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
+		Scattered: true, Blocks: true, Existing: true, Hubs: true,
+	}
+	if accepts.Features() != handled {
+		t.Fatalf("the program handles %v", handled)
+	}
+	for range 120 {
+		instances = append(instances, sdktest.Random(rng, 5, accepts))
 	}
 	for _, in := range instances {
 		text, _ := json.Marshal(in)
