@@ -21,16 +21,28 @@ func (s *summary) change() []fact {
 			added = append(added, ring.ADM{Wavelength: s.Number(k), Node: node})
 		}
 	}
+	return changeFacts(*s.Change, added, s.Removed, s.Ring.MaxMoves)
+}
+
+// changeFacts words a change, for which maxMoves moves were allowed, if that is not 0.
+func changeFacts(c ring.Change, added, removed []ring.ADM, maxMoves int) []fact {
 	allowed := ""
-	if s.Ring.MaxMoves > 0 {
-		allowed = "of " + number(s.Ring.MaxMoves) + " allowed"
+	if maxMoves > 0 {
+		allowed = "of " + number(maxMoves) + " allowed"
 	}
 	return []fact{
-		{"ADMs to install", s.Change.ADMsAdded, nameADMs(added)},
-		{"ADMs to remove", s.Change.ADMsRemoved, nameADMs(s.Removed)},
-		{"Circuits added", s.Change.CircuitsAdded, ""},
-		{"Circuits ceased", s.Change.CircuitsCeased, ""},
-		{"Circuits moved", s.Change.CircuitsMoved, allowed},
+		{"ADMs to install", c.ADMsAdded, nameADMs(added)},
+		{"ADMs to remove", c.ADMsRemoved, nameADMs(removed)},
+		{"Circuits added", c.CircuitsAdded, ""},
+		{"Circuits ceased", c.CircuitsCeased, ""},
+		{"Circuits moved", c.CircuitsMoved, allowed},
+	}
+}
+
+func changeCards(c ring.Change) []card {
+	return []card{
+		{Label: "ADMs to install", Value: number(c.ADMsAdded), Note: "and " + number(c.ADMsRemoved) + " to remove"},
+		{Label: "Circuits added", Value: number(c.CircuitsAdded), Note: number(c.CircuitsCeased) + " ceased, " + number(c.CircuitsMoved) + " moved"},
 	}
 }
 

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"iter"
+	"strconv"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -98,10 +100,10 @@ func addressOf(c *ring.Circuit, r *ring.Ring) ring.Address {
 }
 
 // memberAddresses lists those of a virtually concatenated circuit, and is "" for any other.
-func memberAddresses(c *ring.Circuit, r *ring.Ring) string {
+func memberAddresses(members ring.Members) string {
 	var addresses []string
-	for _, m := range c.Members.List() {
-		addresses = append(addresses, r.Address(m.Slot, c.Rate).String())
+	for _, m := range members.List() {
+		addresses = append(addresses, cmp.Or(m.Address.String(), "slot "+strconv.Itoa(m.Slot)))
 	}
 	return strings.Join(addresses, ", ")
 }

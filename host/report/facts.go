@@ -147,15 +147,25 @@ func method(algorithm string, seed uint64, run ringmodel.Run) []fact {
 
 // setting returns what was planned, and how.
 func (s *summary) setting() []fact {
-	facts := []fact{{"Ring", nil, ringName(s.Ring.Type) + ", " + count(len(s.nodes), "node")}}
-	facts = append(facts, clockwise(s.Ring.Nodes)...)
-	facts = append(facts, fact{"Capacity", nil, s.capacity()})
-	facts = append(facts, limitsFact(s.limits())...)
+	facts := append(ringFacts(&s.Ring), limitsFact(s.limits())...)
 	facts = append(facts, fact{"Traffic", nil, s.traffic()})
 	if how := reading(s.Reading); how != "" {
 		facts = append(facts, fact{"Input", nil, safe.Terminal(how)})
 	}
 	return append(facts, method(s.Algorithm, s.Seed, s.Run)...)
+}
+
+func ringFacts(r *ring.Ring) []fact {
+	name := fact{"Ring", nil, ringName(r.Type) + ", " + count(len(r.Nodes), "node")}
+	return slices.Concat([]fact{name}, clockwise(r.Nodes), []fact{{"Capacity", nil, capacity(r)}})
+}
+
+func warningFacts(warnings []string) []fact {
+	var facts []fact
+	for _, warning := range warnings {
+		facts = append(facts, fact{"Warning", nil, safe.Terminal(warning)})
+	}
+	return facts
 }
 
 // maxClockwiseNames is the most nodes that one fact names.
@@ -194,9 +204,9 @@ func (s *summary) slotsHeading() string {
 	return "Slots used"
 }
 
-func (s *summary) capacity() string {
-	slots := count(s.Ring.Slots, words("working", s.Ring.Tributary.String(), "slot"))
-	return words(slots, "per", s.Ring.Line.String(), "wavelength")
+func capacity(r *ring.Ring) string {
+	slots := count(r.Slots, words("working", r.Tributary.String(), "slot"))
+	return words(slots, "per", r.Line.String(), "wavelength")
 }
 
 func (s *summary) traffic() string {

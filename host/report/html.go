@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ringgroom/ringgroom/host/internal/safe"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
 // The page shows no more than a browser opens in seconds, and says what
@@ -44,7 +44,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		"percent":    func(share float64) string { return percent(share, 0) },
 		"colour":     func(wavelength int) string { return "c" + strconv.Itoa((wavelength-1)%colours) },
 	})
-	for _, name := range []string{"page.html", "parts.html", "sites.html"} {
+	for _, name := range []string{"page.html", "parts.html", "sites.html", "diff.html"} {
 		text, _ := pageFiles.ReadFile("page/" + name) // embedded, and so there
 		template.Must(t.New(name).Parse(unix(string(text))))
 	}
@@ -67,7 +67,7 @@ type page struct {
 	Comparison  []bar
 	Facts       []fact
 	Legend      []fact
-	Warnings    []string
+	Warnings    []fact
 	Omitted     string // what is not shown, if anything
 	Slots       int
 	SlotsHead   string
@@ -118,10 +118,11 @@ func writeHTML(w io.Writer, s *summary) error {
 	shown := min(len(s.wavelengths), maxPageWavelengths, maxPageCells/max(len(s.nodes), 1))
 	p := page{
 		Title:      fmt.Sprintf("%s on %s", count(s.ADMs, "ADM"), count(len(s.wavelengths), "wavelength")),
-		Subtitle:   s.subtitle(),
+		Subtitle:   subtitle(&s.Ring),
 		Cards:      s.cards(),
 		Comparison: s.comparison(),
-		Facts:      s.pageFacts(),
+		Facts:      beyondHeading(slices.Concat(s.results(), s.setting())),
+		Warnings:   warningFacts(s.Warnings),
 		Legend:     s.legend(),
 		Slots:      s.Ring.Slots,
 		SlotsHead:  s.slotsHeading(),
@@ -131,9 +132,6 @@ func writeHTML(w io.Writer, s *summary) error {
 		Live:       s.Change != nil,
 		Switched:   len(s.legs) > 0,
 		Addresses:  s.addressed(),
-	}
-	for _, warning := range s.Warnings {
-		p.Warnings = append(p.Warnings, safe.Terminal(warning))
 	}
 	for i := range s.nodes {
 		p.Nodes = append(p.Nodes, clip(s.nodes[i].name, maxNameWidth))
@@ -154,8 +152,8 @@ func writeHTML(w io.Writer, s *summary) error {
 	return pageTemplate().ExecuteTemplate(w, "page.html", &p)
 }
 
-func (s *summary) subtitle() string {
-	return strings.Join([]string{ringName(s.Ring.Type), count(len(s.nodes), "node"), s.capacity()}, " · ")
+func subtitle(r *ring.Ring) string {
+	return strings.Join([]string{ringName(r.Type), count(len(r.Nodes), "node"), capacity(r)}, " · ")
 }
 
 // listCircuits lists those that start on the first wavelengths. What is added
@@ -177,7 +175,7 @@ func (p *page) listCircuits(s *summary, wavelengths int) {
 			ID: shortName(r.ID), Rate: rateOf(r.Circuit, &s.Ring).String(), Status: string(r.Status),
 		}
 		for _, leg := range r.bothLegs() {
-			row.Legs = append(row.Legs, legRow{s.Number(leg.wavelength), leg.slots(), string(leg.Direction), s.addresses(leg)})
+			row.Legs = append(row.Legs, legRow{s.Number(leg.wavelength), leg.slots(), string(leg.Direction), leg.addresses(&s.Ring)})
 		}
 		p.Circuits = append(p.Circuits, row)
 		p.Listed += r.count
@@ -211,13 +209,8 @@ func (s *summary) cards() []card {
 	if over := s.ADMs - s.LowerBound; over != 0 {
 		gap = card{Label: "Proven gap", Value: percent(share(over, s.ADMs), 1), Note: "no plan has fewer than " + count(s.LowerBound, "ADM")}
 	}
-	if c := s.Change; c != nil {
-		return []card{
-			{Label: "ADMs to install", Value: number(c.ADMsAdded), Note: "and " + number(c.ADMsRemoved) + " to remove"},
-			{Label: "Circuits added", Value: number(c.CircuitsAdded), Note: number(c.CircuitsCeased) + " ceased, " + number(c.CircuitsMoved) + " moved"},
-			{Label: "ADMs in service", Value: number(s.ADMs), Note: "on " + count(len(s.wavelengths), "wavelength")},
-			gap,
-		}
+	if s.Change != nil {
+		return append(changeCards(*s.Change), card{Label: "ADMs in service", Value: number(s.ADMs), Note: "on " + count(len(s.wavelengths), "wavelength")}, gap)
 	}
 	used := 0
 	for _, load := range s.spans {
@@ -251,9 +244,9 @@ func (s *summary) comparison() []bar {
 	return bars
 }
 
-// pageFacts returns the facts that the heading and the cards do not exhaust.
-func (s *summary) pageFacts() []fact {
-	return slices.DeleteFunc(slices.Concat(s.results(), s.setting()), func(f fact) bool {
-		return f.Text == "" || f.Label == "Ring" || f.Label == "Capacity" || f.Label == "ADMs"
+// beyondHeading returns the facts that a page's heading and cards do not exhaust.
+func beyondHeading(facts []fact) []fact {
+	return slices.DeleteFunc(facts, func(f fact) bool {
+		return f.Text == "" || slices.Contains([]string{"Ring", "Capacity", "ADMs", "Steps"}, f.Label)
 	})
 }

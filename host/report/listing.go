@@ -62,7 +62,7 @@ func circuitListing(plan *ring.Plan, legs legs, spare ...field) listing {
 				clear(row)
 				copy(row, []string{
 					c.ID, c.From, c.To, rateOf(c, &plan.Ring).String(), wavelength, strconv.Itoa(c.Slot), strconv.Itoa(c.Size), string(c.Direction),
-					addressOf(c, &plan.Ring).String(), memberAddresses(c, &plan.Ring), unlessZero(c.Switched), legs.hub(c), string(c.Status),
+					addressOf(c, &plan.Ring).String(), memberAddresses(c.Members), unlessZero(c.Switched), legs.hub(c), string(c.Status),
 				})
 				copy(notes, c.Notes.List())
 				if !yield(row) {

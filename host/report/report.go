@@ -1,4 +1,4 @@
-// Package report writes plans and solutions for people and for programs.
+// Package report writes plans, solutions and work orders for people and for programs.
 //
 // Every format gives the same bytes for the same plan. Node names and circuit
 // ids stay text in all of them, however much they look like markup, formulas
@@ -50,12 +50,16 @@ func Write(w io.Writer, plan *ring.Plan, f Format) error {
 	case HTML:
 		err = writeHTML(out, summarize(plan))
 	default:
-		err = fmt.Errorf("unknown format %.40q; use text, json, csv, xlsx or html", f)
+		err = unknownFormat(f)
 	}
 	if err != nil {
 		return err
 	}
 	return out.Flush()
+}
+
+func unknownFormat(f Format) error {
+	return fmt.Errorf("unknown format %.40q; use text, json, csv, xlsx or html", f)
 }
 
 // WriteSolution writes a solution as [Text] or [JSON].

@@ -47,7 +47,7 @@ func (s *summary) runsOn(k int) []*run {
 			next.other = &run{placed: leg, last: leg.Circuit, count: 1}
 			like.otherLeg, like.otherWavelength = unplaced(leg.Circuit), leg.wavelength
 		}
-		if r := latest[like]; r != nil && s.follows(r, next) {
+		if r := latest[like]; r.goesOnWith(next, &s.Ring) {
 			r.join(next)
 			continue
 		}
@@ -57,16 +57,21 @@ func (s *summary) runsOn(k int) []*run {
 	return runs
 }
 
-// follows reports whether next starts where r ends, on both legs if they have two.
-func (s *summary) follows(r, next *run) bool {
-	return r.Members.IsZero() && next.Slot == r.last.Slot+slotsTaken(r.last, s.Ring.Tributary) &&
-		(r.other == nil || s.follows(r.other, next.other))
+// goesOnWith reports whether next is like r and starts where r ends, on each
+// leg. A nil run goes on only with nil.
+func (r *run) goesOnWith(next *run, on *ring.Ring) bool {
+	if r == nil || next == nil {
+		return r == next
+	}
+	return r.wavelength == next.wavelength && unplaced(r.Circuit) == unplaced(next.Circuit) && r.Members.IsZero() &&
+		next.Slot == r.last.Slot+slotsTaken(r.last, on.Tributary) && r.other.goesOnWith(next.other, on)
 }
 
+// join appends a run that r goes on with.
 func (r *run) join(next *run) {
-	r.last = next.last
-	r.count += next.count
-	if r.other != nil {
+	if r != nil {
+		r.last = next.last
+		r.count += next.count
 		r.other.join(next.other)
 	}
 }
@@ -115,11 +120,11 @@ func (r *run) slots() string {
 }
 
 // addresses returns those of a run as a range, or that of each member.
-func (s *summary) addresses(r *run) string {
+func (r *run) addresses(on *ring.Ring) string {
 	if !r.Members.IsZero() {
-		return memberAddresses(r.Circuit, &s.Ring)
+		return memberAddresses(r.Members)
 	}
-	first, last := addressOf(r.Circuit, &s.Ring), addressOf(r.last, &s.Ring)
+	first, last := addressOf(r.Circuit, on), addressOf(r.last, on)
 	if r.count == 1 || first.IsZero() {
 		return first.String()
 	}
@@ -131,4 +136,4 @@ func (s *summary) addresses(r *run) string {
 }
 
 // load returns what a run carries, as in "12 × E1".
-func (s *summary) load(r *run) string { return times(r.count, rateOf(r.Circuit, &s.Ring)) }
+func (r *run) load(on *ring.Ring) string { return times(r.count, rateOf(r.Circuit, on)) }

@@ -76,7 +76,7 @@ func (s *summary) siteFacts(at int, removed []int) []fact {
 	node, n := &s.nodes[at], len(s.nodes)
 	west, east := s.Ring.Nodes[(at+n-1)%n], s.Ring.Nodes[(at+1)%n]
 	facts := []fact{
-		{"Ring", nil, s.subtitle()},
+		{"Ring", nil, subtitle(&s.Ring)},
 		{"Fibres", nil, fmt.Sprintf("west to %s, east (clockwise) to %s", shortName(west), shortName(east))},
 	}
 	if s.addressed() {
@@ -141,7 +141,7 @@ func (s *summary) admTable(a *provisionedADM) admTable {
 	t := admTable{Wavelength: s.Number(a.wavelength), Status: a.status(), RingMap: s.ringMap(&a.adm), Ports: strings.Join(s.byRate(a.ports), ", ")}
 	for _, c := range a.connections {
 		row := connectionRow{
-			Kind: c.kind, Side: c.side, Load: s.load(c.run), Address: s.addresses(c.run), Slots: c.slots(),
+			Kind: c.kind, Side: c.side, Load: c.load(&s.Ring), Address: c.addresses(&s.Ring), Slots: c.slots(),
 			ID: shortName(c.ID), Status: string(c.Status),
 		}
 		for _, end := range s.farEnds(c, s.Ring.Nodes[a.node]) {
@@ -195,12 +195,12 @@ func (s *summary) farEnds(c connection, node string) []string {
 
 // crossConnectRow describes a run of first legs, and their second, as seen from their hub.
 func (s *summary) crossConnectRow(r *run) crossConnectRow {
-	row := crossConnectRow{Load: s.load(r), ID: shortName(r.ID), Status: string(r.Status)}
+	row := crossConnectRow{Load: r.load(&s.Ring), ID: shortName(r.ID), Status: string(r.Status)}
 	ends := [...]string{r.From, r.other.To}
 	for i, leg := range r.bothLegs() {
 		row.Legs = append(row.Legs, crossConnectLeg{
 			End: shortName(ends[i]), Wavelength: s.Number(leg.wavelength),
-			Side: s.connection(leg, s.position[r.To]).side, Place: cmp.Or(s.addresses(leg), "slot "+leg.slots()),
+			Side: s.connection(leg, s.position[r.To]).side, Place: cmp.Or(leg.addresses(&s.Ring), "slot "+leg.slots()),
 		})
 	}
 	return row

@@ -157,7 +157,7 @@ func TestRuns(t *testing.T) {
 		s := summarize(finish(t, ring.Ring{Type: ring.UPSR, Nodes: []string{"A", "B"}, Slots: 252, Tributary: rate(t, c.tributary)}, w))
 		var got []string
 		for _, r := range s.runsOn(0) {
-			got = append(got, s.addresses(r))
+			got = append(got, r.addresses(&s.Ring))
 		}
 		if !slices.Equal(got, c.want) || s.wavelengths[0].peak != c.load {
 			t.Errorf("%s: got %q in %d slots, want %q in %d", c.name, got, s.wavelengths[0].peak, c.want, c.load)

@@ -109,13 +109,13 @@ func (s *summary) writeRuns(w output, on func(k int) bool, keep func(*run) bool,
 	}
 	for _, r := range sample(filter(s.runs(on), keep)) {
 		from, to := s.legs.ends(r.Circuit)
-		cells := []string{safe.Terminal(string(r.Status)), s.load(r), shortName(from), shortName(to), shortName(r.ID)}
+		cells := []string{safe.Terminal(string(r.Status)), r.load(&s.Ring), shortName(from), shortName(to), shortName(r.ID)}
 		for _, leg := range r.bothLegs() {
 			part := ""
 			if r.other != nil {
 				part = "to " + shortName(leg.To)
 			}
-			place := strings.Split(cmp.Or(s.addresses(leg), leg.slots()), ", ")
+			place := strings.Split(cmp.Or(leg.addresses(&s.Ring), leg.slots()), ", ")
 			t.add(place, append(cells, part, strconv.Itoa(s.Number(leg.wavelength)), string(leg.Direction))...)
 			cells = make([]string, len(cells))
 		}

@@ -30,10 +30,7 @@ func writeXLSX(w io.Writer, s *summary, maxRows int) error {
 		lists = append(lists, s.crossConnectSheet())
 	}
 
-	facts := slices.Concat(s.results(), s.setting(), s.legend())
-	for _, warning := range s.Warnings {
-		facts = append(facts, fact{"Warning", nil, safe.Terminal(warning)})
-	}
+	facts := slices.Concat(s.results(), s.setting(), s.legend(), warningFacts(s.Warnings))
 	if len(sites) < len(s.nodes) {
 		facts = append(facts, fact{"Note", nil, fmt.Sprintf("Connections has only the first %s of %s, since all would take over %s rows. Circuits is complete.",
 			number(len(sites)), count(len(s.nodes), "node"), number(maxSheetConnections))})
@@ -168,7 +165,7 @@ func (s *summary) connectionSheet(sites []site) *sheet {
 				for _, c := range a.connections {
 					from, to := s.legs.ends(c.Circuit)
 					if !yield([]any{
-						s.nodes[here.node].name, s.Number(a.wavelength), c.kind, c.side, s.addresses(c.run), c.slots(),
+						s.nodes[here.node].name, s.Number(a.wavelength), c.kind, c.side, c.addresses(&s.Ring), c.slots(),
 						c.count, rateOf(c.Circuit, &s.Ring).String(), safe.Terminal(from), safe.Terminal(to), safe.Terminal(c.ID),
 						safe.Terminal(s.legs.hub(c.Circuit)), safe.Terminal(string(c.Status)),
 					}) {
@@ -194,7 +191,7 @@ func (s *summary) crossConnectSheet() *sheet {
 		r := runs[i]
 		row := []any{safe.Terminal(r.To), safe.Terminal(r.From), safe.Terminal(r.other.To), r.count, rateOf(r.Circuit, &s.Ring).String(), safe.Terminal(r.ID)}
 		for _, leg := range r.bothLegs() {
-			row = append(row, s.Number(leg.wavelength), s.connection(leg, s.position[r.To]).side, s.addresses(leg), leg.slots())
+			row = append(row, s.Number(leg.wavelength), s.connection(leg, s.position[r.To]).side, leg.addresses(&s.Ring), leg.slots())
 		}
 		return row
 	})
