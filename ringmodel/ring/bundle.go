@@ -213,7 +213,8 @@ func (p *packer) keepLive(batches []batch) {
 
 // openLive adds the container that holds one part of a live circuit.
 func (p *packer) openLive(c *liveCircuit, part int) *container {
-	live := &liveCircuit{low: c.low, high: c.high, footprint: p.pair.footprint, hub: c.hub}
+	live := &liveCircuit{low: c.low, high: c.high, footprint: p.pair.footprint, hub: c.hub, index: p.live.units}
+	p.live.units++
 	for _, leg := range c.legs {
 		leg.offsets = []int{leg.offsets[part] - leg.offsets[part]%p.pair.room}
 		live.legs = append(live.legs, leg)

@@ -10,7 +10,7 @@ import (
 // A dealer decides which circuit each copy of a solution is.
 type dealer struct {
 	*Translation
-	staying map[*liveCircuit]*deal
+	staying []deal   // for each live circuit; empty unless it stays
 	queues  [][]deal // for each set, the copies that do not stay
 	// waiting holds the switched copies of which one leg has been dealt, by the
 	// set and leg that they wait for.
@@ -31,30 +31,34 @@ type deal struct {
 // that move come first in their batch, and those that are added last.
 func (t *Translation) newDealer(numbers []int, groups []ringmodel.Group) *dealer {
 	d := &dealer{
-		Translation: t, staying: make(map[*liveCircuit]*deal, len(t.tenants)),
-		queues: make([][]deal, len(t.Instance.Sets)), waiting: map[ringmodel.Member][]deal{},
+		Translation: t,
+		queues:      make([][]deal, len(t.Instance.Sets)), waiting: map[ringmodel.Member][]deal{},
 	}
-	legsInPlace := make(map[*liveCircuit]int, len(t.tenants))
+	var legsInPlace []int
 	var fresh Status
 	if t.live != nil {
 		fresh, d.change.CircuitsCeased = Added, len(t.live.circuits)
+		d.staying, legsInPlace = make([]deal, t.live.units), make([]int, t.live.units)
 		for k, group := range groups[:len(t.live.numbers)] {
 			for _, m := range group {
 				for p := range t.places(numbers[k], m) {
-					legsInPlace[t.tenant(m, p)]++
+					if c := t.tenant(m, p); c != nil {
+						legsInPlace[c.index]++
+					}
 				}
 			}
 		}
 	}
-	for _, b := range t.batches {
+	for k := range t.batches {
+		b := &t.batches[k]
 		lots, moved := b.lots, b.forced
 		if len(b.live) > 0 {
-			staying := slices.DeleteFunc(slices.Clone(b.live), func(c *liveCircuit) bool { return legsInPlace[c] < len(c.legs) })
+			staying := slices.DeleteFunc(slices.Clone(b.live), func(c *liveCircuit) bool { return legsInPlace[c.index] < len(c.legs) })
 			moved += min(len(b.live), total(lots)) - len(staying)
 			var seats []lot
 			seats, lots = t.seat(staying, lots)
 			for i, c := range staying {
-				d.staying[c] = &deal{lot: seats[i], live: c}
+				d.staying[c.index] = deal{lot: seats[i], live: c}
 			}
 		}
 		if moved > 0 {
@@ -75,7 +79,8 @@ func (d *dealer) queue(set int, lots []lot, status Status) {
 
 // next returns the deal of the copy of a member that lies at a place.
 func (d *dealer) next(m ringmodel.Member, p place) deal {
-	if stays := d.staying[d.tenant(m, p)]; stays != nil {
+	if c := d.tenant(m, p); c != nil && d.staying[c.index].live != nil {
+		stays := &d.staying[c.index]
 		if m.Leg.End != 0 && stays.switched == 0 {
 			d.number(stays)
 		}

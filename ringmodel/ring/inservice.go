@@ -13,6 +13,7 @@ type inService struct {
 	ring     *Ring // as it is, which may differ from what it is to be
 	names    *speller
 	circuits []liveCircuit
+	units    int   // the circuits, and the bundles that have been made of them
 	adms     []ADM // by wavelength, then by name
 	numbers  []int // of the wavelengths, ascending
 }
@@ -29,6 +30,7 @@ type liveCircuit struct {
 	legs []place
 	hub  int
 
+	index  int    // below inService.units
 	from   string // its first end, as listed
 	listed entry
 	misfit string // why it cannot stay, or ""
@@ -148,9 +150,12 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 			adms[ADM{e.wavelength, e.From}], adms[ADM{e.wavelength, e.To}] = true, true
 		}
 		if e.Switched == 0 || c.switched[e.Switched].legs[0].Circuit == e.Circuit {
-			s.circuits = append(s.circuits, c.locate(e, r, index))
+			circuit := c.locate(e, r, index)
+			circuit.index = len(s.circuits)
+			s.circuits = append(s.circuits, circuit)
 		}
 	}
+	s.units = len(s.circuits)
 	s.listADMs(adms)
 	s.findMixedGroups(entries)
 	return s

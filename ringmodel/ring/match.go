@@ -42,6 +42,7 @@ type pool struct {
 type matcher struct {
 	*Translation
 	index   map[string]int
+	pools   []pool // a buffer
 	batches []batch
 	forced  []*liveCircuit // those that are continued, but cannot stay
 }
@@ -73,7 +74,7 @@ func (t *Translation) matchLive(batches []batch, f *faults) []batch {
 		}
 	}
 
-	m := &matcher{Translation: t, index: indexOf(r.Nodes)}
+	m := &matcher{Translation: t, index: indexOf(r.Nodes), batches: make([]batch, 0, len(t.traffic.Demands))}
 	for _, p := range pools {
 		m.matchIDs(p)
 	}
@@ -92,14 +93,15 @@ func (m *matcher) matchIDs(all *pool) {
 		return
 	}
 
-	named := []*pool{{class: all.class}} // the first has no id
-	byID := map[string]*pool{"": named[0]}
+	named := append(m.pools[:0], pool{class: all.class}) // the first has no id
+	byID := make(map[string]int, len(all.lots))
 	poolOf := func(id string) *pool {
-		if byID[id] == nil {
-			byID[id] = &pool{class: all.class}
-			named = append(named, byID[id])
+		k, ok := byID[id]
+		if !ok && id != "" {
+			k, byID[id] = len(named), len(named)
+			named = append(named, pool{class: all.class})
 		}
-		return byID[id]
+		return &named[k]
 	}
 	for _, l := range all.lots {
 		p := poolOf(idOf(l))
@@ -110,10 +112,11 @@ func (m *matcher) matchIDs(all *pool) {
 		p.live = append(p.live, c)
 	}
 
-	unnamed, renamed := named[0], &pool{class: all.class}
+	unnamed, renamed := &named[0], pool{class: all.class}
 	var surplus []*liveCircuit // with an id that the traffic has fewer of
 	cut := false               // whether like circuits were parted at will
-	for _, p := range named[1:] {
+	for i := 1; i < len(named); i++ {
+		p := &named[i]
 		switch wanted := total(p.lots); {
 		case len(p.live) > wanted && len(unnamed.lots) > 0:
 			cut = cut || wanted > 0
@@ -133,13 +136,14 @@ func (m *matcher) matchIDs(all *pool) {
 		renamed.live, unnamed.live = unnamed.live[:n], slices.Concat(unnamed.live[n:], surplus)
 		named = append(named, renamed)
 	}
+	unnamed, m.pools = &named[0], named
 
 	// A cut loses nothing if all the circuits end up in one set.
 	chosen := cut && (len(unnamed.live) > total(unnamed.lots) ||
 		slices.ContainsFunc(all.live, func(c *liveCircuit) bool { return c.misfit != "" }) ||
 		slices.ContainsFunc(all.lots, func(l lot) bool { return m.keyOf(all.class, l).direction != "" }))
 	for _, p := range named {
-		m.matchDirections(*p, chosen)
+		m.matchDirections(p, chosen)
 	}
 }
 
@@ -199,7 +203,8 @@ func (m *matcher) matchDirections(p pool, chosen bool) {
 		unplaced, forced = others, forced-min(len(b.live), count)
 	}
 
-	for _, b := range batches { // a surplus may have to change direction too
+	for i := range batches { // a surplus may have to change direction too
+		b := &batches[i]
 		unplaced = append(unplaced, b.live[min(total(b.lots), len(b.live)):]...)
 	}
 	m.forced = append(m.forced, unplaced[:forced]...)

@@ -3,7 +3,6 @@ package ring
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 )
 
@@ -30,7 +29,7 @@ func (p *Plan) Verify(traffic *Traffic) error {
 		ids, rates = ids || e.ID != "", rates || !e.Rate.IsZero()
 	}
 	notes := len(p.NoteHeadings) > 0 && slices.Equal(p.NoteHeadings, traffic.NoteHeadings)
-	tallies := map[service]*tally{}
+	tallies := make(map[service]*tally, len(traffic.Demands))
 	tallyOf := func(s service, way Direction) (*tally, Direction) {
 		if c.index[s.from] > c.index[s.to] {
 			s.from, s.to, way = s.to, s.from, way.reversed()
@@ -47,10 +46,12 @@ func (p *Plan) Verify(traffic *Traffic) error {
 		if !s.rate.IsZero() {
 			s.size = 0
 		}
-		if tallies[s] == nil {
-			tallies[s] = new(tally)
+		t := tallies[s]
+		if t == nil {
+			t = new(tally)
+			tallies[s] = t
 		}
-		return tallies[s], way
+		return t, way
 	}
 	for i := range traffic.Demands {
 		d := &traffic.Demands[i]
@@ -66,8 +67,8 @@ func (p *Plan) Verify(traffic *Traffic) error {
 	}
 
 	var wrong []service
-	for s := range maps.Keys(tallies) {
-		if t := tallies[s]; t.carried.all != t.wanted.all || r.Type != UPSR && (t.carried.cw < t.wanted.cw || t.carried.ccw < t.wanted.ccw) {
+	for s, t := range tallies {
+		if t.carried.all != t.wanted.all || r.Type != UPSR && (t.carried.cw < t.wanted.cw || t.carried.ccw < t.wanted.ccw) {
 			wrong = append(wrong, s)
 		}
 	}

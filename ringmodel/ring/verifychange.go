@@ -50,10 +50,12 @@ func (p *Plan) verifyChange(c *checker, live *Live, slot Rate) error {
 	})
 	ids := map[class]*idCounts{}
 	idsOf := func(key class) *idCounts {
-		if ids[key] == nil {
-			ids[key] = &idCounts{}
+		counts := ids[key]
+		if counts == nil {
+			counts = new(idCounts)
+			ids[key] = counts
 		}
-		return ids[key]
+		return counts
 	}
 	inPlace := make(map[spot]*liveCircuit, len(before.circuits))
 	for i := range before.circuits {
