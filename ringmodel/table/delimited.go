@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
 	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 )
 
@@ -73,6 +74,7 @@ func (t *Table) split(text string, sep separator) iter.Seq2[Row, error] {
 				yield(Row{}, t.fault(line, "%s", fault))
 				return
 			}
+			cells = s.withoutComment(cells)
 			if !isBlank(cells) && !yield(Row{Line: line, Cells: cells}, nil) {
 				return
 			}
@@ -85,6 +87,9 @@ type splitter struct {
 	rest string
 	sep  separator
 	line int
+
+	rows   int  // so far, without comments
+	quoted bool // whether the latest row has a quoted cell
 }
 
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
@@ -102,6 +107,7 @@ func (s *splitter) skipEmptyLines() {
 // row cuts one row, up to its line end, and appends its cells to cells.
 func (s *splitter) row(cells []string) (_ []string, fault string) {
 	size := len(s.rest)
+	s.quoted = false
 	for {
 		cell, closed := s.cell()
 		cells = append(cells, cell)
@@ -125,6 +131,30 @@ func (s *splitter) row(cells []string) (_ []string, fault string) {
 	}
 }
 
+// numberAndComment matches a row's last cell such as "3 # to be confirmed".
+var numberAndComment = regexp.MustCompile(`^(\d[\d.,]*)\s+(#|//) `)
+
+// withoutComment drops a comment from the end of a row. Between blanks it starts
+// at any cell, but not in a header, where # may mean "number of".
+func (s *splitter) withoutComment(cells []string) []string {
+	if opensComment(cells[0]) {
+		return cells
+	}
+	s.rows++
+	if s.sep.isBlank() {
+		i := slices.IndexFunc(cells, opensComment)
+		if i > 0 && cells[i] != "%" && (s.rows > 1 || slices.ContainsFunc(cells[:i], decimal.IsNumber)) && (!s.quoted || i < len(cells)-1) {
+			return cells[:i]
+		}
+	}
+	if last := len(cells) - 1; !s.quoted && strings.IndexByte(cells[last], ' ') > 0 && strings.ContainsAny(cells[last], "#/") {
+		if match := numberAndComment.FindStringSubmatch(cells[last]); match != nil {
+			cells[last] = match[1]
+		}
+	}
+	return cells
+}
+
 func (s *splitter) skipBlanks() {
 	for s.rest != "" && (s.rest[0] == ' ' || s.rest[0] == '\t' && s.sep != '\t') {
 		s.rest = s.rest[1:]
@@ -135,6 +165,7 @@ func (s *splitter) skipBlanks() {
 func (s *splitter) cell() (cell string, closed bool) {
 	s.skipBlanks()
 	if s.rest != "" && s.rest[0] == '"' {
+		s.quoted = true
 		return s.quotedCell()
 	}
 	return unguard(scan.Trim(s.plainText())), true

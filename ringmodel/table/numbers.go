@@ -28,8 +28,12 @@ type Numbers struct {
 func (n *Numbers) At(row Row, column int) (string, error) {
 	t, cell, mark := n.Table, row.Cell(column), decimal.Point
 	for _, d := range row.doubts {
-		if d.column == column {
-			return "", t.fault(row.Line, "column %s %s", scan.ColumnName(column), d.why)
+		switch {
+		case d.column != column:
+		case d.date != "":
+			return "", t.fault(row.Line, "column %s is a date, as a spreadsheet makes of 1/2 or 1.5; format it as a number, and type it again", scan.ColumnName(column))
+		default:
+			return "", t.fault(row.Line, "column %s is merged with the row above; give each row its own quantity", scan.ColumnName(column))
 		}
 	}
 	if row.dependsOnMark(column) {

@@ -19,7 +19,7 @@ type Row struct {
 // A doubt marks a sheet's cell that is no quantity, though it reads as a number.
 type doubt struct {
 	column int
-	why    string // worded to follow the column's name
+	date   string // as 2027-03-01; "" for a cell that is merged with the one above
 }
 
 // Cell returns the cell in a column, or "" if the row has no such column.
@@ -28,6 +28,17 @@ func (r Row) Cell(column int) string {
 		return ""
 	}
 	return r.Cells[column]
+}
+
+// Date reports whether a sheet shows a cell as a date or a time, and returns it
+// as ISO 8601 writes it. The cell itself has the number that the sheet stores.
+func (r Row) Date(column int) (date string, ok bool) {
+	for _, d := range r.doubts {
+		if d.column == column && d.date != "" {
+			return d.date, true
+		}
+	}
+	return "", false
 }
 
 // Span returns the columns from the first filled cell to just past the last.
@@ -54,11 +65,14 @@ func (r Row) IsLone() bool {
 	return end-start == 1
 }
 
-// IsComment reports whether the row opens with a # that is not part of an id
-// such as #12 or #A7, or of a spreadsheet's error.
+// IsComment reports whether the row opens with "% ", "//", or a # that is not
+// part of an id such as #12 or #A7, or of a spreadsheet's error.
 func (r Row) IsComment() bool { return opensComment(r.First()) }
 
 func opensComment(cell string) bool {
+	if cell == "%" || strings.HasPrefix(cell, "% ") || strings.HasPrefix(cell, "%%") || strings.HasPrefix(cell, "//") {
+		return true
+	}
 	return strings.HasPrefix(cell, "#") && !hashID.MatchString(cell) && !scan.IsSpreadsheetError(cell)
 }
 

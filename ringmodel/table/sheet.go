@@ -33,7 +33,7 @@ func (b *workbook) readRows(t *Table, s *sheet, merges []merge, yield func(Row, 
 		return err
 	}
 	defer rows.Close()
-	v := surveyor{book: b, notes: notes{merges: merges}}
+	v := surveyor{book: b, notes: notes{merges: merges, from1904: b.from1904}}
 	line := 0
 	// readTo reads up to a line that has been surveyed.
 	readTo := func(last int) (more bool, err error) {

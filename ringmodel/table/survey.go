@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -28,6 +27,7 @@ type notes struct {
 	dates     []position
 	fractions []position // numbers that may have a point
 	merges    []merge
+	from1904  bool    // whether dates count their days from 1904, not 1900
 	open      []merge // those that reach the current row
 }
 
@@ -52,7 +52,7 @@ func (n *notes) apply(r Row) Row {
 		set(n.unsaved[0].column, scan.UnsavedFormula)
 	}
 	for ; len(n.dates) > 0 && n.dates[0].line <= r.Line; n.dates = n.dates[1:] {
-		r.doubts = append(r.doubts, doubt{n.dates[0].column, "is a date, as a spreadsheet makes of 1/2 or 1.5; format it as a number, and type it again"})
+		r.doubts = append(r.doubts, doubt{n.dates[0].column, isoDate(r.Cell(n.dates[0].column), n.from1904)})
 	}
 	for ; len(n.fractions) > 0 && n.fractions[0].line <= r.Line; n.fractions = n.fractions[1:] {
 		r.stored = append(r.stored, n.fractions[0].column)
@@ -62,7 +62,7 @@ func (n *notes) apply(r Row) Row {
 		for _, m := range n.open {
 			set(m.column, m.text)
 			if !decimal.IsNothing(m.text) {
-				r.doubts = append(r.doubts, doubt{m.column, "is merged with the row above; give each row its own quantity"})
+				r.doubts = append(r.doubts, doubt{column: m.column})
 			}
 		}
 	}
@@ -178,6 +178,8 @@ func (v *surveyor) closeCell(e *scan.Element) {
 	v.width = v.at.column + 1
 	if !v.value {
 		n.unsaved = append(n.unsaved, v.at)
+	} else if v.kind == "d" {
+		n.dates = append(n.dates, v.at)
 	} else if name := e.Attr("s"); name != "" && v.kind == "n" {
 		if style, _ := strconv.Atoi(name); style >= 0 && style < len(v.book.dates) && v.book.dates[style] {
 			n.dates = append(n.dates, v.at)
@@ -222,26 +224,4 @@ func splitMergeTags(data []byte, _ bool) (advance int, tag []byte, err error) {
 		return start + end, data[start : start+end], nil
 	}
 	return start, nil, nil
-}
-
-// formatLiterals are the parts of a number format that are shown as they stand.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
-
-// listDates finds the styles that show a number as a date.
-func (b *workbook) listDates() error {
-	if b.parts[stylesPart] == nil {
-		return nil
-	}
-	isDate := map[string]bool{"14": true, "15": true, "16": true, "17": true, "22": true} // built in
-	return b.walk(stylesPart, func(e *scan.Element, closing bool) error {
-		switch {
-		case closing:
-		case e.Name == "numFmt" && e.Parent == "numFmts":
-			code := formatLiterals.ReplaceAllString(e.Attr("formatCode"), "")
-			isDate[e.Attr("numFmtId")] = strings.ContainsAny(code, "dyDY") && !strings.ContainsAny(code, "0#")
-		case e.Name == "xf" && e.Parent == "cellXfs":
-			b.dates = append(b.dates, isDate[e.Attr("numFmtId")])
-		}
-		return nil
-	})
 }

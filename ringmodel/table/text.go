@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -114,8 +115,17 @@ func unknownEncoding(name string) *ringmodel.InputError {
 	return &ringmodel.InputError{Cause: fmt.Sprintf("unknown character set %.40q; use one such as utf-8, utf-16le, windows-1252 or shift_jis", name)}
 }
 
+// Windows names its code pages by number, and the registries lack these.
+var (
+	codePage  = regexp.MustCompile(`(?i)^(?:cp|ms|windows)?[-_ ]?(\d+)$`)
+	pageNames = map[string]string{"874": "windows-874", "932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5", "65001": "utf-8"}
+)
+
 // findEncoding returns the encoding called name, or nil.
 func findEncoding(name string) encoding.Encoding {
+	if page := codePage.FindStringSubmatch(name); page != nil {
+		name = cmp.Or(pageNames[page[1]], name)
+	}
 	if enc, err := htmlindex.Get(name); err == nil && enc != encoding.Replacement {
 		return enc
 	}

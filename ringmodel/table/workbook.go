@@ -33,11 +33,12 @@ const (
 
 // A workbook is an XLSX file that is safe to read.
 type workbook struct {
-	parts   map[string]*zip.File // by name in lower case
-	sheets  []*sheet
-	dates   []bool // whether each style shows a number as a date
-	strings int    // the shared ones
-	cells   *excelize.File
+	parts    map[string]*zip.File // by name in lower case
+	sheets   []*sheet
+	dates    []bool // whether each style shows a number as a date
+	from1904 bool   // whether dates count their days from 1904, not 1900
+	strings  int    // the shared ones
+	cells    *excelize.File
 }
 
 // A sheet is a worksheet.
@@ -141,6 +142,8 @@ func (b *workbook) listSheets() error {
 	err = b.walk(bookPart, func(e *scan.Element, closing bool) error {
 		part, ok := parts[e.Attr("id")]
 		switch {
+		case e.Name == "workbookPr":
+			b.from1904 = e.Attr("date1904") == "1" || e.Attr("date1904") == "true"
 		case !closing || e.Name != "sheet" || !ok:
 		case len(b.sheets) == maxSheets:
 			return refusal("the workbook has more than the limit of 256 sheets; copy the table to a new workbook")

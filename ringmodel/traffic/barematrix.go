@@ -7,8 +7,10 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
 	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/columns"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
 )
 
@@ -18,10 +20,9 @@ type bareMatrix struct {
 	top, from int // the first lines of the header and of the numbers
 	names     []string
 	shape     shape
-	left      int    // the first column
-	size      int    // the nodes; 0 for a lower triangle, which does not show it at the top
-	gap       int    // 1 if a triangle leaves out the diagonal
-	doubt     string // why this may be another table, if it may
+	left      int // the first column
+	size      int // the nodes; 0 for a lower triangle, which does not show it at the top
+	gap       int // 1 if a triangle leaves out the diagonal
 }
 
 type shape int
@@ -32,8 +33,9 @@ const (
 	lowerTriangle
 )
 
-// bareMatrix returns the block of numbers in a table as a matrix, or nil.
-func (t *grid) bareMatrix(format string) *bareMatrix {
+// bareMatrix returns the block of numbers in a table as a matrix, or a question
+// if they may as well be something else, or nil.
+func (t *grid) bareMatrix(format string) layout {
 	first := slices.IndexFunc(t.head, isNumbers)
 	if first < 0 {
 		return nil
@@ -41,39 +43,140 @@ func (t *grid) bareMatrix(format string) *bareMatrix {
 	for first > 0 && len(t.head[first-1].Cells) == len(t.head[first].Cells) && decimal.IsNumber(t.head[first-1].First()) {
 		first-- // a row of numbers with a fault in it
 	}
-	rows := slices.DeleteFunc(slices.Clone(t.head[first:]), func(r table.Row) bool { return r.IsComment() || isNote(r) })
+	rows := t.numberRows(first)
 	numeric := slices.DeleteFunc(slices.Clone(rows), func(r table.Row) bool { return !isNumbers(r) })
 	if len(rows) == 0 || 2*len(numeric) < len(rows) {
 		return nil
 	}
-	m := &bareMatrix{top: rows[0].Line, from: rows[0].Line}
-	diagonal := m.findShape(rows)
+	if format == "" && slices.ContainsFunc(t.head[:first], func(r table.Row) bool { return !r.IsComment() && countNumbers(r) >= max(countNumbers(rows[0]), 3) }) {
+		return nil // the foot of another table
+	}
+	m := &bareMatrix{top: rows[0].Line}
+	above := table.Row{}
 	if first > 0 && !t.head[first-1].IsComment() {
-		header := t.head[first-1]
-		if start, end := header.Span(); m.shape == square && end-start == m.size && start == m.left {
-			m.top, m.names = header.Line, header.Cells[start:end]
-		}
+		above = t.head[first-1]
 	}
-	if m.shape != square {
-		return m
+	isSized := statesSize(rows)
+	if isSized {
+		rows = rows[1:]
 	}
-	// Up to three columns of numbers may also be a list of numbered nodes.
-	isEmpty := !slices.ContainsFunc(diagonal, func(cell string) bool { return !decimal.IsNothing(cell) && decimal.IsNumber(cell) })
+	isNumbered := isHeadedByNumbers(rows)
+	if isNumbered {
+		above, rows = rows[0], rows[1:]
+	}
+	rows, m.from = firstSquare(rows), rows[0].Line
+	isEmpty := !slices.ContainsFunc(m.findShape(rows), isTraffic)
+	if start, end := above.Span(); m.shape == square && end-start == m.size && start == m.left {
+		m.top, m.names = min(m.top, above.Line), above.Cells[start:end]
+	}
 	switch {
+	case m.shape != square:
+		return m
 	case m.size < 2:
 		return nil
-	case format == formatMatrix:
+	case format == formatMatrix, isSized:
+		return m
 	case m.size <= 3 && len(rows) != m.size, m.names != nil && !isEmpty:
-		return nil
-	case m.size <= 3 && !isEmpty:
-		m.doubt = "these numbers could be a matrix or a list of numbered nodes; say which with --input-format matrix or --input-format list"
-	case m.size > 3 && len(rows) > 2 && isCounting(rows[0].Cells[min(m.left+1, len(rows[0].Cells)):]) && isCounting(sampleOf(rows[1:], m.left).sample):
-		m.doubt = "the first row and column could be traffic or the nodes' numbers; if traffic, give --input-format matrix, and if not, empty the corner cell"
+		return nil // a list of numbered nodes
+	case m.size <= 3 && (!isEmpty || isNumbered && !columns.Sample(m.names).IsCounting()):
+		return &question{m.top, "these numbers could be a matrix or a list of numbered nodes; say which", asMatrix + " or " + asList}
+	}
+	return m.orQuestion(rows, isEmpty)
+}
+
+// orQuestion returns a square matrix, unless its edges may not be traffic.
+func (m *bareMatrix) orQuestion(rows []table.Row, isEmpty bool) layout {
+	top, side := columns.Sample(rows[0].Cells[min(m.left+1, len(rows[0].Cells)):]), columns.SampleOf(rows, m.left)
+	switch {
+	case m.size > 3 && len(rows) > 2 && top.IsCounting() && columns.SampleOf(rows[1:], m.left).IsCounting():
+		return &question{m.from, "the first row and column could be traffic or the nodes' numbers; if numbers, empty the corner cell, and if not, say that this is a matrix", asMatrix}
+	case !isEmpty && len(rows) == m.size && side.IsCounting():
+		return &question{m.from, "the first column counts the rows, so this could be a matrix or a list; give a list a header, or say that this is a matrix", asMatrix}
 	case !isEmpty && !slices.ContainsFunc(rows, func(r table.Row) bool { return !endsInTotal(r) }):
-		m.doubt = "the last column looks like totals; if it is, delete the totals, and if not, give --input-format matrix"
+		return &question{m.from, "the last column looks like totals; if it is, delete the totals, and if not, say that this is a matrix", asMatrix}
 	}
 	return m
 }
+
+// numberRows returns the rows of the head with numbers, from row first up to
+// any caption of another rate.
+func (t *grid) numberRows(first int) (rows []table.Row) {
+	for _, row := range t.head[first:] {
+		switch {
+		case !row.IsComment() && !isNote(row):
+			rows = append(rows, row)
+		case rows != nil && t.words.Signal(captionOf(row)).Known:
+			return rows
+		}
+	}
+	return rows
+}
+
+// statesSize reports whether the first row gives the number of nodes, once or
+// twice, of a square below it.
+func statesSize(rows []table.Row) bool {
+	if len(rows) < 3 {
+		return false
+	}
+	start, end := rows[0].Span()
+	size, err := strconv.Atoi(rows[0].First())
+	if err != nil || size < 2 || end-start > 2 || rows[0].Cells[end-1] != rows[0].First() {
+		return false
+	}
+	m := bareMatrix{}
+	m.findShape(firstSquare(rows[1:]))
+	isWhole := size > 3 || len(firstSquare(rows[1:])) == size // or else it may count the rows of a list
+	return m.shape == square && m.size == size && isWhole
+}
+
+// isHeadedByNumbers reports whether the first row numbers the nodes of a square
+// below it, which has an empty diagonal.
+func isHeadedByNumbers(rows []table.Row) bool {
+	start, end := rows[0].Span()
+	names := slices.Compact(slices.Sorted(slices.Values(rows[0].Cells[start:end])))
+	size := end - start
+	isSquare := len(rows)-1 == size || size > 100 && len(rows) > 100 // the head may not hold it all
+	return size > 1 && isSquare && len(names) == size && hasEmptyDiagonal(rows[1:], start) && !hasEmptyDiagonal(rows[:min(size, len(rows))], start)
+}
+
+// firstSquare returns the first of several squares with empty diagonals, or all
+// the rows if they are not such.
+func firstSquare(rows []table.Row) []table.Row {
+	left, right := rows[0].Span()
+	size := right - left
+	if size < 2 || len(rows) <= size || !hasEmptyDiagonal(rows[:size], left) {
+		return rows
+	}
+	next := rows[size:]
+	if next[0].IsLone() {
+		next = next[1:] // a title such as 2027
+	}
+	if len(next) >= size && hasEmptyDiagonal(next[:size], left) {
+		return rows[:size]
+	}
+	return rows
+}
+
+func hasEmptyDiagonal(rows []table.Row, left int) bool {
+	for i, row := range rows {
+		if row.Cell(left+i) == "" || isTraffic(row.Cell(left+i)) {
+			return false
+		}
+	}
+	return true
+}
+
+func countNumbers(r table.Row) (n int) {
+	for _, cell := range r.Cells {
+		if decimal.IsNumber(cell) {
+			n++
+		}
+	}
+	return n
+}
+
+// isTraffic reports whether a cell is a number other than 0.
+func isTraffic(cell string) bool { return !decimal.IsNothing(cell) && decimal.IsNumber(cell) }
 
 // isNumbers reports whether a row holds numbers only, but for a mark on the diagonal.
 func isNumbers(r table.Row) bool {
@@ -91,8 +194,6 @@ func isNumbers(r table.Row) bool {
 	}
 	return numbers > 0 && crosses <= 1
 }
-
-func isNote(r table.Row) bool { return !slices.ContainsFunc(r.Cells, decimal.IsNumber) }
 
 // endsInTotal reports whether the last of some numbers is the sum of the others.
 func endsInTotal(r table.Row) bool {
@@ -132,7 +233,7 @@ func (m *bareMatrix) findShape(rows []table.Row) (diagonal []string) {
 		}
 		return diagonal
 	}
-	if slices.ContainsFunc(diagonal, func(cell string) bool { return !decimal.IsNothing(cell) && decimal.IsNumber(cell) }) {
+	if slices.ContainsFunc(diagonal, isTraffic) {
 		m.gap = 1
 		if m.shape == upperTriangle {
 			m.size++
@@ -141,36 +242,49 @@ func (m *bareMatrix) findShape(rows []table.Row) (diagonal []string) {
 	return diagonal
 }
 
-func (m *bareMatrix) format() string {
-	if m.doubt != "" {
-		return ""
-	}
-	return formatMatrix
-}
+func (*bareMatrix) format() string { return formatMatrix }
 
 func (m *bareMatrix) read(r *reader, t *grid) {
-	if m.doubt != "" {
-		r.Stop(m.from, "%s", m.doubt)
-		return
-	}
 	if m.names == nil {
 		r.Begin("a matrix without names"+r.onSheet()+", numbering its nodes from 1", true)
 	} else {
 		r.Begin("a matrix"+r.onSheet()+", taking its rows in the order of its columns", true)
 	}
 	m.addNodes(r, m.top, m.size)
-	n := r.quantitiesOf(t, m.from, func(int) bool { return true })
-	count := 0
-	for row := range r.body(t, m.top, m.from) {
+	b := r.newBodyReader(t, m.from, func(int) bool { return true })
+	count, rate := 0, ring.Rate{} // of the rows of the current matrix
+	for row := range b.rows(m.top, m.from) {
 		if isNote(row) || heading.MentionsTotal(row.First()) {
-			r.skip(row)
+			m.readNote(b, row)
 			continue
 		}
-		m.readRow(&n, row, count)
+		if count > 0 && b.rate != rate {
+			m.checkRows(r, count)
+			count = 0
+		} else if m.shape == square && count == m.size && (row.IsLone() || decimal.IsNothing(row.Cell(m.left))) {
+			r.Stop(row.Line, secondMatrix)
+		}
+		rate = b.rate
+		m.readRow(b, row, count)
 		count++
 	}
-	if m.shape != lowerTriangle && count+m.gap != m.size && r.OK() {
-		r.Fault(m.from, "the numbers fill %s and %s; a matrix without names must be square, and a list needs a header such as from,to,circuits", collect.Plural(count, "row"), collect.Plural(m.size-m.gap, "column"))
+	m.checkRows(r, count)
+}
+
+// readNote accounts for a row without numbers.
+func (m *bareMatrix) readNote(b *bodyReader, row table.Row) {
+	switch start, end := row.Span(); {
+	case m.names == nil || end-start != len(m.names) || !b.Has(row.First()):
+		b.skip(row)
+	case !slices.Equal(row.Cells[start:end], m.names):
+		b.Stop(row.Line, secondMatrix)
+	}
+}
+
+// checkRows makes sure that a matrix has had as many rows as it has nodes.
+func (m *bareMatrix) checkRows(r *reader, count int) {
+	if size := len(r.Nodes()); count+m.gap != size && r.OK() {
+		r.Fault(m.from, "the numbers fill %s and %s; a matrix without names must be square, and a list needs a header such as from,to,circuits", collect.Plural(count, "row"), collect.Plural(size-m.gap, "column"))
 	}
 }
 
@@ -188,13 +302,13 @@ func (m *bareMatrix) addNodes(r *reader, line, count int) {
 }
 
 // readRow reads the row with the given index.
-func (m *bareMatrix) readRow(n *quantities, row table.Row, index int) {
+func (m *bareMatrix) readRow(b *bodyReader, row table.Row, index int) {
 	start, end := row.Span()
 	from, first, width := index, 0, m.size // first is the node of the cell at start
 	switch m.shape {
 	case lowerTriangle:
 		from, width = index+m.gap, index+1
-		m.addNodes(n.reader, row.Line, from+1)
+		m.addNodes(b.reader, row.Line, from+1)
 	case upperTriangle:
 		first = index + m.gap
 		width = m.size - first
@@ -202,24 +316,24 @@ func (m *bareMatrix) readRow(n *quantities, row table.Row, index int) {
 		if start >= m.left {
 			start = m.left
 		}
-		if !n.table.hasBlanks() && (n.table.isSheet() || len(row.Cells) >= start+width) {
+		if !b.table.hasBlanks() && (b.table.isSheet() || len(row.Cells) >= start+width) {
 			end = max(end, start+width)
 		}
 	}
-	if from >= len(n.Nodes()) {
+	if from >= len(b.Nodes()) {
 		return // counted, and reported at the end
 	}
 	if end-start != width {
-		n.Fault(row.Line, "the row has %s where a matrix without names needs %d; write 0 for no traffic, or name the rows and columns", collect.Plural(end-start, "number"), width)
+		b.FaultOf("width", row.Line, "the row has %s where a matrix without names needs %d; write 0 for no traffic, or name the rows and columns", collect.Plural(end-start, "number"), width)
 		return
 	}
-	for i := start; i < min(end, len(row.Cells)) && !n.Stopped(); i++ {
+	for i := start; i < min(end, len(row.Cells)) && !b.Stopped(); i++ {
 		cell, to := row.Cells[i], first+i-start
 		if decimal.IsPlainZero(cell) || to == from && !decimal.IsNumber(cell) {
 			continue
 		}
-		if quantity, ok := n.quantity(row, i); ok {
-			n.Add(collect.Entry{Line: row.Line, From: from, To: to, Quantity: quantity, Text: cell})
+		if quantity, ok := b.quantity(row, i); ok {
+			b.add(collect.Entry{Line: row.Line, From: from, To: to, Quantity: quantity, Text: cell})
 		}
 	}
 }

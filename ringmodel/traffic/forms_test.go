@@ -40,7 +40,7 @@ func TestAnyForm(t *testing.T) {
 // TestAnyGrid reads ragged tables of the cells that recognition turns on. It
 // reaches corners that mutating bytes seldom does.
 func TestAnyGrid(t *testing.T) {
-	cell := rapid.SampledFrom([]string{"", "", "0", "0", "1", "2", "3", "1.500", "-", "x", "#", "A", "A", "B", "B", "C", "from", "to", "qty", "Site", "E1", "cw", "Total", "Notes"})
+	cell := rapid.SampledFrom([]string{"", "", "0", "0", "1", "2", "3", "1.500", "-", "x", "#", "A", "A", "B", "B", "C", "from", "to", "qty", "Site", "E1", "ODU2", "Mbps", "Type", "cw", "Total", "Notes"})
 	rapid.Check(t, func(rt *rapid.T) {
 		separator, file := rapid.SampledFrom([]string{",", ";", " "}).Draw(rt, "separator"), ""
 		for _, row := range rapid.SliceOfN(rapid.SliceOfN(cell, 1, 5), 1, 5).Draw(rt, "rows") {
@@ -49,6 +49,7 @@ func TestAnyGrid(t *testing.T) {
 		for _, format := range []string{"", "list", "matrix"} {
 			got, err := read(file, ring.Reading{Format: format})
 			checkContract(rt, file, got, err)
+			checkRemedies(rt, file, ring.Reading{Format: format}, got, err)
 		}
 	})
 }

@@ -2,6 +2,7 @@ package traffic_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -11,11 +12,11 @@ import (
 func fuzzForms(f *testing.F, format string, forms []form) {
 	for _, form := range forms {
 		if len(form.file) < 1000 {
-			f.Add(form.file, form.how.Unit, false)
+			f.Add(form.file, form.how.Unit, string(form.how.Columns), string(form.how.Rates), false)
 		}
 	}
-	f.Fuzz(func(t *testing.T, file, unit string, told bool) {
-		how := ring.Reading{Unit: unit}
+	f.Fuzz(func(t *testing.T, file, unit, columns, rates string, told bool) {
+		how := ring.Reading{Unit: unit, Columns: ring.Pairs(columns), Rates: ring.Pairs(rates)}
 		if told {
 			how.Format = format
 		}
@@ -25,13 +26,13 @@ func fuzzForms(f *testing.F, format string, forms []form) {
 }
 
 func FuzzList(f *testing.F) {
-	fuzzForms(f, "list", slices.Concat(listForms, []form{
+	fuzzForms(f, "list", slices.Concat(listForms, columnForms, givenForms, headerlessForms, foreignForms, exportForms, []form{
 		{file: quantities(";", "1.234,5", "1e-9"), how: unitOne},
 		{file: "\xff\xfea\x00,\x00z\x00\n\x001\x00,\x002\x00"},
 	}))
 }
 
-func FuzzMatrix(f *testing.F)   { fuzzForms(f, "matrix", matrixForms) }
+func FuzzMatrix(f *testing.F)   { fuzzForms(f, "matrix", slices.Concat(matrixForms, captionForms)) }
 func FuzzNet2Plan(f *testing.F) { fuzzForms(f, "net2plan", net2PlanForms) }
 func FuzzSNDlib(f *testing.F)   { fuzzForms(f, "sndlib", sndlibForms) }
 func FuzzGNPy(f *testing.F)     { fuzzForms(f, "gnpy", gnpyForms) }
@@ -50,5 +51,22 @@ func FuzzSheet(f *testing.F) {
 		file := rawBook(t, sheet, "xl/sharedStrings.xml", texts)
 		got, err := read(file, ring.Reading{})
 		checkContract(t, file, got, err)
+	})
+}
+
+// FuzzLive mutates inventories. What is read must be safe to check as a ring.
+func FuzzLive(f *testing.F) {
+	for _, form := range liveForms {
+		f.Add(form.file)
+	}
+	f.Fuzz(func(t *testing.T, file string) {
+		live, err := readLive(file, ring.Reading{})
+		if err != nil {
+			if !strings.Contains(file, "{") { // a saved plan has one fault, not a join
+				checkContract(t, file, nil, err)
+			}
+			return
+		}
+		_, _ = ring.Translate(&ring.Traffic{}, ring.Spec{Line: rate(t, "OC-48"), From: live}) // it may well clash
 	})
 }

@@ -2,12 +2,12 @@ package traffic
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/columns"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
 )
 
@@ -23,6 +23,19 @@ func (m *matrix) corner() string { return m.header.Cells[m.labels] }
 
 // names returns the headings of the columns.
 func (m *matrix) names() []string { return m.header.Cells[m.labels+1:] }
+
+// isHeader reports whether a row has the headings of the columns again, as the
+// header of the next of several matrices does. Its corner may differ.
+func (m *matrix) isHeader(row table.Row) bool {
+	_, end := row.Span()
+	_, width := m.header.Span()
+	names := m.header.Cells[m.labels+1 : width]
+	if end != width && end != width-1 || end < len(names) || !slices.Equal(row.Cells[end-len(names):end], names) {
+		return false
+	}
+	// Under numbered nodes, a row's traffic may be those very numbers.
+	return !decimal.IsNumber(names[0]) || end == width && !decimal.IsNumber(row.Cell(m.labels))
+}
 
 // labelledMatrix returns the matrix whose header is row i of the head, or nil.
 // What shows it is rows that are named as its columns are.
@@ -47,7 +60,8 @@ func (t *grid) oblongMatrix(format string) *matrix {
 	for i := range min(len(t.head), maxTitles) {
 		for _, m := range t.matricesAt(i) {
 			corner, first := heading.Squash(m.corner()), m.sample[0].Cell(m.labels)
-			isCorner := t.head[i].Cell(m.labels) == "" || corner == "fromto" || corner == "sourcedestination" || format == formatMatrix && corner != ""
+			isCorner := t.head[i].Cell(m.labels) == "" || corner == "fromto" || corner == "sourcedestination" || format == formatMatrix && corner != "" ||
+				heading.IsRate(m.corner()) || heading.IsUnit(m.corner())
 			if isCorner && m.names()[0] != "" && first != "" && !decimal.IsNumber(first) && !isNote(m.sample[0]) && !heading.Has(m.names(), heading.Count) && !heading.IsRate(m.names()[0]) {
 				return m
 			}
@@ -93,7 +107,7 @@ func (m *matrix) holdsNumbers() bool {
 	const enough = 8
 	var numbers, words, rows, wordRows int
 	for _, row := range m.sample[:min(len(m.sample), enough)] {
-		if row.Cell(m.labels) == "" || row.IsLone() || row.IsComment() || heading.MentionsTotal(row.Cells[m.labels]) && rows > 0 {
+		if row.Cell(m.labels) == "" || row.IsLone() || row.IsComment() || rows > 0 && m.isHeader(row) || heading.MentionsTotal(row.Cells[m.labels]) && rows > 0 {
 			continue
 		}
 		rows++
@@ -149,7 +163,7 @@ func (m *matrix) matchLabels() (rows int) {
 func (m *matrix) couldBeBare() bool {
 	names := table.Row{Cells: m.names()}
 	_, end := names.Span()
-	if m.corner() != "" || !isNumbers(names) || isCounting(names.Cells[:end]) {
+	if m.corner() != "" || !isNumbers(names) || columns.Sample(names.Cells[:end]).IsCounting() {
 		return false
 	}
 	for i, row := range m.sample {
@@ -160,23 +174,13 @@ func (m *matrix) couldBeBare() bool {
 	return true
 }
 
-// isCounting reports whether cells count up from 0 or from 1.
-func isCounting(cells []string) bool {
-	for i, cell := range cells {
-		if cells[0] != "0" {
-			i++
-		}
-		if cell != strconv.Itoa(i) {
-			return false
-		}
-	}
-	return true
-}
-
 // isUpperTriangle reports whether rows start at the diagonal, without the empty
 // cells before it, so that each is one cell shorter than the last.
 func (m *matrix) isUpperTriangle(t *grid) bool {
 	rows := slices.DeleteFunc(slices.Clone(m.sample), func(r table.Row) bool { return r.IsLone() || r.IsComment() })
+	if next := slices.IndexFunc(rows, m.isHeader); next >= 0 {
+		rows = rows[:next]
+	}
 	if t.isSheet() || len(rows) < 2 || !t.hasBlanks() && len(m.names()) < 3 {
 		return false
 	}

@@ -1,13 +1,12 @@
 package traffic
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
-	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/columns"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
 )
 
@@ -17,13 +16,21 @@ const maxTitles = 100
 // A grid is a table with its head, from which its layout is recognised.
 type grid struct {
 	*table.Table
-	head []table.Row
-	err  error // what cut the head short, if anything did
+	head  []table.Row
+	err   error // what cut the head short, if anything did
+	words *heading.Lexicon
+
+	// Of the sheet of circuits in a plan's workbook:
+	sequels []*grid          // the sheets that it goes on in
+	book    map[string]*grid // all the sheets, by name
 }
 
-func newGrid(t *table.Table) *grid {
-	head, err := t.Head()
-	return &grid{t, head, err}
+func (r *reader) grids(tables []*table.Table) (grids []*grid) {
+	for _, t := range tables {
+		head, err := t.Head()
+		grids = append(grids, &grid{Table: t, head: head, err: err, words: r.words})
+	}
+	return grids
 }
 
 // hasBlanks reports whether blanks separate the cells, so that none is empty.
@@ -38,6 +45,23 @@ type layout interface {
 	read(r *reader, t *grid)
 }
 
+// A question stands for the layout of a table that could mean two things.
+type question struct {
+	line         int
+	cause, flags string
+}
+
+// The answers to most questions.
+const (
+	asList   = "--input-format list"
+	asMatrix = "--input-format matrix"
+	giveEnds = "--column from=HEADING --column to=HEADING"
+)
+
+func (*question) format() string { return "" }
+
+func (q *question) read(r *reader, _ *grid) { r.Stop(q.line, "%s", q.cause).Flags = q.flags }
+
 // A match is a table with its layout.
 type match struct {
 	table   *grid
@@ -48,13 +72,9 @@ type match struct {
 // findLayout returns the first of tables with a header, or else the first with
 // a known shape. A format, unless "", overrules only a layout of another kind,
 // so that naming the format that was recognised changes nothing.
-func findLayout(candidates []*table.Table, format string) match {
-	var tables []*grid
-	for _, t := range candidates {
-		tables = append(tables, newGrid(t))
-	}
+func findLayout(tables []*grid, format string) match {
 	if format != "" {
-		if f := findLayout(candidates, ""); f.layout != nil && f.layout.format() == format {
+		if f := findLayout(tables, ""); f.layout != nil && f.layout.format() == format {
 			return f
 		}
 	}
@@ -68,7 +88,7 @@ func findLayout(candidates []*table.Table, format string) match {
 			return match{t, l, true}
 		}
 	}
-	return match{table: prefer(tables, func(t *grid) bool {
+	return match{table: columns.Prefer(tables, func(t *grid) bool {
 		return t.err != nil || slices.ContainsFunc(t.head, func(r table.Row) bool { return len(r.Cells) > 1 })
 	})[0]}
 }
@@ -87,14 +107,14 @@ func (r *reader) readTable(f match) {
 // format, unless "", is the only kind of layout to look for.
 func (t *grid) headedLayout(format string) layout {
 	for i := range min(len(t.head), maxTitles) {
-		if format != formatList {
+		if t.mayBeMatrix(format) {
 			if m := t.labelledMatrix(i); m != nil {
 				return m
 			}
 		}
 		if l := t.headedList(i); l != nil && format != formatMatrix {
 			// "From" and "To" may be the captions of a matrix below.
-			if m := t.labelledMatrix(i + 1); m != nil && format == "" && m.corner() == "" && !heading.Has(l.headings, heading.Count) && m.matched > 1 {
+			if m := t.labelledMatrix(i + 1); m != nil && t.mayBeMatrix(format) && m.corner() == "" && !heading.Has(l.headings, heading.Count) && m.matched > 1 {
 				return m
 			}
 			return l
@@ -103,9 +123,15 @@ func (t *grid) headedLayout(format string) layout {
 	return nil
 }
 
+// mayBeMatrix reports whether the settings leave it open that a table is a matrix.
+func (t *grid) mayBeMatrix(format string) bool {
+	_, hasEnds := t.words.Given(heading.From)
+	return format == formatMatrix || format == "" && !hasEnds
+}
+
 // guessedLayout returns the layout that the shape of a table suggests, or nil.
 func (t *grid) guessedLayout(format string) layout {
-	if format != formatList {
+	if t.mayBeMatrix(format) {
 		if m := t.oblongMatrix(format); m != nil {
 			return m
 		}
@@ -129,75 +155,25 @@ func (r *reader) unrecognised(t *grid) {
 		return
 	}
 	for _, row := range t.head[:min(len(t.head), maxTitles)] {
-		from, to := heading.Has(row.Cells, heading.From), heading.Has(row.Cells, heading.To)
+		from, to := r.words.Names(row.Cells, heading.From), r.words.Names(row.Cells, heading.To)
 		if from != to && r.How.Format != formatMatrix && !row.IsLone() && row.Cells[0] != "" && !slices.ContainsFunc(row.Cells, decimal.IsNumber) {
 			missing := "from"
 			if from {
 				missing = "to"
 			}
-			r.Stop(row.Line, "the header %s names one end of a circuit but not the other; call that column %q", collect.QuoteAll(row.Cells), missing)
+			r.Stop(row.Line, "the header %s names one end of a circuit but not the other; say which column is %q", collect.QuoteAll(row.Cells), missing).Flags = "--column " + missing + "=HEADING"
 			return
 		}
 	}
-	switch r.How.Format {
-	case formatList:
-		r.Stop(0, "found no list; %s", list)
-	case formatMatrix:
+	from, given := r.words.Given(heading.From)
+	switch {
+	case r.How.Format == formatMatrix:
 		r.Stop(0, "found no matrix; %s", matrix)
+	case given:
+		r.Stop(0, "found no list with a column %.40q and another for the other end; give each by its heading or its letter", from.Heading).Flags = giveEnds
+	case r.How.Format == formatList:
+		r.Stop(0, "found no list; %s, or say which columns are its ends", list).Flags = giveEnds
 	default:
-		r.Stop(0, "found no traffic that can be recognised; %s, and %s", list, matrix)
+		r.Stop(0, "found no traffic that can be recognised; %s, and %s, or say which columns are its ends", matrix, list).Flags = giveEnds
 	}
-}
-
-// body yields the rows from a line on, but for comments. It accounts for the
-// rows above the header, which starts on line top.
-func (r *reader) body(t *grid, top, from int) iter.Seq[table.Row] {
-	return func(yield func(table.Row) bool) {
-		for row, err := range t.Rows() {
-			switch comment := row.IsComment(); {
-			case err != nil:
-				r.Fail(err)
-			case row.Line >= top && row.Line < from:
-			case comment && row.IsLone():
-			case comment || row.Line < top:
-				r.skip(row)
-			case !yield(row):
-				return
-			}
-			if r.Stopped() {
-				return
-			}
-		}
-	}
-}
-
-// skip tells the planner of a row that is not read as traffic.
-func (r *reader) skip(row table.Row) {
-	r.Remark(collect.Remark{Did: "skipped %s as titles, notes or totals", Noun: "row", Remedy: "if one is traffic, write it like the others"}, row.Line, row.First())
-}
-
-// quantities reads the numbers of a table for a reader.
-type quantities struct {
-	*reader
-	table   *grid
-	numbers table.Numbers
-}
-
-func (r *reader) quantitiesOf(t *grid, from int, holds func(column int) bool) quantities {
-	return quantities{r, t, table.Numbers{Table: t.Table, From: from, Holds: holds, Mark: r.How.Decimal}}
-}
-
-// quantity returns the quantity in a cell, or records why there is none.
-func (q *quantities) quantity(row table.Row, column int) (_ decimal.Amount, ok bool) {
-	plain, err := q.numbers.At(row, column)
-	if err != nil {
-		// Cells that fail in one way have one cause, whatever their text.
-		type cause struct{ isNumber, isError bool }
-		cell := row.Cell(column)
-		q.Take(cause{decimal.IsNumber(cell), scan.IsSpreadsheetError(cell)}, err)
-		return decimal.Amount{}, false
-	}
-	q.How.Decimal = q.numbers.Mark
-	amount, _ := decimal.Parse(plain)
-	return amount, true
 }

@@ -50,7 +50,7 @@ func pastLimits(t testing.TB) []form {
 		{name: "circuits in a row", file: quantities(",", "2000001"), fails: circuits},
 		{name: "circuits in all", file: quantities(",", "2000000", "1"), fails: "f:3: \"1\" takes the traffic past the " + circuits},
 		{name: "circuits by unit", file: cleanMatrix, how: ring.Reading{Unit: "1e-40"}, fails: circuits},
-		{name: "faults", file: "from,to,rate\n" + repeated("A,B,x%d\n", 1000), fails: "there are more faults"},
+		{name: "faults", file: "from,to\n" + repeated("A,%d"+strings.Repeat("x", 1000)+"\n", 200), fails: "there are more faults"},
 		{name: "line", file: strings.Repeat("x", 9<<20), fails: "limit of 8 MiB"},
 		{name: "XML depth", file: "<network>" + strings.Repeat("<a>", 1e6), fails: "limit of 64 levels"},
 		{name: "XML attributes", file: "<network" + strings.Repeat(` a=""`, 1e6) + "/>", fails: "limit of 1 MiB"},

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/columns"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
 )
 
@@ -17,71 +19,96 @@ import (
 type list struct {
 	top, from int // the first lines of the header and of the demands
 	headings  []string
-	sample    []table.Row // the first demands
-	guessed   bool        // whether the ends are known only by their position
+	guessed   map[int]heading.Role // the columns that are known by their position and cells
+	sample    []table.Row          // the first demands
 }
 
 // A listReader reads the rows of a list.
 type listReader struct {
-	quantities
-	columns
-	list  *list
-	sums  []decimal.Amount     // of each column of quantities, since the top
-	rates map[string]ring.Rate // by spelling, to parse each once
+	*bodyReader
+	*columns.Choice
+	list         *list
+	sums         []decimal.Amount     // of each column of quantities, since the top
+	rates        map[string]ring.Rate // by spelling, to read each once
+	unknownRates int                  // the different names among them that are no rates
+	idle         []table.Row          // the rows of ADMs where no circuit ends
+}
+
+// A demand is a row of a list that has both its ends.
+type demand struct {
+	table.Row
+	from, to int // nodes
 }
 
 func (*list) format() string { return formatList }
 
-func (l *list) read(r *reader, t *grid) {
-	c := r.chooseColumns(l)
+// newListReader chooses the columns of a list. It returns nil after a fault.
+func (r *reader) newListReader(l *list, t *grid, live bool) *listReader {
+	choice := columns.Choose(r.Collector, r.words, columns.Header{Line: l.top, Headings: l.headings, Guessed: l.guessed, Rows: l.sample, Live: live})
 	if !r.OK() {
+		return nil
+	}
+	if _, given := r.words.Given(heading.From); l.guessed != nil && !given {
+		r.Warn("no header names the ends of the circuits, so the first two columns were read as from and to, starting on %s; if others are, say which (--column from=HEADING --column to=HEADING)", r.Place(l.from))
+	}
+	b := r.newBodyReader(t, l.from, func(index int) bool {
+		return slices.ContainsFunc(choice.Quantities, func(q columns.Column) bool { return q.Index == index })
+	})
+	b.hasRates, b.countsCircuits = choice.HasRates(), choice.CountsCircuits()
+	return &listReader{bodyReader: b, Choice: choice, list: l, sums: make([]decimal.Amount, len(choice.Quantities)), rates: map[string]ring.Rate{}}
+}
+
+func (l *list) read(r *reader, t *grid) {
+	lr := r.newListReader(l, t, false)
+	if lr == nil {
 		return
 	}
-	r.Begin(l.describe(r, c), false)
-	if l.guessed {
-		r.Warn("no header names the ends of the circuits, so the first two columns were read as from and to, starting on %s", r.Place(l.from))
+	r.Begin(fmt.Sprintf("a list%s, by %v", r.onSheet(), lr.Choice), false)
+	stated := lr.readSettings().Order
+	r.NoteHeadings = lr.NoteHeadings()
+	legs := newLegJoiner(lr)
+	for d := range lr.demands() {
+		if e := lr.entry(d); !legs.takes(d, e) {
+			lr.readQuantities(d, e)
+		}
 	}
-	isQuantity := func(index int) bool {
-		return slices.ContainsFunc(c.counts, func(q column) bool { return q.index == index })
-	}
-	lr := listReader{
-		quantities: r.quantitiesOf(t, l.from, isQuantity),
-		columns:    c, list: l, sums: make([]decimal.Amount, len(c.counts)),
-		rates: map[string]ring.Rate{},
-	}
-	for row := range r.body(t, l.top, l.from) {
-		from, knownFrom := r.Seen(row.Cell(c.from.index))
-		to, knownTo := r.Seen(row.Cell(c.to.index))
-		switch known := knownFrom && knownTo; {
-		case !known && !lr.isDemand(row), !lr.fitsHeader(row):
-		case known:
-			lr.readDemand(row, from, to)
-		default:
-			lr.readDemand(row, r.Node(row.Line, row.Cells[c.from.index]), r.Node(row.Line, row.Cells[c.to.index]))
+	legs.finish()
+	r.OrderAssumed = len(r.Nodes()) > len(stated)
+	r.UnusedPlaces = lr.unusedPlaces()
+}
+
+// demands yields the rows that are demands, and accounts for the others.
+func (l *listReader) demands() iter.Seq[demand] {
+	return func(yield func(demand) bool) {
+		for _, t := range append([]*grid{l.table}, l.table.sequels...) {
+			l.table, l.Sheet = t, t.Sheet
+			for row := range l.rows(l.list.top, l.list.from) {
+				from, knownFrom := l.Seen(l.From.In(row))
+				to, knownTo := l.Seen(l.To.In(row))
+				known := knownFrom && knownTo
+				if !known && !l.isDemand(row) || !l.fitsHeader(row) {
+					continue
+				}
+				if !known {
+					from, to = l.Node(row.Line, l.From.In(row)), l.Node(row.Line, l.To.In(row))
+				}
+				l.Watch(row)
+				if !yield(demand{row, from, to}) {
+					return
+				}
+			}
 		}
 	}
 }
 
-// describe says which columns are read, and which are not.
-func (l *list) describe(r *reader, c columns) string {
-	var read []string
-	for _, col := range c.read() {
-		read = append(read, col.String())
-	}
-	text := fmt.Sprintf("a list%s, by its columns %s", r.onSheet(), collect.Enumerate(read, len(read)))
-	if c.unread != nil {
-		text += " (not " + collect.QuoteAll(c.unread) + ")"
-	}
-	if c.counts == nil {
-		text += ", one circuit a row"
-	}
-	return text
-}
-
 // isDemand reports whether a row is a demand, and otherwise accounts for it.
 func (l *listReader) isDemand(row table.Row) bool {
-	from, to := row.Cell(l.from.index), row.Cell(l.to.index)
+	from, to := l.From.In(row), l.To.In(row)
 	switch {
+	case from != "" && to == "" && strings.EqualFold(l.Status.In(row), idleADM):
+		row.Cells = slices.Clone(row.Cells)
+		l.Node(row.Line, from)
+		l.idle = append(l.idle, row)
 	case from == "" || to == "":
 		l.readIncomplete(row)
 	case heading.Is(from, heading.Total) || heading.Is(to, heading.Total):
@@ -96,11 +123,13 @@ func (l *listReader) isDemand(row table.Row) bool {
 
 // fitsHeader reports whether a row's cells can be under the right headings.
 func (l *listReader) fitsHeader(row table.Row) bool {
-	switch _, width := row.Span(); {
-	case l.table.hasBlanks() && (width > len(l.list.headings) || width < len(l.list.headings) && len(l.counts) > 1):
-		l.Fault(row.Line, "the row has %s, but the header has %d; put quotes round a name with blanks in it, and write 0 for none", collect.Plural(width, "cell"), len(l.list.headings))
-	case !l.table.isSheet() && width > len(l.list.headings):
-		l.Fault(row.Line, "the row has %s, but the header has %d; put quotes round a cell with %q in it, or give the column a heading", collect.Plural(width, "cell"), len(l.list.headings), string(l.table.Separator))
+	const unfit = "the row has %s, but the header has %d; "
+	_, width := row.Span()
+	switch headings := len(l.list.headings); {
+	case l.table.hasBlanks() && (width > headings || width < headings && len(l.Quantities) > 1):
+		l.FaultOf(unfit, row.Line, unfit+"put quotes round a name with blanks in it, and write 0 for none", collect.Plural(width, "cell"), headings)
+	case !l.table.isSheet() && width > headings:
+		l.FaultOf(unfit, row.Line, unfit+"put quotes round a cell with %q in it, or give the column a heading", collect.Plural(width, "cell"), headings, string(l.table.Separator))
 	default:
 		return true
 	}
@@ -109,23 +138,26 @@ func (l *listReader) fitsHeader(row table.Row) bool {
 
 // isHeader reports whether a row is a header again, as where files were joined.
 func (l *listReader) isHeader(row table.Row) bool {
-	from, to := row.Cells[l.from.index], row.Cells[l.to.index]
-	if !namesEnds(row.Cells) {
+	from, to := l.From.In(row), l.To.In(row)
+	if from == l.From.Heading && to == l.To.Heading && !heading.IsNodeLike(from) {
+		return true
+	}
+	if !heading.Has(row.Cells, heading.From) || !l.table.namesEnds(row.Cells) {
 		return false
 	}
-	if l.counts == nil {
-		return slices.ContainsFunc([]string{from, to}, func(cell string) bool { return isEnd(cell) && !heading.NodeLike.MatchString(heading.Squash(cell)) })
+	if l.Quantities == nil {
+		return slices.ContainsFunc([]string{from, to}, func(cell string) bool { return heading.IsEnd(cell) && !heading.IsNodeLike(cell) })
 	}
-	return slices.ContainsFunc(l.counts, func(q column) bool {
-		role, _ := heading.RoleOf(row.Cell(q.index))
-		return role != heading.Unknown
+	return slices.ContainsFunc(l.Quantities, func(q columns.Column) bool {
+		role, signal := l.words.RoleOf(q.In(row))
+		return role != heading.Unknown && (role != heading.Service || signal.Known && q.Role == heading.Service)
 	})
 }
 
 // readHeader passes over a header that repeats the first.
 func (l *listReader) readHeader(row table.Row) {
-	for _, c := range l.read() {
-		if !strings.EqualFold(row.Cell(c.index), c.title) {
+	for _, c := range l.Read() {
+		if !strings.EqualFold(c.In(row), c.Heading) {
 			l.Stop(row.Line, "a second table starts here, with other columns; keep one table in a file or sheet")
 			return
 		}
@@ -138,11 +170,11 @@ var wholeRow = regexp.MustCompile(`^[^,;\t]+[,;\t][^,;\t]+[,;\t]\s*[\d.,]+$`)
 
 // readIncomplete accounts for a row that lacks an end.
 func (l *listReader) readIncomplete(row table.Row) {
-	from, to, first := row.Cell(l.from.index), row.Cell(l.to.index), row.First()
+	from, to, first := l.From.In(row), l.To.In(row), row.First()
 	isTotal := func(cell string) bool { return heading.MentionsTotal(cell) && !l.Has(cell) }
 	hasQuantity, isSums := false, true
-	for i, q := range l.counts {
-		if cell := row.Cell(q.index); decimal.IsNumber(cell) && !decimal.IsNothing(cell) {
+	for i, q := range l.Quantities {
+		if cell := q.In(row); decimal.IsNumber(cell) && !decimal.IsNothing(cell) {
 			hasQuantity, isSums = true, isSums && l.sums[i].IsWritten(cell)
 		}
 	}
@@ -151,71 +183,113 @@ func (l *listReader) readIncomplete(row table.Row) {
 	case isTotal(first), isTotal(from), isTotal(to), noEnds && hasQuantity && isSums:
 		l.skip(row)
 	case row.IsLone() && wholeRow.MatchString(first):
-		l.Fault(row.Line, "%.40q is all in one cell; separate its cells as the other rows do", first)
-	case row.IsLone() && !l.Has(first) && !hasQuantity, noEnds && !hasQuantity && row.Cell(l.rate.index) == "":
+		l.FaultOf(wholeRow, row.Line, "%.40q is all in one cell; separate its cells as the other rows do", first)
+	case noEnds && (l.Clockwise.In(row) != "" || l.Ring.In(row) != ""): // the settings of an empty plan
+	case row.IsLone() && !l.Has(first) && !hasQuantity, noEnds && !hasQuantity && l.Rate.In(row) == "":
 		l.skip(row)
 	case from == "":
-		l.Fault(row.Line, "there is no node in column %v; fill it in on every row", l.from)
+		l.Fault(row.Line, "there is no node in column %v; fill it in on every row", l.From)
 	default:
-		l.Fault(row.Line, "there is no node in column %v; fill it in on every row", l.to)
+		l.Fault(row.Line, "there is no node in column %v; fill it in on every row", l.To)
 	}
 }
 
-func (l *listReader) readDemand(row table.Row, from, to int) {
-	e := collect.Entry{Line: row.Line, From: from, To: to, ID: row.Cell(l.id.index), Quantity: decimal.One, Text: "1"}
-	e.Rate = l.readRate(row)
-	var ok bool
-	if e.Direction, ok = heading.ParseDirection(row.Cell(l.direction.index)); !ok {
-		l.Fault(row.Line, "unknown direction %.40q; use cw or ccw, or leave it empty", row.Cell(l.direction.index))
+// entry returns a row as one circuit.
+func (l *listReader) entry(d demand) collect.Entry {
+	e := collect.Entry{
+		Line: d.Line, From: d.from, To: d.to, Quantity: decimal.One, Text: "1",
+		ID: l.ID.In(d.Row), Rate: l.readRate(d.Row), Notes: l.NotesIn(d.Row),
 	}
-	if l.counts == nil {
-		for _, c := range l.watched {
-			if decimal.IsNumber(row.Cell(c.index)) {
-				l.Fault(row.Line, unheadedQuantity, c)
-			}
-		}
-		l.Add(e)
+	var ok bool
+	e.Direction, ok = heading.ParseDirection(l.Direction.In(d.Row))
+	if !ok {
+		l.refuseDirection(d.Row)
+	}
+	return e
+}
+
+func (l *listReader) refuseDirection(row table.Row) {
+	l.FaultOf(heading.Direction, row.Line, "unknown direction %.40q; use cw or ccw, or leave it empty, or call the column a note", l.Direction.In(row)).Flags = l.Direction.As(heading.Note)
+}
+
+// readQuantities counts an entry for each quantity of a row.
+func (l *listReader) readQuantities(d demand, e collect.Entry) {
+	if l.Quantities == nil {
+		l.add(e)
 		return
 	}
 	filled := false
-	for i := range l.counts {
-		q := &l.counts[i]
-		if e.Text = row.Cell(q.index); e.Text == "" {
+	for i := range l.Quantities {
+		q := &l.Quantities[i]
+		e.Text = q.In(d.Row)
+		if e.Text == "" {
 			continue
 		}
-		if filled = true; q.role == heading.Service {
-			e.Rate = q.rate
+		filled = true
+		if q.Role == heading.Service {
+			e.Rate = l.use(q.Heading, q.Signal)
 		}
-		if e.Quantity, ok = l.quantity(row, q.index); ok {
+		var ok bool
+		e.Quantity, ok = l.quantity(d.Row, q.Index)
+		if ok {
 			l.sums[i] = l.sums[i].Plus(e.Quantity)
-			l.Add(e)
+			l.add(e)
 		}
 	}
 	switch {
 	case filled:
-	case l.counts[0].role == heading.Service:
-		l.Remark(collect.Remark{Did: "found no quantity of any service in %s", Noun: "row", Remedy: "fill one in, or write 0"}, row.Line, row.Cells[l.from.index]+" - "+row.Cells[l.to.index])
+	case l.Quantities[0].Role == heading.Service:
+		l.Remark(collect.Remark{Did: "found no quantity of any service in %s", Noun: "row", Remedy: "fill one in, or write 0"}, d.Line, l.ends(d.Row))
 	default:
-		l.Fault(row.Line, "there is no quantity in column %v; write one, or 0 for none", l.counts[0])
+		l.Fault(d.Line, "there is no quantity in column %v; write one, or 0 for none", l.Quantities[0])
 	}
 }
 
+func (l *listReader) ends(row table.Row) string { return l.From.In(row) + " - " + l.To.In(row) }
+
+// readRate returns the rate in a row's column of rates, if it has one.
 func (l *listReader) readRate(row table.Row) ring.Rate {
-	cell := row.Cell(l.rate.index)
+	cell := l.Rate.In(row)
 	if cell == "" || decimal.IsDash(cell) {
-		if l.rate.sample != nil {
-			l.Remark(collect.Remark{Did: "gave one slot to each circuit of %s without a rate", Noun: "row", Remedy: "fill in the rates"}, row.Line, row.Cells[l.from.index]+" - "+row.Cells[l.to.index])
+		if l.Rate.Sample != nil {
+			l.Remark(collect.Remark{Did: "gave one slot to each circuit of %s without a rate", Noun: "row", Remedy: "fill in the rates"}, row.Line, l.ends(row))
 		}
 		return ring.Rate{}
 	}
-	rate, ok := l.rates[cell]
-	if !ok {
-		var err error
-		if rate, err = ring.ParseRate(cell); err != nil {
-			l.Fault(row.Line, "%v", err)
-		} else if len(l.rates) < 200 {
-			l.rates[cell] = rate
+	if rate, ok := l.rates[cell]; ok {
+		return rate
+	}
+	for _, name := range []string{cell, l.Rate.RateName(cell)} {
+		if s := l.words.Signal(name); s.Known {
+			rate := l.use(name, s)
+			if len(l.rates) < 1000 {
+				l.rates[strings.Clone(cell)] = rate
+			}
+			return rate
 		}
 	}
-	return rate
+	l.refuseRate(row.Line, cell)
+	return ring.Rate{}
+}
+
+// refuseRate records that a cell is no rate. A few such names are slips, each
+// with its own remedy. More have one cause, which is the column.
+func (l *listReader) refuseRate(line int, cell string) {
+	const slips = 3
+	type cause struct{ name string }
+	same := cause{cell}
+	if !l.HasFault(same) && l.unknownRates >= slips {
+		same = cause{}
+	}
+	if l.HasFault(same) {
+		l.FaultOf(same, line, "")
+		return
+	}
+	l.unknownRates++
+	_, why := ring.ParseRate(cell)
+	if heading.Squash(l.Rate.Heading) == "rate" {
+		l.FaultOf(same, line, "%v", why).Flags = rateFlag(cell, "RATE")
+	} else {
+		l.FaultOf(same, line, "column %v: %v", l.Rate, why).Flags = rateFlag(cell, "RATE") + " or " + l.Rate.As(heading.Note)
+	}
 }

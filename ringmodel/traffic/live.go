@@ -1,19 +1,66 @@
 package traffic
 
 import (
+	"bytes"
 	"io"
+	"regexp"
+	"slices"
+	"unicode/utf8"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/columns"
 )
 
 // ReadLive reads a ring in service from r, which messages call name. It is a
-// saved plan of any release. [ring.Translate] checks it for clashes.
-func ReadLive(name string, r io.Reader, _ ring.Reading) (*ring.Live, error) {
+// saved plan of any release, a plan's own CSV or workbook, or an inventory: a
+// list that gives each circuit a wavelength, and a slot or an address.
+//
+// Of how, only Columns, Rates, Encoding and Sheet apply, and only to a table
+// that they fit, so the settings of the traffic will do. The error joins one
+// *ringmodel.InputError per fault. Clashes between circuits are not faults of
+// reading: [ring.Translate] lists them, by the lines that ReadLive records.
+func ReadLive(name string, r io.Reader, how ring.Reading) (*ring.Live, error) {
 	data, err := io.ReadAll(io.LimitReader(r, ringmodel.MaxResultBytes+1))
 	if err != nil {
 		return nil, &ringmodel.InputError{File: name, Cause: "the file cannot be read: " + err.Error()}
 	}
+	if jsonObject.Match(data[:min(len(data), 256)]) {
+		return readSavedPlan(name, data)
+	}
+	if how.Encoding != "" && utf8.Valid(data) {
+		how.Encoding = "" // it is that of the traffic
+	}
+	rd, err := newReader(name, ring.Reading{Columns: how.Columns, Rates: how.Rates, Encoding: how.Encoding, Sheet: how.Sheet})
+	if err != nil {
+		return nil, err
+	}
+	file := rd.open(bytes.NewReader(data))
+	if file == nil {
+		return nil, rd.Err()
+	}
+	defer file.Close()
+	var live *ring.Live
+	if found := rd.findInventory(joinExport(rd.grids(file.Tables()))); found.layout != nil {
+		rd.Sheet = found.table.Sheet
+		live = rd.readInventory(found.layout.(*list), found.table)
+		rd.warnOfHiddenRows(found.table)
+	}
+	if !rd.OK() {
+		return nil, rd.Err()
+	}
+	live.File, live.Warnings = name, rd.Warnings()
+	for i, warning := range live.Warnings {
+		live.Warnings[i] = "in the ring in service, " + warning
+	}
+	return live, nil
+}
+
+// jsonObject matches the start of one, after any byte-order mark and in UTF-16 too.
+var jsonObject = regexp.MustCompile(`^[\s\x00\x{feff}\x{fffd}]*\{[\s\x00]*["}]`)
+
+func readSavedPlan(name string, data []byte) (*ring.Live, error) {
 	plan, err := ring.ParsePlan(name, data)
 	if err != nil {
 		return nil, err
@@ -21,4 +68,30 @@ func ReadLive(name string, r io.Reader, _ ring.Reading) (*ring.Live, error) {
 	live := plan.Live()
 	live.File = name
 	return live, nil
+}
+
+// findInventory returns the list of circuits with their places, or records why
+// there is not just one.
+func (r *reader) findInventory(tables []*grid) match {
+	var lists []match
+	for _, t := range tables {
+		if l := t.headedLayout(formatList); l != nil {
+			lists = append(lists, match{table: t, layout: l})
+		}
+	}
+	lists = columns.Prefer(lists, func(m match) bool { return columns.HasPlaces(m.layout.(*list).headings, r.words) })
+	lists = columns.Prefer(lists, func(m match) bool { return ring.FoldName(m.table.Sheet) == ring.FoldName(r.How.Sheet) })
+	lists = columns.Prefer(lists, func(m match) bool { return !m.table.Hidden })
+	broken := slices.IndexFunc(tables, func(t *grid) bool { return t.err != nil })
+	switch {
+	case len(lists) == 0 && broken >= 0:
+		r.Fail(tables[broken].err)
+	case len(lists) == 0:
+		r.Stop(0, "found no ring in service; give a saved plan, or a list with a header such as from,to,rate,wavelength,slot,direction")
+	case len(lists) > 1 && lists[0].table.isSheet():
+		r.Stop(0, "the sheets %s each list circuits; keep the ring in service in a workbook of its own", collect.QuoteAll(sheetNames(lists)))
+	default:
+		return lists[0]
+	}
+	return match{}
 }

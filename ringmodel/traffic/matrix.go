@@ -13,13 +13,14 @@ import (
 
 // A matrixReader reads the rows of a matrix.
 type matrixReader struct {
-	quantities
+	*bodyReader
 	*matrix
-	columns  []int            // the node of each column, or noNode
-	rows     []int            // the node of each row so far
-	hasRow   []bool           // by node
+	columns  []int            // the node of each column, or collect.NoNode
+	rowNodes []int            // the node of each row so far
+	hasRow   []bool           // by node, at the current rate
 	sums     []decimal.Amount // of each column so far
 	triangle bool
+	rowsRate ring.Rate // the rate of the rows so far
 }
 
 func (*matrix) format() string { return formatMatrix }
@@ -27,9 +28,9 @@ func (*matrix) format() string { return formatMatrix }
 func (m *matrix) read(r *reader, t *grid) {
 	r.Begin("a matrix"+r.onSheet(), true)
 	mr := matrixReader{matrix: m, triangle: m.isUpperTriangle(t), sums: make([]decimal.Amount, len(m.header.Cells))}
-	mr.quantities = r.quantitiesOf(t, m.header.Line+1, func(column int) bool { return column > m.labels })
+	mr.bodyReader = r.newBodyReader(t, m.header.Line+1, func(column int) bool { return column > m.labels })
 	mr.readHeader()
-	for row := range r.body(t, m.header.Line, m.header.Line+1) {
+	for row := range mr.rows(m.header.Line, m.header.Line) {
 		if mr.isTraffic(row) {
 			mr.readRow(row)
 		}
@@ -57,7 +58,8 @@ func (m *matrixReader) readHeader() {
 		case heading.Is(name, heading.Total) || isRemarks(name):
 			m.Remark(collect.Remark{Did: "skipped %s of totals or notes", Noun: "column", Remedy: "if one is a node, give it another name"}, m.header.Line, name)
 		default:
-			if node = m.Node(m.header.Line, name); node != collect.NoNode && slices.Contains(m.columns, node) {
+			node = m.Node(m.header.Line, name)
+			if node != collect.NoNode && slices.Contains(m.columns, node) {
 				m.Remark(repeatedLabel, m.header.Line, name)
 			}
 		}
@@ -75,13 +77,17 @@ func (m *matrix) isColumn(name string) bool {
 // isTraffic reports whether a row is a node's, and otherwise accounts for it.
 func (m *matrixReader) isTraffic(row table.Row) bool {
 	name, values := row.Cell(m.labels), row.Cells[min(m.labels+1, len(row.Cells)):]
-	if m.Has(name) {
-		return true
-	}
 	names := m.names()
 	switch {
-	case min(len(values), len(names)) > 1 && values[0] == names[0] && values[1] == names[1] && (name == "" || !decimal.IsNumber(values[0])):
-		m.Stop(row.Line, "a second matrix starts here; keep one table in a file or sheet")
+	case row.Line == m.header.Line:
+		m.readMargin(m.header, m.labels+1)
+	case m.isHeader(row):
+		m.readNextHeader(row)
+	case m.Has(name):
+		return true
+	case min(len(values), len(names)) > 1 && values[0] == names[0] && values[1] == names[1] && name == "",
+		len(values) > 1 && values[1] != "" && !slices.ContainsFunc(values, decimal.IsNumber) && slices.ContainsFunc(values, m.Has) && (!m.table.hasBlanks() || m.Has(values[0])):
+		m.Stop(row.Line, secondMatrix)
 	case name == "" && len(values) > 0 && heading.IsRate(values[0]):
 		m.Stop(row.Line, "a matrix holds one service; for several, give a list with a column for each")
 	case heading.MentionsTotal(name) || name == "" && (heading.MentionsTotal(row.First()) || m.isSums(row)):
@@ -94,6 +100,25 @@ func (m *matrixReader) isTraffic(row table.Row) bool {
 		return true
 	}
 	return false
+}
+
+const secondMatrix = "a second matrix starts here; keep one table in a file or sheet, or give all of them the same nodes and put the rate of each above it"
+
+// readMargin accounts for the cells of a row that are left of a column.
+func (m *matrixReader) readMargin(row table.Row, column int) {
+	for _, cell := range row.Cells[:min(column, len(row.Cells))] {
+		if cell != "" && !m.Has(cell) {
+			m.readCorner(row.Line, cell)
+		}
+	}
+}
+
+// readNextHeader goes on to another matrix of the same nodes, if that is for another rate.
+func (m *matrixReader) readNextHeader(row table.Row) {
+	m.readMargin(row, m.labels+1)
+	if m.rate == m.rowsRate && m.OK() {
+		m.Stop(row.Line, secondMatrix)
+	}
 }
 
 func (m *matrixReader) isSums(row table.Row) bool {
@@ -110,17 +135,24 @@ func (m *matrixReader) readRow(row table.Row) {
 	if from == collect.NoNode {
 		return
 	}
+	m.readMargin(row, m.labels)
+	if m.rate != m.rowsRate {
+		m.rowsRate, m.hasRow = m.rate, nil
+		clear(m.sums)
+	}
 	m.hasRow = append(m.hasRow, make([]bool, len(m.Nodes())-len(m.hasRow))...)
 	if m.hasRow[from] {
 		m.Remark(repeatedLabel, row.Line, row.Cells[m.labels])
-	} else {
-		m.hasRow[from], m.rows = true, append(m.rows, from)
+	}
+	m.hasRow[from] = true
+	if !slices.Contains(m.rowNodes, from) {
+		m.rowNodes = append(m.rowNodes, from)
 	}
 	shift := 0
 	if missing := len(m.columns) - len(row.Cells); m.triangle {
 		shift = max(missing, 0)
 	} else if missing > 0 && m.table.hasBlanks() && !m.endsAtDiagonal(row, from) {
-		m.Fault(row.Line, "the row is %s short, and blanks do not show which; write 0 for no traffic", collect.Plural(missing, "number"))
+		m.FaultOf("short", row.Line, "the row is %s short, and blanks do not show which; write 0 for no traffic", collect.Plural(missing, "number"))
 		return
 	} else if missing > 0 && !m.table.isSheet() && !m.endsAtDiagonal(row, from) {
 		m.Remark(collect.Remark{Did: "read the missing cells at the end of %s as 0", Noun: "short row", Remedy: "check that the file is whole"}, row.Line, row.Cells[m.labels])
@@ -132,13 +164,13 @@ func (m *matrixReader) readRow(row table.Row) {
 		case decimal.IsPlainZero(cell):
 		case column >= len(m.columns) || m.header.Cells[column] == "":
 			if decimal.IsNumber(cell) && !decimal.IsNothing(cell) && (column < len(m.columns) && m.header.Cell(column+1) != "" || !m.isRowTotal(row, cell, sum)) {
-				m.Fault(row.Line, "%.40q in column %s has no node above it; name the column, or call it \"total\"", cell, scan.ColumnName(i))
+				m.FaultOf(i, row.Line, "%.40q in column %s has no node above it; name the column, or call it \"total\"", cell, scan.ColumnName(i))
 			}
 		case m.columns[column] == collect.NoNode, m.columns[column] == from && !decimal.IsNumber(cell):
 		default:
 			if quantity, ok := m.quantity(row, i); ok {
 				sum, m.sums[column] = sum.Plus(quantity), m.sums[column].Plus(quantity)
-				m.Add(collect.Entry{Line: row.Line, From: from, To: m.columns[column], Quantity: quantity, Text: cell})
+				m.add(collect.Entry{Line: row.Line, From: from, To: m.columns[column], Quantity: quantity, Text: cell})
 			}
 		}
 	}
@@ -171,9 +203,9 @@ func (m *matrixReader) checkLabels() {
 		}
 		return names
 	}
-	noColumn, noRow := lacking(m.rows, columns), lacking(columns, m.rows)
-	if n := len(columns); n == len(m.rows) && len(noColumn) > 0 && len(noColumn) < n {
-		if slices.Equal(m.rows[1:], columns[:n-1]) || slices.Equal(m.rows[:n-1], columns[1:]) {
+	noColumn, noRow := lacking(m.rowNodes, columns), lacking(columns, m.rowNodes)
+	if n := len(columns); n == len(m.rowNodes) && len(noColumn) > 0 && len(noColumn) < n {
+		if slices.Equal(m.rowNodes[1:], columns[:n-1]) || slices.Equal(m.rowNodes[:n-1], columns[1:]) {
 			return // a triangle without its diagonal
 		}
 		if len(noColumn) == len(noRow) && m.isAligned(columns, len(noColumn)) {
@@ -182,17 +214,17 @@ func (m *matrixReader) checkLabels() {
 		}
 	}
 	if noColumn != nil {
-		m.Warn("the matrix has a row but no column for %s", collect.QuoteAll(noColumn))
+		m.Warn("the matrix has a row but no column for %s; if that is a slip, spell each node one way", collect.QuoteAll(noColumn))
 	}
 	if noRow != nil {
-		m.Warn("the matrix has a column but no row for %s", collect.QuoteAll(noRow))
+		m.Warn("the matrix has a column but no row for %s; if that is a slip, spell each node one way", collect.QuoteAll(noRow))
 	}
 }
 
 // isAligned reports whether all rows but a few are in the place of their column.
 func (m *matrixReader) isAligned(columns []int, few int) bool {
 	for i, node := range columns {
-		if m.rows[i] != node {
+		if m.rowNodes[i] != node {
 			few--
 		}
 	}

@@ -115,6 +115,7 @@ func TestEncodings(t *testing.T) {
 		{name: "Cyrillic, named", file: encode(charmap.Windows1251, "Тверь,Омск"), how: ring.Reading{Encoding: "windows-1251"}, want: "Тверь,Омск: Тверь-Омск 1"},
 		{name: "Japanese", file: encode(japanese.ShiftJIS, "東京,大阪"), fails: "--encoding"},
 		{name: "Japanese, named", file: encode(japanese.ShiftJIS, "東京,大阪"), how: ring.Reading{Encoding: "Shift_JIS"}, want: "東京,大阪: 東京-大阪 1"},
+		{name: "Japanese, by code page", file: encode(japanese.ShiftJIS, "東京,大阪"), how: ring.Reading{Encoding: "MS932"}, want: "東京,大阪: 東京-大阪 1"},
 		{name: "two encodings", file: "from,to\nOrléans,B\nOrl\xe9ans,C\n", fails: "f:3: this line is not UTF-8"},
 	})
 }

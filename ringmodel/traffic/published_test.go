@@ -17,7 +17,7 @@ const published = "../../../shared/data"
 
 func needPublished(t *testing.T) {
 	if _, err := os.Stat(published); err != nil {
-		t.Skip("the published files are not beside the repository")
+		t.Skip("there is no ../shared with the published files")
 	}
 }
 

@@ -21,6 +21,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/tools"
 )
 
@@ -32,20 +33,23 @@ import (
 // Read stops at the first limit passed: 256 MiB (after unzipping too),
 // [ring.MaxNodes] nodes or 2,000,000 circuits. It is safe for concurrent use.
 func Read(name string, r io.Reader, how ring.Reading) (*ring.Traffic, error) {
-	how, err := standard(how)
+	rd, err := newReader(name, how)
 	if err != nil {
 		return nil, err
 	}
-	rd := &reader{collect.New(name, how)}
 	if file := rd.open(r); file != nil {
 		defer file.Close()
 		rd.read(file)
+		rd.warnOfUnused(file)
 	}
 	return rd.Traffic()
 }
 
-// A reader is the state of one [Read].
-type reader struct{ *collect.Collector }
+// A reader is the state of one [Read] or [ReadLive].
+type reader struct {
+	*collect.Collector
+	words *heading.Lexicon
+}
 
 // open returns the file in r, or nil after a fault.
 func (r *reader) open(in io.Reader) *table.File {
@@ -55,7 +59,6 @@ func (r *reader) open(in io.Reader) *table.File {
 		r.Fail(err)
 		return nil
 	case file.IsWorkbook():
-		collect.Unused(r.Collector, &r.How.Encoding, "--encoding", "a workbook")
 		return file
 	case strings.TrimSpace(file.Text) == "":
 		r.Stop(0, "the file is empty; give a list with the header from,to,circuits, or a matrix")
@@ -65,28 +68,36 @@ func (r *reader) open(in io.Reader) *table.File {
 		at := strings.IndexFunc(file.Text, func(c rune) bool { return c > unicode.MaxASCII })
 		r.Warn("line %d is not UTF-8, so the file was read as %s; if names look wrong, name its character set (--encoding NAME)", scan.LineAt(file.Text, at), file.Encoding)
 	}
-	collect.Unused(r.Collector, &r.How.Sheet, "--sheet", "a text file")
 	return file
 }
 
 // read hands the file to the reader of its format.
 func (r *reader) read(file *table.File) {
+	if r.How.Format == "" && tools.RefuseForeign(r.Collector, file.Text) {
+		return
+	}
 	i := slices.IndexFunc(tools.Formats, func(f tools.Format) bool {
 		return f.Name == r.How.Format || r.How.Format == "" && f.Is(file.Text)
 	})
-	if i < 0 || tools.Formats[i].Name != tools.Net2Plan {
-		collect.Unused(r.Collector, &r.How.Layer, "--layer", "a file that is not Net2Plan's")
-	}
 	switch {
 	case i < 0 && file.IsWorkbook():
-		r.readWorkbook(file.Tables())
+		r.readWorkbook(r.grids(file.Tables()))
 	case i < 0:
-		r.readTable(findLayout(file.Tables(), r.How.Format))
+		r.readTable(findLayout(r.grids(file.Tables()), r.How.Format))
 	case file.IsWorkbook():
 		r.Stop(0, "this is a workbook, not a %s file; let its format be recognised", r.How.Format).Flags = tools.NoFormat
 	default:
 		r.How.Format = tools.Formats[i].Name
-		collect.Unused(r.Collector, &r.How.Decimal, "--decimal", "a file that is not a table")
 		tools.Formats[i].Read(r.Collector, file.Text)
 	}
+}
+
+// use returns the rate of a signal that is read as traffic, and says in the
+// summary how it was read if the name does not show that.
+func (r *reader) use(name string, s heading.Signal) ring.Rate {
+	s.Use()
+	if s.Inferred {
+		r.Taking(name, s.Rate)
+	}
+	return s.Rate
 }

@@ -71,6 +71,7 @@ func checkForms(t *testing.T, forms []form) {
 		t.Run(f.name, func(t *testing.T) {
 			got, err := read(f.file, f.how)
 			checkContract(t, f.file, got, err)
+			checkRemedies(t, f.file, f.how, got, err)
 			switch {
 			case err != nil && (f.fails == "" || !strings.Contains(worded(err), f.fails)):
 				t.Fatalf("got error %v\nwant %s%s", worded(err), f.want, f.fails)
@@ -104,7 +105,7 @@ func checkContract(t rapid.TB, file string, got *ring.Traffic, err error) {
 	if text := got.Reading.Summary + strings.Join(got.Warnings, ""); strings.ContainsAny(text, "\x1b\x00\r\n") {
 		t.Errorf("the summary or a warning is not one plain line: %q", text)
 	}
-	if _, err := ring.Translate(got, ring.Spec{Slots: ringmodel.MaxG}); err != nil {
+	if _, err := ring.Translate(got, ring.Spec{Slots: 1 << 24}); err != nil {
 		t.Errorf("the traffic cannot be translated: %v", err)
 	}
 	again, err := read(file, got.Reading)
@@ -126,6 +127,12 @@ func TestSettings(t *testing.T) {
 		{name: "zero unit", file: file, how: ring.Reading{Unit: "0"}, fails: "not a positive number"},
 		{name: "negative unit", file: file, how: ring.Reading{Unit: "-1"}, fails: "not a positive number"},
 		{name: "huge unit", file: file, how: ring.Reading{Unit: "1e999999999"}, fails: "not a positive number"},
+		{name: "role", file: file, how: ring.Reading{Columns: "origin=A"}, fails: `unknown role "origin"`},
+		{name: "column without a heading", file: file, how: ring.Reading{Columns: "from"}, fails: "not ROLE=HEADING"},
+		{name: "name without a rate", file: file, how: ring.Reading{Rates: "10M"}, fails: "not NAME=RATE"},
+		{name: "name for an unknown rate", file: file, how: ring.Reading{Rates: "10M=OC-4"}, fails: `unknown rate "OC-4"`},
+		{name: "name that is not there", file: file, how: ring.Reading{Rates: "10M=E1"}, want: "A,B: A-B 1", warns: `no traffic has a rate called "10M"`},
+		{name: "column of a matrix", file: cleanMatrix, how: ring.Reading{Columns: "note=A"}, want: threePairs, warns: "leave it out (--column)"},
 		{name: "all at once", file: file, how: ring.Reading{Format: "x", Unit: "y"}, fails: "csplib\n\"y\" is not"},
 		{name: "any case", file: file, how: ring.Reading{Format: "List", Decimal: "COMMA"}, want: "A,B: A-B 1"},
 		{name: "sheet of text", file: file, how: ring.Reading{Sheet: "x"}, want: "A,B: A-B 1", warns: "leave it out (--sheet)"},
@@ -134,7 +141,7 @@ func TestSettings(t *testing.T) {
 		{name: "prose as list", file: "one,two,three\nfour\n", how: ring.Reading{Format: "list"}, fails: "found no list"},
 		{name: "list as net2plan", file: file, how: ring.Reading{Format: "net2plan"}, fails: "no <network>"},
 		{name: "list as sndlib", file: file, how: ring.Reading{Format: "sndlib"}, fails: "f:1: "},
-		{name: "list as gnpy", file: file, how: ring.Reading{Format: "gnpy"}, fails: "f:1: the JSON"},
+		{name: "list as gnpy", file: file, how: ring.Reading{Format: "gnpy"}, fails: "only JSON that can"},
 		{name: "list as csplib", file: file, how: ring.Reading{Format: "csplib"}, fails: "five whole numbers"},
 	})
 }
@@ -158,9 +165,11 @@ func TestWholeResult(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := &ring.Traffic{
-		Nodes:   []string{"Köln", "Bonn"},
-		Demands: []ring.Demand{{From: "Köln", To: "Bonn", Circuits: 3, ID: "x", Line: 3}},
-		File:    "dir/west.csv",
+		Nodes:        []string{"Köln", "Bonn"},
+		Demands:      []ring.Demand{{From: "Köln", To: "Bonn", Circuits: 3, ID: "x", Line: 3, Notes: ring.NewNotes("me")}},
+		OrderAssumed: true,
+		NoteHeadings: []string{"owner"},
+		File:         "dir/west.csv",
 		Reading: ring.Reading{
 			Format: "list", Unit: "155", Encoding: "windows-1252", Decimal: "comma",
 			Summary: `Read 3 circuits between 2 nodes from a list, by its columns "from", "to", "Mbit/s" and "id" (not "owner"); each pair needs its larger direction divided by 155, rounded up.`,

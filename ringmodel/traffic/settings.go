@@ -12,6 +12,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/tools"
 )
 
@@ -30,15 +31,20 @@ func Formats() []string {
 	return names
 }
 
+// Roles returns the roles that [ring.Reading.Columns] may give to a column. The
+// last three, wavelength, slot and address, are for [ReadLive].
+func Roles() []string { return heading.RoleNames() }
+
 // Check judges the settings in how, without a file. The error joins one
 // *ringmodel.InputError per bad setting.
 func Check(how ring.Reading) error {
-	_, err := standard(how)
+	_, err := newReader("", how)
 	return err
 }
 
-// standard returns the settings in their standard spelling.
-func standard(how ring.Reading) (ring.Reading, error) {
+// newReader returns a reader of the file called name, with the settings checked
+// and in their standard spelling.
+func newReader(name string, how ring.Reading) (*reader, error) {
 	var faults []error
 	refuse := func(format string, args ...any) {
 		faults = append(faults, &ringmodel.InputError{Cause: fmt.Sprintf(format, args...)})
@@ -62,5 +68,32 @@ func standard(how ring.Reading) (ring.Reading, error) {
 			refuse("%.40q is not a positive number; give the traffic that one circuit carries, in the file's own unit, such as 155, 2.5 or 100e9", how.Unit)
 		}
 	}
-	return how, errors.Join(faults...)
+	words, badPairs := heading.NewLexicon(how)
+	if err := errors.Join(append(faults, badPairs...)...); err != nil {
+		return nil, err
+	}
+	return &reader{collect.New(name, how), words}, nil
+}
+
+// warnOfUnused clears the settings that do not apply to a file, so that no plan
+// records them.
+func (r *reader) warnOfUnused(file *table.File) {
+	c, how := r.Collector, &r.How
+	if file.IsWorkbook() {
+		collect.Unused(c, &how.Encoding, "--encoding", "a workbook")
+	} else {
+		collect.Unused(c, &how.Sheet, "--sheet", "a text file")
+	}
+	if how.Format != tools.Net2Plan {
+		collect.Unused(c, &how.Layer, "--layer", "a file that is not Net2Plan's")
+	}
+	if how.Format != formatList {
+		collect.Unused(c, &how.Columns, "--column", "a file that is not a list")
+	}
+	if how.Format != formatList && how.Format != formatMatrix {
+		collect.Unused(c, &how.Decimal, "--decimal", "a file that is not a table")
+	}
+	if names := r.words.UnusedAliases(); names != nil {
+		r.Warn("no traffic has a rate called %s, so saying what it stands for has no effect; check the spelling (--rate)", collect.QuoteAll(names))
+	}
 }

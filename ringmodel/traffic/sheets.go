@@ -5,25 +5,26 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
-	"github.com/ringgroom/ringgroom/ringmodel/table"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/columns"
 )
 
 // readWorkbook reads the sheet that the user named, or the one that holds traffic.
-func (r *reader) readWorkbook(sheets []*table.Table) {
+func (r *reader) readWorkbook(sheets []*grid) {
+	candidates := joinExport(sheets)
 	if r.How.Sheet != "" {
-		i := slices.IndexFunc(sheets, func(t *table.Table) bool { return ring.FoldName(t.Sheet) == ring.FoldName(r.How.Sheet) })
+		i := slices.IndexFunc(sheets, func(t *grid) bool { return ring.FoldName(t.Sheet) == ring.FoldName(r.How.Sheet) })
 		if i >= 0 {
 			r.readSheet(findLayout(sheets[i:i+1], r.How.Format))
 			return
 		}
 	}
 	var all []match
-	for i := range sheets {
-		all = append(all, findLayout(sheets[i:i+1], r.How.Format))
+	for i := range candidates {
+		all = append(all, findLayout(candidates[i:i+1], r.How.Format))
 	}
 	if r.How.Sheet != "" {
-		r.askForSheet("there is no sheet %.40[2]q; choose among %[1]s", all, r.How.Sheet)
+		r.askForSheet("there is no sheet %.40[2]q; choose among %[1]s", columns.Prefer(all, match.holdsTraffic), r.How.Sheet)
 		return
 	}
 	r.chooseSheet(all)
@@ -34,7 +35,7 @@ func (r *reader) readWorkbook(sheets []*table.Table) {
 func (r *reader) chooseSheet(all []match) {
 	var visible, found []match
 	for _, s := range all {
-		if s.layout != nil {
+		if s.holdsTraffic() {
 			found = append(found, s)
 		} else if s.table.err != nil && !s.table.Hidden {
 			r.readSheet(s) // it may be the one that was meant
@@ -44,8 +45,9 @@ func (r *reader) chooseSheet(all []match) {
 			visible = append(visible, s)
 		}
 	}
+	isQuestion := func(s match) bool { return s.layout != nil }
 	best := slices.DeleteFunc(slices.Clone(found), func(s match) bool { return s.table.Hidden })
-	best = prefer(best, func(s match) bool { return !s.guessed })
+	best = columns.Prefer(best, func(s match) bool { return !s.guessed })
 	switch {
 	case len(best) > 1:
 		r.askForSheet("the sheets %s each hold traffic; choose one", best)
@@ -58,10 +60,15 @@ func (r *reader) chooseSheet(all []match) {
 		r.askForSheet("only hidden sheets hold traffic (%s); choose one", found)
 	case len(visible) == 1:
 		r.readSheet(visible[0])
+	case slices.ContainsFunc(visible, isQuestion):
+		r.askForSheet("no sheet is plainly traffic, but %s may be; choose one, to be told what is unclear", columns.Prefer(visible, isQuestion))
 	default:
-		r.Stop(0, "found no traffic on %s; a list needs a header such as from,to,circuits, and a matrix needs the same node names across its top and down its side", collect.QuoteAll(sheetNames(all)))
+		r.Stop(0, "found no traffic on %s; a matrix needs the same node names across its top and down its side, and a list needs a header such as from,to,circuits, or say which columns are its ends",
+			collect.QuoteAll(sheetNames(all))).Flags = giveEnds
 	}
 }
+
+func (m match) holdsTraffic() bool { return m.layout != nil && m.layout.format() != "" }
 
 // askForSheet stops with a message whose first argument is the sheets' names.
 func (r *reader) askForSheet(format string, sheets []match, args ...any) {
@@ -72,7 +79,11 @@ func (r *reader) askForSheet(format string, sheets []match, args ...any) {
 func (r *reader) readSheet(s match) {
 	r.Sheet, r.How.Sheet = s.table.Sheet, s.table.Sheet
 	r.readTable(s)
-	if hidden := s.table.HiddenRows; hidden > 0 {
+	r.warnOfHiddenRows(s.table)
+}
+
+func (r *reader) warnOfHiddenRows(t *grid) {
+	if hidden := t.HiddenRows; hidden > 0 {
 		r.Warn("hidden and filtered rows are read like the others, and the sheet has %d; delete those that are not wanted", hidden)
 	}
 }

@@ -27,6 +27,8 @@ const (
  </layer>
 </network>`
 
+	anycast = `<node id="3" name="any"><tag value="TAGNODE_INDICATIONVIRTUALORIGINNODE"/></node>`
+
 	sndlibNative = `?SNDlib native format; type: network; version: 1.0
 META (
   origin = a guess :-(
@@ -87,6 +89,14 @@ var net2PlanForms = []form{
 	{name: "unknown node", file: edit(net2Plan, `id="4"`, `id="5"`), fails: `f:7: a demand ends at "4"`},
 	{name: "no traffic given", file: edit(net2Plan, `offeredTraffic="2"`, ""), fails: "f:7: the traffic"},
 	{name: "multicast", file: edit(net2Plan, "</demand>", `</demand><multicastDemand id="9"/>`), want: "Ayr,Bath: Bath-Ayr 2", warns: "multicast"},
+	{name: "empty default layer", file: edit(net2Plan, `<demand ingressNodeId="4"`, `<other ingressNodeId="4"`, "</demand>", "</other>"), fails: `"SDH" has no demands; choose among "WDM" (--layer WDM)`},
+	{name: "noise in a double", file: edit(net2Plan, `"2">`, `"1.9999999999999998">`), want: "Ayr,Bath: Bath-Ayr 2"},
+	{name: "noise above a double", file: edit(net2Plan, `"2">`, `"0.6000000000000001">`), how: ring.Reading{Unit: "0.2"}, want: "Ayr,Bath: Bath-Ayr 3"},
+	{name: "virtual node", file: edit(net2Plan, `<node id="7"`, anycast+`<node id="7"`), want: "Ayr,Bath: Bath-Ayr 2"},
+	{
+		name: "traffic from a virtual node", file: edit(net2Plan, `<node id="7"`, anycast+`<node id="7"`, "</demand>", `</demand><demand ingressNodeId="3" egressNodeId="7" offeredTraffic="8"/>`),
+		want: "Ayr,Bath: Bath-Ayr 2", warns: `1 anycast demand: "8" on line 7`,
+	},
 	{name: "cut short", file: strings.TrimSuffix(net2Plan, "</network>"), fails: "<network> is never closed"},
 	{name: "two designs", file: net2Plan + net2Plan, fails: "not the one <network>"},
 	{name: "entities", file: `<!DOCTYPE network [<!ENTITY a "b">]>` + edit(net2Plan, "Ayr", "&a;"), fails: "f:2: the XML cannot be read"},
@@ -100,6 +110,9 @@ var sndlibForms = []form{
 	{name: "native, a field short", file: edit(sndlibNative, "1 1.00", "1.00"), how: unitOne, fails: "f:17: "},
 	{name: "native, unknown node", file: edit(sndlibNative, "(Ayr", "(Cork"), how: unitOne, fails: `f:17: a demand ends at "Cork"`},
 	{name: "native, unknown section", file: edit(sndlibNative, "DEMANDS", "DEMAND"), want: "Ayr,Bath: ", warns: `section that SNDlib does not define: "DEMAND"`},
+	{name: "native, routing unit", file: edit(sndlibNative, "1 1.50", "4 1.50"), want: "Ayr,Bath: Ayr-Bath 7 D1+D2"},
+	{name: "native, routing unit of 0", file: edit(sndlibNative, "1 1.50", "0 1.50"), how: unitOne, fails: "f:16: the routing unit"},
+	{name: "XML, routing unit", file: edit(sndlibXML, "</demandValue>", "</demandValue><routingUnit>2.5</routingUnit>"), want: "Ayr,Sète: Ayr-Sète 5 D1"},
 	{name: "XML", file: sndlibXML, want: "Ayr,Sète: Ayr-Sète 2 D1"},
 	{name: "XML saved again as UTF-8", file: edit(sndlibXML, "\xe8", "è"), want: "Ayr,Sète: Ayr-Sète 2 D1"},
 	{name: "XML without a value", file: edit(sndlibXML, "demandValue", "value"), fails: "f:8: the traffic"},
@@ -107,19 +120,22 @@ var sndlibForms = []form{
 
 var gnpyForms = []form{
 	{name: "requests", file: gnpy, how: tenGig, want: "Ayr,Bath: Ayr-Bath 15 a+2"},
+	{name: "each takes both directions", file: edit(gnpy, "true", "false"), how: tenGig, want: "Ayr,Bath: Ayr-Bath 15 a+2"},
 	{name: "wrapped", file: `{"gnpy-api:service": ` + gnpy + "}", how: tenGig, want: "Ayr,Bath: Ayr-Bath 15 a+2"},
 	{name: "none", file: `{"path-request": []}`, want: ": ", warns: "no traffic"},
 	{name: "without a unit", file: gnpy, fails: "--unit 10e9"},
 	{name: "unit in Mbit/s", file: gnpy, how: ring.Reading{Unit: "155"}, fails: "same unit as the file"},
-	{name: "no bandwidth", file: edit(gnpy, "5e10", "null"), how: tenGig, fails: "f:4: the request lacks"},
-	{name: "wrong type", file: edit(gnpy, "true", `"yes"`), how: tenGig, fails: `f:2: the request has a JSON string in the wrong place ("bidirectional")`},
+	{name: "no bandwidth", file: edit(gnpy, "5e10", "null"), how: tenGig, fails: "f:4: request \"2\" has no \"path_bandwidth\";"},
+	{name: "wrong type", file: edit(gnpy, `"trx Ayr", "dest`, `true, "dest`), how: tenGig, fails: `f:2: the request has a JSON bool in the wrong place ("source")`},
 	{name: "cut short", file: gnpy[:len(gnpy)-1], how: tenGig, fails: "ends early"},
 	{name: "syntax", file: edit(gnpy, "5e10", "5e10,"), how: tenGig, fails: "f:4: the JSON cannot be read"},
-	{name: "topology", file: `{"elements": [], "connections": []}`, fails: "not its topology"},
+	{name: "topology", file: `{"elements": [], "connections": []}`, fails: "GNPy topology"},
 }
 
 var csplibForms = []form{
 	{name: "instance", file: csplib, want: "1,2,3,4: 1-2 5, 2-4 1"},
+	{name: "comments", file: "% ring\n" + edit(csplib, "2 4 ", "2 4 # ends") + "// done\n", want: "1,2,3,4: 1-2 5, 2-4 1"},
+	{name: "words below", file: csplib + "END\n", want: "1,2,3,4: 1-2 5, 2-4 1", warns: `"END" on line 5`},
 	{name: "five demands", file: "3 2 4 3 5\n1 1 1 2 2\n2 2 3 3 3\n1 1 1 1 1\n", want: "1,2,3: 1-2 1, 1-2 1, 1-3 1, 2-3 1, 2-3 1"},
 	{name: "no demands", file: "2 1 4 2 0\n", want: "1,2: ", warns: "no traffic"},
 	{name: "a line short", file: edit(csplib, "5 1 \r\n", ""), fails: "three lines after this one"},

@@ -118,6 +118,7 @@ func rawList(cells ...string) string {
 
 func TestWorkbooks(t *testing.T) {
 	const notes, other = "Prepared in May\nAsk the planning office", "from,to\nX,Y"
+	const figures = "Site,Kind,2026,2027,2028\nAyr,hub,1,2,3\nBath,edge,4,5,6\n,,5,7,9"
 	roundToWhole := func(f *excelize.File) error {
 		style, err := f.NewStyle(&excelize.Style{NumFmt: 1})
 		must(t, err)
@@ -161,6 +162,11 @@ func TestWorkbooks(t *testing.T) {
 			must(t, err)
 			return f.SetCellStyle("Sheet1", "C2", "C2", style)
 		}).String(), fails: "column C is a date"},
+		{name: "East Asian date", file: rawBook(t, rawList(`<c s="0"><v>46143</v></c>`), "xl/styles.xml", `<styleSheet><cellXfs><xf numFmtId="31"/></cellXfs></styleSheet>`), fails: "column C is a date"},
+		{name: "date as text", file: rawBook(t, rawList(`<c t="d"><v>2026-01-02T00:00:00Z</v></c>`)), fails: "column C is a date"},
+		{name: "sheets of figures by site", file: newBook(t, figures).with("More", "A1", figures).String(), fails: "found no traffic"},
+		{name: "sheet named after a rate", file: newBook(t, "").with("E1", "A1", cleanList).String(), want: threeRows, warns: "(--rate E1=E1)"},
+		{name: "sheet whose name is the rate", file: newBook(t, "").with("E1", "A1", other).String(), how: ring.Reading{Rates: "E1=E1"}, want: "X,Y: X-Y 1 E1"},
 		{name: "numbers as text", file: rawBook(t, rawList(textCells("1,5"), textCells("1.000"), `<c><v>1.250</v></c>`)), how: unitOne, want: "A,B: A-B 1003"},
 		{name: "broken sheet", file: rawBook(t, strings.TrimSuffix(list, "</sheetData></worksheet>")), fails: "cannot be read"},
 		{name: "rows out of order", file: rawBook(t, edit(list, "<row>", `<row r="2">`)), fails: "out of order"},

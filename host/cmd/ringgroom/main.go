@@ -39,6 +39,7 @@ var rootCommand = &command{
 slot and a direction, with the fewest add-drop multiplexers (ADMs).`,
 	subcommands: []*command{
 		planCommand,
+		readCommand,
 		translateCommand,
 		solveCommand,
 		verifyCommand,

@@ -157,6 +157,31 @@ func (a Amount) Plus(b Amount) Amount {
 	return Amount{wide: sum.Add(sum, b.big(exp)), exp: exp}
 }
 
+// Times returns a × b.
+func (a Amount) Times(b Amount) Amount {
+	product := a.big(a.exp)
+	return Amount{wide: product.Mul(product, b.big(b.exp)), exp: a.exp + b.exp}
+}
+
+// String returns a as [Parse] reads it.
+func (a Amount) String() string {
+	exp := min(a.exp, 0)
+	return new(big.Rat).SetFrac(a.big(exp), One.big(exp)).FloatString(-exp)
+}
+
+// Double rounds a number that a program printed from a float64 to the 15 digits
+// that are sure, so that 30.000000000000004 is 30. Other text stays as it is.
+func Double(s string) string {
+	if len(s) <= 15 {
+		return s
+	}
+	x, err := strconv.ParseFloat(s, 64)
+	if _, notPlain := Parse(s); err != nil || notPlain != nil {
+		return s
+	}
+	return strconv.FormatFloat(x, 'g', 15, 64)
+}
+
 func (a Amount) equals(b Amount) bool {
 	exp := min(a.exp, b.exp)
 	return a.big(exp).Cmp(b.big(exp)) == 0

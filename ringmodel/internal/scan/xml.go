@@ -17,7 +17,8 @@ const (
 // ErrTooDeep is the fault of passing [MaxDepth].
 var ErrTooDeep = errors.New("the nesting is deeper than the limit of 64 levels")
 
-var errTooLong = errors.New("one item is longer than the limit of 1 MiB")
+// ErrTooLong is the fault of a [Meter].
+var ErrTooLong = errors.New("one item is longer than the limit of 1 MiB")
 
 // A Meter reads from R, and fails once more than 1 MiB is read between two resets.
 type Meter struct {
@@ -30,7 +31,7 @@ func (m *Meter) Reset() { m.used = 0 }
 
 func (m *Meter) Read(p []byte) (int, error) {
 	if m.used > maxToken {
-		return 0, errTooLong
+		return 0, ErrTooLong
 	}
 	n, err := m.R.Read(p[:min(len(p), maxToken/64)])
 	m.used += n
@@ -95,7 +96,7 @@ func WalkXML(r io.Reader, visit func(e *Element, closing bool) bool) (line int, 
 		case xml.CharData:
 			text = append(text, token...)
 			if len(text) > maxToken {
-				return line, errTooLong
+				return line, ErrTooLong
 			}
 		case xml.EndElement:
 			last := len(open) - 1

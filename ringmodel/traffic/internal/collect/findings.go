@@ -14,6 +14,9 @@ const (
 	maxExamples = 5   // quoted in one message
 )
 
+// NeedsUnit is the cause of every fault that giving a unit mends.
+const NeedsUnit = "needs a unit"
+
 // Findings are the faults and warnings of reading one file.
 type Findings struct {
 	File  string
@@ -67,6 +70,9 @@ func (f *Findings) FaultOf(cause any, line int, format string, args ...any) *rin
 	f.record(cause, err)
 	return err
 }
+
+// HasFault reports whether a fault with a cause has been recorded.
+func (f *Findings) HasFault(cause any) bool { return f.byCause[cause] != nil }
 
 // Stop records a fault that ends the reading.
 func (f *Findings) Stop(line int, format string, args ...any) *ringmodel.InputError {

@@ -40,7 +40,7 @@ func (c *Collector) Seen(name string) (node int, ok bool) {
 // Has reports whether a node is called name.
 func (c *Collector) Has(name string) bool {
 	_, ok := c.Seen(name)
-	if !ok {
+	if !ok && len(name) <= maxName {
 		_, ok = c.nodes.byKey[ring.FoldName(name)]
 	}
 	return ok
@@ -83,9 +83,9 @@ func (c *Collector) Node(line int, name string) int {
 	return node
 }
 
-// warnOfLookalikes points out names that differ only in accents or punctuation.
+// WarnOfLookalikes points out names that differ only in accents or punctuation.
 // They may be two nodes, but a slip would add one to the ring.
-func (c *Collector) warnOfLookalikes() {
+func (c *Collector) WarnOfLookalikes() {
 	first := map[string]string{}
 	var alike []string
 	count := 0
@@ -133,7 +133,7 @@ func (c *Collector) Declare(nodes Roster, line int, id, name string) {
 func (c *Collector) Declared(nodes Roster, line int, id string) int {
 	node, ok := nodes[id]
 	if !ok {
-		c.Fault(line, "a demand ends at %.40q, which is not among the nodes; correct it, or declare that node", id)
+		c.FaultOf("undeclared", line, "a demand ends at %.40q, which is not among the nodes; correct it, or declare that node", id)
 		return NoNode
 	}
 	return node

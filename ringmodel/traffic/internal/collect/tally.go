@@ -20,6 +20,7 @@ type Entry struct {
 	ID        string
 	Rate      ring.Rate
 	Direction ring.Direction
+	Notes     ring.Notes
 }
 
 // A service is what, besides its ends, sets a demand apart.
@@ -34,14 +35,16 @@ type tally struct {
 	perDirection bool // whether entries are one-way traffic, not duplex circuits
 	circuits     int
 	services     []service
+	serviceIndex map[service]uint16
 	orders       pile[order]
 	pairs        pile[pair]
 	index        pairIndex
 }
 
-// An order is a [ring.Demand] in under a third of the room.
+// An order is a [ring.Demand] in half the room.
 type order struct {
 	id       string
+	notes    ring.Notes
 	line     int32
 	circuits int32
 	pair     int32
@@ -107,9 +110,10 @@ func (p *pile[T]) push(item T) {
 func (c *Collector) Begin(source string, perDirection bool) {
 	c.source = source
 	c.tally.perDirection = perDirection || c.How.Unit != ""
+	c.tally.serviceIndex = map[service]uint16{}
 	c.tally.index.others = map[pairKey]int32{}
 	if c.tally.perDirection && c.How.BothDirections == BothSum {
-		Unused(c, &c.How.BothDirections, "--both-directions sum", "traffic per direction, where the larger direction counts")
+		Unused(c, &c.How.BothDirections, "--both-directions", "traffic per direction, where the larger direction counts")
 	}
 }
 
@@ -133,7 +137,7 @@ func (c *Collector) Add(e Entry) {
 		c.Remark(Remark{"skipped %s from a node to itself", "demand", "such traffic needs no ring, so correct an end if it is a slip"}, e.Line, c.nodes.names[e.From])
 		return
 	case c.How.Unit == "" && !e.Quantity.IsWhole():
-		c.FaultOf("fraction", e.Line, "%.40q is not a whole number of circuits; if the file holds traffic, say how much one circuit carries, such as 155 for Mbit/s on OC-3", e.Text).Flags = "--unit 155"
+		c.FaultOf(NeedsUnit, e.Line, "%.40q is not a whole number of circuits; if the file holds traffic, say how much one circuit carries, such as 155 for Mbit/s on OC-3", e.Text).Flags = "--unit 155"
 		return
 	case len(e.ID) > maxName:
 		c.Fault(e.Line, "the id %.40q is longer than the limit of 1,000 bytes; shorten it", e.ID)
@@ -158,11 +162,11 @@ func (c *Collector) Add(e Entry) {
 		return
 	}
 	if isNew || !t.perDirection {
-		t.orders.push(order{strings.Clone(e.ID), int32(e.Line), int32(e.Quantity.Units(c.unit)), index, t.serviceOf(service{e.Rate, e.Direction}), uint8(side)})
+		t.orders.push(order{strings.Clone(e.ID), e.Notes, int32(e.Line), int32(e.Quantity.Units(c.unit)), index, t.serviceOf(service{e.Rate, e.Direction}), uint8(side)})
 		return
 	}
 	o := t.orders.at(p.order)
-	o.id, o.circuits = joinIDs(o.id, e.ID), int32(c.needs(p))
+	o.id, o.notes, o.circuits = joinIDs(o.id, e.ID), joinNotes(o.notes, e.Notes), int32(c.needs(p))
 }
 
 // needs returns the circuits that a pair needs so far.
@@ -193,11 +197,15 @@ func (t *tally) pairOf(e Entry) (index int32, isNew bool) {
 }
 
 func (t *tally) serviceOf(s service) uint16 {
-	i := slices.Index(t.services, s)
-	if i < 0 {
-		i, t.services = len(t.services), append(t.services, s)
+	if len(t.services) > 0 && t.services[0] == s {
+		return 0 // as in most files
 	}
-	return uint16(i)
+	i, known := t.serviceIndex[s]
+	if !known {
+		i = uint16(len(t.services)) // all the rates in all directions are a few thousand
+		t.serviceIndex[s], t.services = i, append(t.services, s)
+	}
+	return i
 }
 
 // joinIDs names a demand that several entries make up, as far as fits a label.
@@ -212,6 +220,21 @@ func joinIDs(ids, id string) string {
 		return ids + more
 	}
 	return ids + "+" + id
+}
+
+// joinNotes joins the notes of several entries, cell by cell, as their ids are.
+func joinNotes(notes, more ring.Notes) ring.Notes {
+	if more.IsZero() || more == notes {
+		return notes
+	}
+	cells := notes.List()
+	for i, cell := range more.List() {
+		if i == len(cells) {
+			cells = append(cells, "")
+		}
+		cells[i] = joinIDs(cells[i], cell)
+	}
+	return ring.NewNotes(cells...)
 }
 
 var bothWays = Remark{
@@ -229,7 +252,7 @@ func (c *Collector) demands() []ring.Demand {
 		p, s := t.pairs.at(o.pair), t.services[o.service]
 		d := ring.Demand{
 			From: c.nodes.names[p.ends[o.side]], To: c.nodes.names[p.ends[1-o.side]],
-			Circuits: int(o.circuits), Rate: s.rate, Direction: s.direction, ID: o.id, Line: int(o.line),
+			Circuits: int(o.circuits), Rate: s.rate, Direction: s.direction, ID: o.id, Line: int(o.line), Notes: o.notes,
 		}
 		if !t.perDirection && p.circuits[1] > 0 {
 			if c.How.BothDirections == BothMax && (o.side == 1) != (p.circuits[1] > p.circuits[0]) {

@@ -61,3 +61,11 @@ func Choice(name string, values ...string) string {
 	}
 	return strings.Join(flags, " or ")
 }
+
+// Clip cuts a note to the length that a plan may repeat for every circuit.
+func Clip(text string) string {
+	if len(text) <= maxName {
+		return text
+	}
+	return strings.ToValidUTF8(text[:maxName-len("…")], "") + "…"
+}

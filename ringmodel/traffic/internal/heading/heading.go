@@ -1,4 +1,5 @@
-// Package heading knows the words that planners put over columns and in cells.
+// Package heading knows the words that planners put over columns and in cells:
+// the headings of a list, the names of rates, units and directions.
 package heading
 
 import (
@@ -13,63 +14,109 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
-// A Role is what the heading of a list's column says that the column holds.
+// A Role is what a column of a list holds.
 type Role int
 
+// The roles of a list of traffic.
 const (
-	Unknown Role = iota
-	From
-	To
-	Count     // circuits
-	Traffic   // circuits, or traffic in some unit
-	Bandwidth // traffic in some unit
-	Service   // circuits of the rate that the heading names
-	Rate
-	Direction
-	ID
-	Total
-	Other // known to be none of these
+	Unknown   Role = iota
+	From           // the node at one end
+	To             // the node at the other
+	Count          // circuits
+	Traffic        // circuits, or traffic in some unit
+	Bandwidth      // traffic in some unit
+	Service        // circuits of the rate that the heading names
+	Rate           // the rate of a row's circuits
+	Direction      // their way round the ring
+	ID             // their name
+	Total          // a sum of other columns
+	Note           // known to be none of these
+
+	// The roles that say where a circuit is on a ring in service.
+	Wavelength
+	Slot
+	Address // a whole address in one cell
+	Size
+	Members
+	Switched
+	// The parts of an address, outermost first: SONET's, and then SDH's.
+	STS
+	VTGroup
+	VT
+	AU
+	KLM
+	K
+	L
+	M
 )
 
+// IsPlace reports whether a role says where a circuit is.
+func (r Role) IsPlace() bool { return r >= Wavelength }
+
+// IsQuantity reports whether a role says how much traffic there is.
+func (r Role) IsQuantity() bool { return Count <= r && r <= Service }
+
 const (
-	place    = `(node|site|end|point|office|location|loc|station|city|pop|clli|terminal|name|id|code)`
+	site     = `(node|site|end|side|point|office|location|loc|station|city|pop|clli|terminal|termination|exchange|name|id|code)`
 	counting = `(number|num|no|nr|nb|qty|quantity|count|n)`
 	circuits = `(circuits|ckts|ccts|channels|connections|services|demands|units|lines|links|tributaries)`
 	bitRate  = `([kmgt]?(bps|bits?s?|bitpersec)|[kmgt]bs?|erlangs?)`
+	numbered = `(number|num|no|nr|id|index)?`
 )
 
 // MaxColumns bounds the search for a header in each of a table's first rows.
 const MaxColumns = 256
 
-// headings are tried in order on a heading's letters and digits.
-var headings = []struct {
+// A meaning is the headings of one role, as [Squash] leaves them.
+type meaning struct {
 	role    Role
 	pattern *regexp.Regexp
-}{
-	{From, whole(place + `*(from|source|src|origin|orig|originating|ingress|start|near|a|von|quelle|de|origen|origine|origem)` + place + `*|` + place + `+1`)},
-	{To, whole(place + `*(to|target|tgt|destination|dest|dst|terminating|egress|sink|far|b|z|nach|ziel|vers|destino)` + place + `*|` + place + `+2|end(node|site)?`)},
+}
+
+// meanings are tried in order.
+var meanings = []meaning{
+	{From, whole(site + `*(from|source|src|origin|orig|originating|ingress|start|near|a|von|quelle|de|origen|origine|origem)` + site + `*|` + site + `+1`)},
+	{To, whole(site + `*(to|target|tgt|destination|dest|dst|terminating|egress|sink|far|b|z|nach|ziel|vers|destino)` + site + `*|` + site + `+2|end(node|site)?`)},
 	{Count, whole(`(required|total)?(` + counting + `(of)?)?` + circuits + `(required|needed|count)?|(circuit|channel|service)?(qty|quantity|count)|n|cnt|anzahl|menge|nombre|quantit[eé]|cantidad`)},
-	{Bandwidth, whole(`(path|total)?(bandwidth|bw|bitrate|throughput)|(bandwidth|bw|traffic|demand|capacity|rate|load|volume)?(in)?` + bitRate)},
+	{Bandwidth, whole(`(path|total)?(bandwidth|bw|bitrate|throughput)|(bandwidth|bw|traffic|demand|capacity|rate|speed|load|volume)?(in)?` + bitRate)},
 	{Traffic, whole(`(offered|total)?(traffic|demand|volume|load|amount|value|capacity)(value|volume|demand)?`)},
 	{Rate, whole(`(circuit|service|signal|client|tributary)?rate`)},
 	{Direction, whole(`(ring|route)?(direction|dir)|richtung`)},
 	{ID, whole(`(circuit|ckt|cct|demand|service|request|order|route)?(id|identifier|ref|reference)|(circuit|ckt|demand|service)(name|no)`)},
 	{Total, whole(`(grand|sub|row|column)?(totals?|sum|summe|gesamt|totale|totaal|totaux)(in|out|traffic|` + circuits + `|` + bitRate + `)?`)},
-	{Other, regexp.MustCompile(`wavelength|^lambda$|^(first|last|time)?slots?$|^size$|^(line|ring)(rate|speed)?$|note|comment|remark|description|customer|owner|status|date|year|priority|distance|length|km$|miles|latency|cost|price|port$|vlan|^(row|index|hops|spans)$`)},
+	{Note, regexp.MustCompile(`wavelength|^lambda$|^(first|last|time)?slots?$|^size$|^(line|ring)(rate|speed)?$|note|comment|remark|description|customer|owner|status|date|year|priority|distance|length|km$|miles|latency|cost|price|port$|vlan|^(row|index)$|hops$|spans$`)},
+}
+
+// places are the headings of an inventory. Some are also rates or stray letters,
+// so they count only beside a column of wavelengths.
+var places = []meaning{
+	{Wavelength, whole(`(wdm|dwdm|cwdm|itu|optical)?(wavelength|lambda|λ|wave|wl|och|channel|chan|ch)` + numbered)},
+	{Slot, whole(`((first|start)?(time)?slots?|ts)` + numbered)},
+	{Address, whole(`(slot|timeslot|container|tributary|sonet|sdh|path)?(address|addr)|sts1?vtg(roup)?vt|(au|vc)4klm`)},
+	{Size, whole(`size`)},
+	{Members, whole(`(vcat|vcg)?members`)},
+	{Switched, whole(`switched`)},
+	{STS, whole(`sts1?` + numbered)},
+	{VTGroup, whole(`vtg(roup|rp)?` + numbered)},
+	{VT, whole(`vt(15|2)?` + numbered)},
+	{AU, whole(`(au4?|vc4|aug1?)` + numbered)},
+	{KLM, whole(`klm`)},
+	{K, whole(`(k|k?tug3k?)` + numbered)},
+	{L, whole(`(l|l?tug2l?)` + numbered)},
+	{M, whole(`(m|m?(tu|vc)1[12]m?)` + numbered)},
 }
 
 func whole(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(` + pattern + `)$`) }
 
 var (
-	Brackets      = regexp.MustCompile(`[(\[（].*?[)\]）]`)
-	bitRateUnit   = regexp.MustCompile(`(?i)\b[kmgt](bps|bits?|b/s)\b|\b(bps|bits?/s)\b`)
-	quantityWords = regexp.MustCompile(`(?i)\b(number|num|no|nr|of|qty|quantity|count|circuits?|ckts|services?|n|x)\b\.?|[#×]|['’]s$`)
-	PlaceWord     = whole(place + `+|text|string`)
-	ThirdNode     = whole(place + `*c|` + place + `+3`)
-	// NodeLike matches the headings of ends that are also usual names of nodes.
-	NodeLike = whole(place + `*[abz12]|de|src|dst|source|sink|origin|far|near`)
-	// RateLike matches what is meant as a rate, whether or not it is a known one.
-	RateLike = regexp.MustCompile(`(?i)^((oc|stm|sts|vc|vt|ds|odu|otu|fc)[ -]?\d|[et]\d\b|\d+ ?(ge|gbe|gige)\b)`)
+	brackets  = regexp.MustCompile(`[(\[（].*?[)\]）]`)
+	siteWord  = whole(site + `+|text|string`)
+	thirdNode = whole(site + `*c|` + site + `+3`)
+	nodeLike  = whole(site + `*[abz12]|de|src|dst|source|sink|origin|far|near`)
+	rateWord  = regexp.MustCompile(`(rate|speed|type|service|signal|facility|interface|container|payload|product|bandwidth|capacity)$`)
+	speedWord = regexp.MustCompile(`(rate|speed)(in)?` + bitRate + `?$`)
+	notRates  = regexp.MustCompile(`^(line|ring|aggregate|bearer|system)|wavelength|lambda|^(customer|owner)(name)?$|rack|room|shelf|card|equipment`)
+	countWord = regexp.MustCompile(`(?i)(^|[\s_])(qty|quantity|(number|num|no|nr)\.?[\s_]of)([\s_.]|$)`)
 )
 
 // Squash reduces a heading to its letters and digits, without case or accents.
@@ -88,54 +135,27 @@ func Squash(heading string) string {
 	}, norm.NFKD.String(heading))
 }
 
-// RoleOf returns the role of a heading, and for [Service] the rate.
-func RoleOf(heading string) (Role, ring.Rate) {
-	if heading == "" || len(heading) > 100 || decimal.IsNumber(heading) {
-		return Unknown, ring.Rate{}
-	}
-	plain := Brackets.ReplaceAllString(heading, "")
-	for _, text := range []string{plain, heading} {
-		if rate, ok := serviceOf(text); ok {
-			return Service, rate
-		}
-	}
-	for _, word := range []string{Squash(plain), Squash(heading)} {
-		for _, h := range headings {
-			if !h.pattern.MatchString(word) {
-				continue
+// Bare returns a heading without what it has in brackets.
+func Bare(heading string) string { return strings.TrimSpace(brackets.ReplaceAllString(heading, "")) }
+
+// lookUp returns the role of a heading, without its brackets or else with them.
+func lookUp(among []meaning, heading string) Role {
+	for _, word := range []string{Squash(Bare(heading)), Squash(heading)} {
+		for _, m := range among {
+			if m.pattern.MatchString(word) {
+				return m.role
 			}
-			if (h.role == Traffic || h.role == Rate) && bitRateUnit.MatchString(heading) {
-				return Bandwidth, ring.Rate{}
-			}
-			return h.role, ring.Rate{}
 		}
 	}
-	return Unknown, ring.Rate{}
+	return Unknown
 }
 
-// serviceOf reads a heading such as "E1", "No. of DS3s", "qty_ge" or "OC-3/STM-1".
-func serviceOf(heading string) (ring.Rate, bool) {
-	if !strings.ContainsAny(heading, "0123456789eE") {
-		return ring.Rate{}, false
-	}
-	name := quantityWords.ReplaceAllString(strings.ReplaceAll(heading, "_", " "), "")
-	name, _, _ = strings.Cut(name, "/")
-	name = strings.Trim(name, " \r\n()[]")
-	for _, name := range []string{name, strings.TrimSuffix(name, "s")} {
-		if rate, err := ring.ParseRate(name); err == nil {
-			return rate, true
-		}
-	}
-	return ring.Rate{}, false
-}
+// PlaceOf returns the role that a heading has in an inventory, if it says where
+// a circuit is, and otherwise [Unknown].
+func PlaceOf(heading string) Role { return lookUp(places, heading) }
 
-// Has reports whether one of the first headings has a role.
-func Has(cells []string, want Role) bool {
-	return slices.ContainsFunc(cells[:min(len(cells), MaxColumns)], func(heading string) bool { return Is(heading, want) })
-}
-
-// Is reports whether a cell matches the headings of one role. It is
-// much cheaper than [RoleOf].
+// Is reports whether a cell matches the headings of one role. It is much
+// cheaper than [Lexicon.RoleOf].
 func Is(cell string, want Role) bool {
 	if cell == "" || '0' <= cell[0] && cell[0] <= '9' {
 		return false
@@ -143,26 +163,48 @@ func Is(cell string, want Role) bool {
 	if i := strings.IndexAny(cell, "(["); i > 0 {
 		cell = cell[:i]
 	}
-	for _, h := range headings {
-		if h.role == want {
-			return h.pattern.MatchString(Squash(cell))
-		}
-	}
-	return false
+	i := slices.IndexFunc(meanings, func(m meaning) bool { return m.role == want })
+	return i >= 0 && meanings[i].pattern.MatchString(Squash(cell))
 }
+
+// Has reports whether one of the first cells is a heading of a role.
+func Has(cells []string, want Role) bool {
+	return slices.ContainsFunc(cells[:min(len(cells), MaxColumns)], func(cell string) bool { return Is(cell, want) })
+}
+
+// IsEnd reports whether a cell is a heading of either end of a circuit.
+func IsEnd(cell string) bool { return Is(cell, From) || Is(cell, To) }
+
+// IsSiteWord reports whether a cell is like "Site" under the heading "A end".
+func IsSiteWord(cell string) bool { return siteWord.MatchString(Squash(cell)) }
+
+// IsThirdNode reports whether a cell is like the C after A and B.
+func IsThirdNode(cell string) bool { return thirdNode.MatchString(Squash(cell)) }
+
+// IsNodeLike reports whether the heading of an end is also a usual name of a node.
+func IsNodeLike(cell string) bool { return nodeLike.MatchString(Squash(cell)) }
+
+// MayHeadRates reports whether a heading is like "Speed" or "Circuit type".
+func MayHeadRates(heading string) bool {
+	return rateWord.MatchString(Squash(Bare(heading))) && !NeverHeadsRates(heading)
+}
+
+// NeverHeadsRates reports whether a heading is like "Line rate" or "Rack", under
+// which what looks like a rate is not that of the circuit.
+func NeverHeadsRates(heading string) bool { return notRates.MatchString(Squash(heading)) }
+
+// IsSpeed reports whether numbers under a heading are the speed of each circuit.
+func IsSpeed(heading string) bool {
+	return speedWord.MatchString(Squash(heading)) && !NeverHeadsRates(heading)
+}
+
+// Counts reports whether a heading is like "Quantity_X" or "No. of X".
+func Counts(heading string) bool { return countWord.MatchString(heading) }
 
 // MentionsTotal reports whether a cell is like "Total E1" or "Leeds subtotal".
 func MentionsTotal(cell string) bool {
 	words := strings.Fields(cell)
 	return len(words) > 0 && (Is(words[0], Total) || Is(words[len(words)-1], Total))
-}
-
-func IsRate(cell string) bool {
-	if len(cell) > 30 {
-		return false
-	}
-	_, err := ring.ParseRate(cell)
-	return err == nil || RateLike.MatchString(cell)
 }
 
 // ParseDirection reads a way round the ring, or a word for leaving it open.

@@ -17,6 +17,7 @@ import (
 type csplibFile struct {
 	head  [5]int
 	lines []csplibLine // the first, and up to four more
+	notes []csplibLine // the first few that are words, not numbers
 }
 
 type csplibLine struct {
@@ -27,7 +28,17 @@ type csplibLine struct {
 // splitCSPLib reports whether text opens with five whole numbers.
 func splitCSPLib(text string) (f csplibFile, ok bool) {
 	for number, line := range scan.Lines(text) {
-		if line[0] == '#' {
+		if isComment(line) {
+			continue
+		}
+		if end := strings.IndexAny(line, "#%"); end > 0 {
+			line = line[:end]
+		}
+		if f.lines != nil && !strings.ContainsAny(line[:1], "0123456789+-.") {
+			f.notes = append(f.notes, csplibLine{number, line})
+			if len(f.notes) > 100 {
+				return f, false
+			}
 			continue
 		}
 		f.lines = append(f.lines, csplibLine{number, line})
@@ -42,16 +53,9 @@ func splitCSPLib(text string) (f csplibFile, ok bool) {
 }
 
 func (f *csplibFile) readHead(line string) bool {
-	count := 0
-	for word := range strings.FieldsSeq(line) {
-		n, err := strconv.Atoi(word[:min(len(word), 60)])
-		if err != nil || count == len(f.head) {
-			return false
-		}
-		f.head[count] = n
-		count++
-	}
-	return count == len(f.head)
+	numbers := wholeNumbers(line)
+	copy(f.head[:], numbers)
+	return len(numbers) == len(f.head)
 }
 
 // isCSPLib tells an instance from a matrix of five nodes, which has five lines
@@ -61,6 +65,9 @@ func isCSPLib(text string) bool {
 		return false
 	}
 	f, ok := splitCSPLib(text)
+	if f.notes != nil && len(f.lines) != 4 {
+		return false // the header of a matrix of numbered nodes, or a title
+	}
 	return ok && len(f.lines) <= 4 && f.head[0] > 0 && (len(f.lines) < 4 || countWords(f.lines[1].text) != 4 || countWords(f.lines[2].text) != 3)
 }
 
@@ -83,6 +90,9 @@ func readCSPLib(c *collect.Collector, text string) {
 	}
 	c.Begin("a CSPLib 056 instance, with its limits", false)
 	c.Defaults = ring.Spec{Type: ring.UPSR, Slots: f.head[2], Limits: ring.Limits{MaxWavelengths: f.head[1], MaxNodesPerWavelength: f.head[3]}}
+	for _, note := range f.notes {
+		c.Remark(collect.Remark{Did: "skipped %s without numbers", Noun: "line", Remedy: "open a comment with #"}, note.number, note.text)
+	}
 	nodes := collect.Roster{}
 	for i := 1; i <= f.head[0]; i++ {
 		c.Declare(nodes, f.lines[0].number, strconv.Itoa(i), "")

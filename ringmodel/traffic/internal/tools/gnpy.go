@@ -7,22 +7,26 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
 	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
 )
 
-// A pathRequest is the part of a GNPy service request that is traffic.
+// A pathRequest is the part of a GNPy service request that is traffic. Its
+// field "bidirectional" is not: that says whether GNPy checks the way back, and a
+// request takes both directions either way.
 type pathRequest struct {
-	ID            json.RawMessage `json:"request-id"` // a string or a number
-	Source        string          `json:"source"`
-	Destination   string          `json:"destination"`
-	Bidirectional bool            `json:"bidirectional"`
-	Constraints   struct {
+	ID          json.RawMessage `json:"request-id"` // a string or a number
+	Source      string          `json:"source"`
+	Destination string          `json:"destination"`
+	Constraints struct {
 		Bandwidth struct {
 			Bits json.Number `json:"path_bandwidth"` // per second
 		} `json:"te-bandwidth"`
 	} `json:"path-constraints"`
 }
+
+const notRequests = "this is not a format that can be read, as the only JSON that can is GNPy's service requests; give the traffic as a list with the header from,to,circuits, or as a matrix"
 
 // A gnpyReader streams a file of service requests.
 type gnpyReader struct {
@@ -42,6 +46,7 @@ func isGNPy(text string) bool {
 // readGNPy reads every list called "path-request", however it is wrapped.
 func readGNPy(c *collect.Collector, text string) {
 	c.Begin("GNPy service requests in bit/s", true)
+	c.OrderAssumed = true
 	g := gnpyReader{Collector: c, text: text, in: &scan.Meter{R: strings.NewReader(text)}, line: 1}
 	g.decoder = json.NewDecoder(g.in)
 	g.decoder.UseNumber()
@@ -49,6 +54,8 @@ func readGNPy(c *collect.Collector, text string) {
 	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		c.Stop(scan.LineAt(text, len(text)), "the JSON ends early; check that the file is whole")
+	case err != nil && !strings.Contains(text, `"path-request"`) && !errors.Is(err, scan.ErrTooDeep) && !errors.Is(err, scan.ErrTooLong):
+		c.Stop(0, notRequests)
 	case err != nil:
 		c.Stop(g.nextLine(), "the JSON cannot be read from here: %v; correct it, or save it again", err)
 	case found:
@@ -56,8 +63,10 @@ func readGNPy(c *collect.Collector, text string) {
 		c.Stop(0, "this is an instance, not traffic; give it to ringgroom solve")
 	case strings.Contains(text, `"ringgroom.`):
 		c.Stop(0, "this is a result of ringgroom, not traffic; give the file that it was made from")
+	case strings.Contains(text, `"elements"`) && strings.Contains(text, `"connections"`):
+		c.Stop(0, `this is a GNPy topology, which has no traffic; give the service requests, with their "path-request" list`)
 	default:
-		c.Stop(0, `this JSON has no "path-request" list; give GNPy's service requests, not its topology, or a table as CSV or XLSX`)
+		c.Stop(0, notRequests)
 	}
 }
 
@@ -103,19 +112,25 @@ func (g *gnpyReader) readRequest() error {
 	} else if err != nil {
 		return err
 	}
-	e := collect.Entry{Line: line, Text: string(request.Constraints.Bandwidth.Bits)}
+	e := collect.Entry{Line: line, Text: decimal.Double(string(request.Constraints.Bandwidth.Bits))}
 	if json.Unmarshal(request.ID, &e.ID) != nil {
 		e.ID = string(request.ID)
 	}
+	var lacks []string
+	for _, field := range [][2]string{{"source", request.Source}, {"destination", request.Destination}, {"path_bandwidth", e.Text}} {
+		if field[1] == "" {
+			lacks = append(lacks, field[0])
+		}
+	}
 	switch {
-	case request.Source == "" || request.Destination == "" || e.Text == "":
-		g.Fault(line, `the request lacks "source", "destination" or "path_bandwidth"; give all three`)
+	case lacks != nil:
+		g.FaultOf(strings.Join(lacks, " "), line, "request %.40q has no %s; give it that", e.ID, collect.QuoteAll(lacks))
 	case g.How.Unit == "":
 		g.Stop(line, "GNPy requests are in bit/s; say how much one circuit carries, such as 10e9 for 10 Gbit/s").Flags = "--unit 10e9"
 	default:
 		e.From, e.To = g.transceiver(line, request.Source), g.transceiver(line, request.Destination)
 		g.AddText(e)
-		if request.Bidirectional && e.From != e.To {
+		if e.From != e.To {
 			e.From, e.To = e.To, e.From
 			g.AddText(e)
 		}

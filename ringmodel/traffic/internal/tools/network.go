@@ -15,7 +15,7 @@ func walkNetwork(c *collect.Collector, text string, visit func(e *scan.Element, 
 	line, err := scan.WalkXML(strings.NewReader(text), func(e *scan.Element, closing bool) bool {
 		if e.Depth == 0 && !closing {
 			if e.Name != "network" || rooted {
-				c.Stop(e.Line, "<%.40s> is not the one <network> of a Net2Plan or SNDlib file; save a table as CSV or XLSX", e.Name)
+				c.Stop(e.Line, "<%.40s> is not the one <network> of a Net2Plan or SNDlib file, and no other XML can be read; save a table as CSV or XLSX", e.Name)
 			}
 			rooted = true
 		}
@@ -28,7 +28,7 @@ func walkNetwork(c *collect.Collector, text string, visit func(e *scan.Element, 
 	}
 }
 
-var xmlStart = regexp.MustCompile(`^\s*<(\?xml|!|network\b|html\b)`)
+var xmlStart = regexp.MustCompile(`^\s*<(\?xml|!|network\b|html\b|[\w:]+(\s+[\w:]+=|>\s*<))`)
 
 // isSNDlibXML tells SNDlib's <network> from Net2Plan's by its first child.
 func isSNDlibXML(text string) (is bool) {

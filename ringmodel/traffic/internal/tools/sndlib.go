@@ -1,10 +1,12 @@
 package tools
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
 	"github.com/ringgroom/ringgroom/ringmodel/internal/scan"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
 )
@@ -30,7 +32,7 @@ func readSNDlib(c *collect.Collector, text string) {
 
 func readSNDlibXML(c *collect.Collector, text string) {
 	nodes := collect.Roster{}
-	var source, target, value string
+	var source, target, unit, value string
 	walkNetwork(c, text, func(e *scan.Element, closing bool) bool {
 		switch {
 		case !closing:
@@ -42,12 +44,27 @@ func readSNDlibXML(c *collect.Collector, text string) {
 			target = scan.Trim(string(e.Text))
 		case e.Name == "demandValue" && e.Parent == "demand":
 			value = scan.Trim(string(e.Text))
+		case e.Name == "routingUnit" && e.Parent == "demand":
+			unit = scan.Trim(string(e.Text))
 		case e.Name == "demand":
-			c.AddText(collect.Entry{Line: e.Line, ID: e.Attr("id"), From: c.Declared(nodes, e.Line, source), To: c.Declared(nodes, e.Line, target), Text: value})
-			source, target, value = "", "", ""
+			addSNDlibDemand(c, cmp.Or(unit, "1"), collect.Entry{Line: e.Line, ID: e.Attr("id"), From: c.Declared(nodes, e.Line, source), To: c.Declared(nodes, e.Line, target), Text: value})
+			source, target, unit, value = "", "", "", ""
 		}
 		return true
 	})
+}
+
+// addSNDlibDemand counts a demand, whose value is a multiple of its routing unit.
+func addSNDlibDemand(c *collect.Collector, routingUnit string, e collect.Entry) {
+	unit, err := decimal.Parse(routingUnit)
+	if err != nil || unit.IsZero() {
+		c.FaultOf("routing unit", e.Line, "the routing unit %.40q is not a positive number; write 1 if the value is the traffic itself", routingUnit)
+		return
+	}
+	if value, err := decimal.Parse(e.Text); err == nil && routingUnit != "1" {
+		e.Text = value.Times(unit).String()
+	}
+	c.AddText(e)
 }
 
 var sndlibSection = regexp.MustCompile(`^([A-Z_]+)\s*\(\s*(\))?$`)
@@ -89,7 +106,7 @@ func readSNDlibNative(c *collect.Collector, text string) {
 				c.Fault(number, "%.40q is not a demand; write: id ( source target ) routing_unit value max_path_length", line)
 				continue
 			}
-			c.AddText(collect.Entry{Line: number, ID: words[0], From: c.Declared(nodes, number, words[2]), To: c.Declared(nodes, number, words[3]), Text: words[6]})
+			addSNDlibDemand(c, words[5], collect.Entry{Line: number, ID: words[0], From: c.Declared(nodes, number, words[2]), To: c.Declared(nodes, number, words[3]), Text: words[6]})
 		case section != "META": // which is free text
 			depth += strings.Count(line, "(") - strings.Count(line, ")")
 		}

@@ -1,0 +1,211 @@
+package columns
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/table"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/heading"
+)
+
+const (
+	maxNotes   = 64 // columns that are copied to each circuit
+	maxWatches = 64
+)
+
+// A watch is a column that is not read, and is harmless only as long as its
+// cells are. The first rows do not settle that.
+type watch struct {
+	column int
+	check  func(line int, cell string) // records a fault or a remark, if the cell calls for one
+}
+
+// Watch checks the cells of a row that are not read.
+func (c *Choice) Watch(row table.Row) {
+	for _, w := range c.watches {
+		if cell := row.Cell(w.column); cell != "" {
+			w.check(row.Line, cell)
+		}
+	}
+}
+
+func (c *Choice) watch(col Column, check func(line int, cell string)) {
+	if len(c.watches) < maxWatches {
+		c.watches = append(c.watches, watch{col.Index, check})
+	}
+}
+
+func isPositive(cell string) bool { return decimal.IsNumber(cell) && !decimal.IsNothing(cell) }
+
+// account makes notes of the columns that are not read, and objects to those
+// that look like a rate, a service, a unit or the quantity.
+func (c *chooser) account(choice *Choice) {
+	if choice.hasServices() {
+		choice.Rate = absent
+	}
+	read := choice.Read()
+	var doubtful []Column
+	for _, col := range c.all {
+		if slices.ContainsFunc(read, func(r Column) bool { return r.Index == col.Index }) {
+			continue
+		}
+		if col.Heading != "" {
+			choice.unread = append(choice.unread, col.Heading)
+		}
+		if col.Role.IsPlace() || col.Role == bookkeeping {
+			continue
+		}
+		if col.Heading != "" && col.Role != heading.Total && !heading.MentionsTotal(col.Heading) {
+			choice.Notes = append(choice.Notes, col)
+		}
+		if !col.given {
+			doubtful = append(doubtful, col)
+		}
+	}
+	if len(choice.Notes) > maxNotes {
+		c.Warn("only the first %d of the %d other columns follow the circuits as notes; delete those that are not wanted", maxNotes, len(choice.Notes))
+		choice.Notes = choice.Notes[:maxNotes]
+	}
+	if IsExport(c.Headings) {
+		// Its notes were accounted for when the plan was made, and those that
+		// have a meaning say so. Only what a user has added since can matter.
+		doubtful = slices.DeleteFunc(doubtful, func(col Column) bool { return !col.Role.IsQuantity() })
+	}
+	for _, col := range doubtful {
+		c.checkService(choice, col)
+		c.checkRates(choice, col)
+		c.checkUnits(choice, col)
+	}
+	if choice.Quantities == nil && c.OK() {
+		c.checkNoQuantity(choice, doubtful)
+	}
+}
+
+// checkService refuses to pass over a column that counts some service.
+func (c *chooser) checkService(choice *Choice, col Column) {
+	switch besideServices := choice.hasServices() && col.Role == heading.Unknown && !heading.MentionsTotal(col.Heading); {
+	case col.Role == heading.Service, besideServices && heading.Counts(col.Heading):
+		name := heading.RateIn(col.Heading)
+		_, why := ring.ParseRate(name)
+		choice.watch(col, func(_ int, cell string) {
+			if isPositive(cell) {
+				c.Fault(c.Line, "column %v counts circuits of an %v", col, why).Flags = collect.Flag("--rate", name+"=RATE") + " or " + col.As(heading.Note)
+			}
+		})
+	case col.Role == heading.Bandwidth && choice.hasServices() && heading.MentionsRate(col.Heading) && slices.ContainsFunc(col.Sample, isPositive):
+		c.Fault(c.Line, "column %v holds traffic, but the other services count circuits; count its circuits too, or call it a note", col).Flags = col.As(heading.Note)
+	case besideServices && col.Sample.Mostly(decimal.IsNumber):
+		unread := collect.Remark{
+			Did: "did not read %s in column " + strings.ReplaceAll(col.String(), "%", "%%") + ", whose heading is no known rate", Noun: "number",
+			Remedy: "if they count circuits, say of which rate (" + collect.Flag("--rate", col.ref+"=RATE") + "), and if not, call them notes (" + col.As(heading.Note) + ")",
+		}
+		choice.watch(col, func(line int, cell string) {
+			if isPositive(cell) {
+				c.Remark(unread, line, cell)
+			}
+		})
+	}
+}
+
+// checkRates refuses to take circuits for one slot each while a column that is
+// not read seems to give their rates.
+func (c *chooser) checkRates(choice *Choice, col Column) {
+	if choice.HasRates() || heading.NeverHeadsRates(col.Heading) || c.isSerial(col.Sample) {
+		return
+	}
+	ask := func(line int, cell string) {
+		c.FaultOf([2]any{"rates", col.Index}, line, "column %v is not read, but %.40q in it looks like a rate; say whether it holds the circuits' rates or notes", col, cell).
+			Flags = col.As(heading.Rate) + " or " + col.As(heading.Note)
+	}
+	isRate := func(cell string) bool { return c.words.Signal(cell).Known }
+	switch {
+	case col.custom == heading.Bandwidth && col.Role == heading.Bandwidth && c.How.Unit == "" && choice.Quantities != nil && col.Sample.Mostly(isPositive):
+		if heading.IsSpeed(col.Heading) || c.holdsSpeeds(col) {
+			ask(c.Line, col.Sample[0])
+		} else {
+			c.Warn("column %v holds traffic, but only column %v is read; to plan from it, say how much one circuit carries (--unit 155), or else call it a note (%s)",
+				col, choice.Quantities[0], col.As(heading.Note))
+		}
+	case col.Role == heading.Unknown && col.Sample.Mostly(heading.ResemblesRate):
+		ask(c.Line, col.Sample[slices.IndexFunc(col.Sample, heading.ResemblesRate)])
+	case col.Role == heading.Note && col.Sample.Mostly(isRate):
+		ask(c.Line, col.Sample[slices.IndexFunc(col.Sample, isRate)])
+	case col.Role == heading.Unknown && (col.Sample == nil || !col.Sample.Mostly(decimal.IsNumber)):
+		// Rates may be few, or far down. Most such columns have few different cells.
+		seen := map[string]bool{}
+		choice.watch(col, func(line int, cell string) {
+			if len(cell) > 30 || seen[cell] || len(seen) > 1<<12 {
+				return
+			}
+			seen[strings.Clone(cell)] = true
+			if heading.IsRate(cell) && (heading.MayHeadRates(col.Heading) || col.Sample == nil || len(cell) > 2 && isRate(cell)) {
+				ask(line, cell)
+			}
+		})
+	}
+}
+
+// holdsSpeeds reports whether all the numbers of a column are the speeds of rates.
+func (c *chooser) holdsSpeeds(col Column) bool {
+	return col.Sample.All(func(cell string) bool { return c.words.Signal(col.RateName(cell)).Known })
+}
+
+// checkUnits makes sure that a column of units does not bear on the quantities.
+func (c *chooser) checkUnits(choice *Choice, col Column) {
+	if choice.CountsCircuits() && c.How.Unit == "" || !col.Sample.Mostly(heading.IsUnit) {
+		return
+	}
+	first := col.Sample[0]
+	if c.How.Unit == "" {
+		c.Fault(c.Line, "column %v gives the traffic a unit, %.40q; say how much of it one circuit carries", col, first).Flags = "--unit 155 or " + col.As(heading.Note)
+	}
+	choice.watch(col, func(line int, cell string) {
+		if cell != first && heading.UnitOf(strings.ToLower(cell)) != heading.UnitOf(strings.ToLower(first)) {
+			c.FaultOf("units", line, "column %v has both %.40q and %.40q; write all the traffic in one unit", col, first, cell)
+		}
+	})
+}
+
+// checkNoQuantity makes sure that it is safe to count one circuit a row.
+func (c *chooser) checkNoQuantity(choice *Choice, doubtful []Column) {
+	hasWavelength := slices.ContainsFunc(c.all, func(col Column) bool { return strings.Contains(heading.Squash(col.Heading), "wavelength") })
+	var numeric []Column
+	for _, col := range doubtful {
+		word := heading.Squash(col.Heading)
+		switch isNumbers := col.Sample.Mostly(decimal.IsNumber); {
+		case col.Role == heading.Bandwidth && isNumbers && choice.Rate.Sample == nil:
+			fault := c.Fault(c.Line, "column %v holds traffic, not circuits; say how much one circuit carries, such as 155 for Mbit/s on OC-3", col)
+			fault.Flags = "--unit 155"
+			if c.holdsSpeeds(col) {
+				fault.Cause += ", or that each number is the speed of one circuit"
+				fault.Flags += " or " + col.As(heading.Rate)
+			}
+			return
+		case choice.Places != nil: // where a row has one place, and so is one circuit
+		case col.Role == heading.Unknown && col.Sample == nil:
+			choice.watch(col, func(line int, cell string) {
+				if isPositive(cell) {
+					c.askForQuantity(line, col)
+				}
+			})
+		case !isNumbers:
+		case col.Role == heading.Unknown, col.Role == heading.Total, word == "wavelengths",
+			!hasWavelength && slices.Contains([]string{"slots", "timeslots", "size"}, word):
+			numeric = append(numeric, col)
+		}
+	}
+	switch {
+	case numeric != nil:
+		c.askForQuantity(c.Line, numeric...)
+	case c.How.Unit != "" && len(c.Rows) > 0:
+		c.Fault(c.Line, "there is no column of traffic for the unit to divide; say which it is, or give no unit to count one circuit a row").Flags = "--column traffic=HEADING or without --unit"
+	}
+}
+
+func (c *chooser) askForQuantity(line int, numeric ...Column) {
+	c.Fault(line, "no column is headed as the quantity, but column %v holds numbers; say whether they count circuits or are notes", numeric[0]).
+		Flags = numeric[0].As(heading.Count) + " or " + allAs(numeric, heading.Note)
+}
