@@ -120,7 +120,8 @@ func TestTightHasThePapersStructure(t *testing.T) {
 			for _, u := range near {
 				ball = append(ball, neighbours[u]...)
 			}
-			if slices.Sort(ball); len(slices.Compact(ball)) != 1+4+4*3 {
+			slices.Sort(ball)
+			if len(slices.Compact(ball)) != 1+4+4*3 {
 				t.Errorf("%d vertices: vertex %d is on a short cycle", vertices, v)
 			}
 		}

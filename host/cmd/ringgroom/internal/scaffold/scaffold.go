@@ -40,9 +40,10 @@ func Write(dir, name, clone string) error {
 		return fmt.Errorf("%s is in the way; remove it, or give another --dir", dir)
 	}
 	if clone == "" {
-		if clone = findClone(); clone == "" {
-			return errors.New("a plugin builds against a clone of ringgroom, and none was found; give its directory as --sdk")
-		}
+		clone = findClone()
+	}
+	if clone == "" {
+		return errors.New("a plugin builds against a clone of ringgroom, and none was found; give its directory as --sdk")
 	}
 	files, err := render(name, clone)
 	if err != nil {
@@ -59,7 +60,8 @@ func render(name, clone string) (map[string][]byte, error) {
 	if !ok || err != nil {
 		return nil, fmt.Errorf("%s is not a clone of ringgroom; give --sdk the directory that holds its go.mod", clone)
 	}
-	if clone, err = filepath.Abs(clone); err != nil {
+	clone, err = filepath.Abs(clone)
+	if err != nil {
 		return nil, err
 	}
 	data := map[string]string{

@@ -42,7 +42,7 @@ func (r *runner) solverFor(ctx context.Context, s *settings.Plan) (solver, error
 
 func identify(ctx context.Context, h *host.Host, name string) (solver, error) {
 	plugin, err := h.Plugin(ctx, name)
-	if err = cmp.Or(err, plugin.Err); err != nil {
+	if err := cmp.Or(err, plugin.Err); err != nil {
 		return solver{}, err
 	}
 	own, err := ownDigest()
