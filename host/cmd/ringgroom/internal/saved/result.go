@@ -26,6 +26,21 @@ func ReadResult(path string) (*Result, error) {
 	return f.Result()
 }
 
+// ReadPlan is [ReadResult] for a plan, which it checks to be valid.
+func ReadPlan(path string) (*ring.Plan, error) {
+	r, err := ReadResult(path)
+	if err != nil {
+		return nil, err
+	}
+	if r.Plan == nil {
+		return nil, r.Blame(errors.New("this is a solution, which has no ring; give a plan"))
+	}
+	if err := r.Plan.Validate(); err != nil {
+		return nil, r.Blame(err)
+	}
+	return r.Plan, nil
+}
+
 // Result reads the file as a plan or a solution.
 func (f *File) Result() (*Result, error) {
 	var err error

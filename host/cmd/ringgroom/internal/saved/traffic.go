@@ -31,8 +31,7 @@ func ReadLive(path string, how ring.Reading) (*ring.Live, error) {
 	return f.Live(how)
 }
 
-// Live reads the file as a ring in service, given how its traffic is read. The
-// unit, the sheet and the format are those of the traffic's file alone.
+// Live reads the file as a ring in service, given how its traffic is read.
 func (f *File) Live(how ring.Reading) (*ring.Live, error) {
-	return traffic.ReadLive(f.Name, bytes.NewReader(f.Data), ring.Reading{Columns: how.Columns, Rates: how.Rates, Encoding: how.Encoding})
+	return traffic.ReadLive(f.Name, bytes.NewReader(f.Data), how)
 }

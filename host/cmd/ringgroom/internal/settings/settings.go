@@ -148,11 +148,13 @@ func (p *Plan) Declare(fs *flags.Set, topics ...Topic) {
 // DeclareAll declares all the flags of a plan.
 func (p *Plan) DeclareAll(fs *flags.Set) { p.declare(fs, func(*Setting) bool { return true }) }
 
-// DeclareNamed declares one flag, under a title of the caller's.
-func (p *Plan) DeclareNamed(fs *flags.Set, title, name string) {
-	s, _ := p.lookup(name)
+// DeclareNamed declares some flags under a title of the caller's.
+func (p *Plan) DeclareNamed(fs *flags.Set, title string, names ...string) {
 	fs.Section(title)
-	p.declareFlag(fs, s, s.usage)
+	for _, name := range names {
+		s, _ := p.lookup(name)
+		p.declareFlag(fs, s, s.usage)
+	}
 }
 
 // DeclareReading declares the flags that say how a traffic file is read.
