@@ -80,6 +80,8 @@ func leaves(visit func(cmd *command, path string, fs *flags.Set)) {
 	})
 }
 
+var shellWord = regexp.MustCompile(`([^\s"]|"[^"]*")+`)
+
 func TestHelpFitsAndItsExamplesParse(t *testing.T) {
 	leaves(func(cmd *command, path string, fs *flags.Set) {
 		for line := range strings.Lines(cmd.usage(path, fs)) {
@@ -91,7 +93,7 @@ func TestHelpFitsAndItsExamplesParse(t *testing.T) {
 		for part := range strings.FieldsFuncSeq(cmd.examples, func(r rune) bool { return r == '|' || r == '\n' }) {
 			if args, ok := strings.CutPrefix(strings.TrimSpace(part), path); ok {
 				shown++
-				operands, err := fs.Read(strings.Fields(args))
+				operands, err := fs.Read(shellWord.FindAllString(args, -1))
 				if err != nil || cmd.countOperands(operands, true) != nil {
 					t.Errorf("%s: operands %q, error %v", part, operands, err)
 				}

@@ -8,7 +8,6 @@ import (
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/problem"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
-	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
 var planCommand = &command{
@@ -77,15 +76,4 @@ func readsStdinOnce(paths ...string) error {
 		return errors.New("standard input can be only one of the files; name the others")
 	}
 	return nil
-}
-
-// readTraffic reads the command's operand, and warns at once of what a planner
-// should know before waiting for a plan.
-func readTraffic(c *call, how ring.Reading) (*ring.Traffic, error) {
-	traffic, err := saved.ReadTraffic(c.operands[0], how)
-	if err != nil {
-		return nil, err
-	}
-	c.warn(traffic.Warnings...)
-	return traffic, nil
 }

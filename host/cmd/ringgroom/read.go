@@ -13,6 +13,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
+	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/host/report"
@@ -43,10 +44,11 @@ func showReading(c *call, how ring.Reading, to *destination) error {
 	if err := to.open(c.operands...); err != nil {
 		return err
 	}
-	traffic, err := readTraffic(c, how)
+	traffic, err := saved.ReadTraffic(c.operands[0], how)
 	if err != nil {
 		return err
 	}
+	c.warn(traffic.Warnings...)
 	if traffic.UnusedPlaces != "" {
 		c.warn(traffic.UnusedPlaces)
 	}

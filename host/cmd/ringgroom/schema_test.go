@@ -48,7 +48,7 @@ func forbidUnknown(schema any) {
 	for _, part := range object {
 		forbidUnknown(part)
 	}
-	if object["type"] == "object" {
+	if object["type"] == "object" && object["properties"] != nil {
 		object["additionalProperties"] = false
 	}
 }

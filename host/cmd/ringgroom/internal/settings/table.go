@@ -83,7 +83,7 @@ func (p *Plan) table() []Setting {
 		offer: flags.Words("sum", "max"),
 	}, {
 		Name: "column", Repeats: true, topic: Reading, field: pairs(r, &r.Columns),
-		usage: "what a column holds, as `ROLE=HEADING`: from, to, circuits, traffic, rate, direction, id or note",
+		usage: "what a column holds, as `ROLE=HEADING`: " + flags.List(traffic.Roles()),
 	}, {
 		Name: "rate", Repeats: true, topic: Reading, field: pairs(r, &r.Rates),
 		usage: "what a name in the file stands for, as `NAME=RATE`: GbE=VC-4-7v",
