@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 	"strconv"
@@ -128,11 +129,14 @@ func (r *run) addresses(on *ring.Ring) string {
 	if r.count == 1 || first.IsZero() {
 		return first.String()
 	}
-	text := first.String() + " to " + last.String()
-	if step := (last.Parts()[0] - first.Parts()[0]) / (r.count - 1); step > 1 {
-		text += " in steps of " + strconv.Itoa(step)
+	switch step := (last.Parts()[0] - first.Parts()[0]) / (r.count - 1); {
+	case step <= 1:
+		return fmt.Sprint(first, " to ", last)
+	case r.count == 2:
+		return fmt.Sprint(first, " and ", last)
+	default:
+		return fmt.Sprint(first, " to ", last, " in steps of ", step)
 	}
-	return text
 }
 
 // load returns what a run carries, as in "12 × E1".

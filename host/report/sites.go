@@ -197,5 +197,8 @@ func (s *summary) legend() []fact {
 	if len(s.legs) > 0 {
 		facts = append(facts, fact{"Hubs", nil, "A switched circuit needs no tributary port at its hub, and is lost if the hub fails."})
 	}
+	if s.Change != nil {
+		facts = append(facts, fact{"Work order", nil, "This is the ring after the change. Its work order, from ringgroom diff, has the steps, and the slots that they free."})
+	}
 	return facts
 }

@@ -148,6 +148,7 @@ func TestRuns(t *testing.T) {
 		{"a gap ends a run", "E1", "E1", 1, []int{63, 1, 2, 62, 64}, []string{"AU#1 K1 L1 M1 to AU#1 K1 L1 M2", "AU#1 K3 L7 M2 to AU#2 K1 L1 M1"}, 5},
 		{"E1s fill VT groups", "DS1", "E1", 1, []int{1, 2, 3, 5}, []string{"STS#1 VTG#1 VT#1 to STS#1 VTG#2 VT#1"}, 5},
 		{"concatenation", "DS3", "OC-12", 12, []int{1, 13, 25}, []string{"STS#1 to STS#25 in steps of 12"}, 36},
+		{"two concatenated", "DS3", "OC-3", 3, []int{1, 4}, []string{"STS#1 and STS#4"}, 6},
 		{"the E1 of older plans has no address", "DS1", "E1", 2, []int{1, 3}, []string{""}, 4},
 	} {
 		var w ring.Wavelength

@@ -162,12 +162,25 @@ func writeFacts(w output, results, setting []fact) {
 		figures = max(figures, len(f.Value()))
 	}
 	for _, f := range results {
-		writeWrapped(w, fmt.Sprintf("%-*s  %*s", labels, f.Label, figures, f.Value()), strings.Fields(f.Text), "")
+		writeWrapped(w, fmt.Sprintf("%-*s  %*s", labels, f.Label, figures, f.Value()), phrases(f.Text), "")
 	}
 	if len(setting) > 0 {
 		w.print("\n")
 	}
 	for _, f := range setting {
-		writeWrapped(w, fmt.Sprintf("%-*s", labels, f.Label), strings.Fields(f.Text), "")
+		writeWrapped(w, fmt.Sprintf("%-*s", labels, f.Label), phrases(f.Text), "")
 	}
+}
+
+// phrases cuts text where a line may break: at blanks, but not within "9 × E3".
+func phrases(text string) []string {
+	var all []string
+	for _, word := range strings.Fields(text) {
+		if last := len(all) - 1; last >= 0 && (word == "×" || strings.HasSuffix(all[last], " ×")) {
+			all[last] += " " + word
+		} else {
+			all = append(all, word)
+		}
+	}
+	return all
 }

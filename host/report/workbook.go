@@ -161,6 +161,7 @@ func (b workbook) add(s *sheet, maxRows int) error {
 // A worksheet is one part of a sheet, being written.
 type worksheet struct {
 	*excelize.StreamWriter
+	sheet      *sheet
 	rows       int
 	body, bold []int // the style of each column
 }
@@ -191,7 +192,7 @@ func (b workbook) start(s *sheet, name string, length int) (*worksheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	ws := new(worksheet)
+	ws := &worksheet{sheet: s}
 	ws.StreamWriter, err = b.NewStreamWriter(name)
 	if err != nil {
 		return nil, err
@@ -238,15 +239,33 @@ func (ws *worksheet) add(row []any, styles []int) error {
 			value = float64(a)
 		}
 		switch {
-		case value == nil, value == "":
-		case i < len(styles):
-			cells[i] = excelize.Cell{StyleID: styles[i], Value: value}
-		default:
+		case value == nil:
+		case i >= len(styles):
 			cells[i] = value
+		case value == "":
+			cells[i] = excelize.Cell{StyleID: styles[i]}
+		default:
+			cells[i] = excelize.Cell{StyleID: styles[i], Value: value}
 		}
 	}
 	ws.rows++
-	return ws.SetRow("A"+strconv.Itoa(ws.rows), cells)
+	return ws.SetRow("A"+strconv.Itoa(ws.rows), cells, excelize.RowOpts{Height: ws.sheet.height(row)})
+}
+
+// height returns that of a row whose text wraps, in points, and 0 for any other.
+// Not every spreadsheet works it out.
+func (s *sheet) height(row []any) float64 {
+	const lineHeight, maxLines = 15, 8
+	lines := 1
+	for i, c := range s.columns[:min(len(row), len(s.columns))] {
+		if text, _ := row[i].(string); c.style == proseStyle && len(text) > s.widths[i] {
+			lines = max(lines, (uniseg.StringWidth(text)+s.widths[i]-1)/s.widths[i])
+		}
+	}
+	if lines == 1 {
+		return 0
+	}
+	return float64(lineHeight * min(lines, maxLines))
 }
 
 // spill returns a row in which text too long for a cell ends in an ellipsis,
