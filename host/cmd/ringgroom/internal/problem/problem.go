@@ -4,6 +4,7 @@ package problem
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/ringgroom/ringgroom/host"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
@@ -31,8 +32,24 @@ func Ring(traffic, live *saved.File, s *settings.Plan) (*Problem, error) {
 	p.Traffic, badTraffic = traffic.Traffic(s.Reading)
 	if live != nil {
 		p.Spec.From, badLive = live.Live(s.Reading)
+		// A name keeps the rate that it had when the ring was planned. Otherwise
+		// every GbE that rides a VC-4-7v would be ceased, and added again whole.
+		if rates := live.Rates(); rates != "" && (badTraffic != nil || usesAny(p.Traffic, rates)) {
+			p.Traffic, badTraffic = traffic.Traffic(s.Reading.Over(ring.Reading{Rates: rates}))
+		}
 	}
 	return p, errors.Join(badTraffic, badLive)
+}
+
+// usesAny reports whether some traffic has a rate whose name is given another meaning.
+func usesAny(t *ring.Traffic, meanings ring.Pairs) bool {
+	for name := range meanings.All() {
+		rate, err := ring.ParseRate(name)
+		if err == nil && slices.ContainsFunc(t.Demands, func(d ring.Demand) bool { return d.Rate == rate }) {
+			return true
+		}
+	}
+	return false
 }
 
 // Instance reads an instance, and lays the settings that apply to one over its own.

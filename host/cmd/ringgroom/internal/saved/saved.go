@@ -104,27 +104,33 @@ const (
 // Kind returns what the file says it is. It reads only as far as it must, so
 // the rest may yet be faulty.
 func (f *File) Kind() Kind {
-	dec := json.NewDecoder(transform.NewReader(bytes.NewReader(f.Data), unicode.BOMOverride(transform.Nop)))
-	if open, _ := dec.Token(); open != json.Delim('{') {
-		return Other
-	}
-	for {
-		key, _ := dec.Token()
-		if key == "format" {
-			break
-		}
-		if _, ok := key.(string); !ok || dec.Decode(new(json.RawMessage)) != nil {
-			return Other
-		}
-	}
-	value, _ := dec.Token()
-	format, _ := value.(string)
+	var format string
+	f.peek("format", &format)
 	for _, kind := range []Kind{Instance, Solution, Plan} {
 		if strings.HasPrefix(format, "ringgroom."+string(kind)+"/") {
 			return kind
 		}
 	}
 	return Other
+}
+
+// peek decodes one field of a JSON object, and reads no further. It leaves target
+// as it is if the file has no such field.
+func (f *File) peek(field string, target any) {
+	dec := json.NewDecoder(transform.NewReader(bytes.NewReader(f.Data), unicode.BOMOverride(transform.Nop)))
+	if open, _ := dec.Token(); open != json.Delim('{') {
+		return
+	}
+	for {
+		key, _ := dec.Token()
+		if key == field {
+			_ = dec.Decode(target) // whoever reads the whole file reports its faults
+			return
+		}
+		if _, ok := key.(string); !ok || dec.Decode(new(json.RawMessage)) != nil {
+			return
+		}
+	}
 }
 
 // errorf returns a fault of the file as a whole.

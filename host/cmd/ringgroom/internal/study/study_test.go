@@ -117,6 +117,7 @@ func TestStudyAsPeopleSaveIt(t *testing.T) {
 		"UTF-16 big-endian":    encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
 		"UTF-16 with no BOM":   encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
 		"Windows-1252":         encode(charmap.Windows1252),
+		"pasted":               strings.NewReplacer("Bern", "Be\u200brn", "traffic", "traf\u200bfic").Replace(clean),
 		"old Mac":              strings.ReplaceAll(clean, "\n", "\r"),
 		"tabs":                 strings.ReplaceAll(clean, ",", "\t"),
 		"semicolons":           "sep=;\r\n" + strings.NewReplacer(",", ";", "2.5", "2,5", "\n", "\r\n").Replace(clean),

@@ -2,17 +2,25 @@ package study
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
 )
+
+// invisible drops the zero-width characters that come with pasted text.
+var invisible = strings.NewReplacer("\ufeff", "", "\u200b", "")
 
 // read reads a study's table into the parser's plans and faults. It returns an
 // error if the file is no table, or breaks off.
 func (p *parser) read(data []byte) error {
 	file, err := table.Open(p.study.File, bytes.NewReader(data), "")
+	if fault, ok := errors.AsType[*ringmodel.InputError](err); ok {
+		fault.Flags = "" // the flags for reading are for the traffic, not for the study
+	}
 	if err != nil {
 		return err
 	}
@@ -30,6 +38,9 @@ func (p *parser) read(data []byte) error {
 		return nil
 	}
 	for row, err := range t.Rows() {
+		for i, cell := range row.Cells {
+			row.Cells[i] = invisible.Replace(cell)
+		}
 		switch {
 		case err != nil:
 			return err
@@ -84,7 +95,7 @@ func filled(row table.Row) []string {
 
 // fold turns a column's title, such as "Max wavelengths", into a flag's name.
 func fold(title string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToLower(title), func(r rune) bool {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(invisible.Replace(title)), func(r rune) bool {
 		return strings.ContainsRune("-_ \u00a0\r\n", r)
 	}), "-")
 }
