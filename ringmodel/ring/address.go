@@ -112,19 +112,21 @@ func (a Address) MarshalJSON() ([]byte, error) { return json.Marshal(a.Parts()) 
 // UnmarshalJSON reads a list of parts. One part alone is taken for an STS-1;
 // [ParsePlan] corrects that on an SDH ring.
 func (a *Address) UnmarshalJSON(data []byte) error {
-	parts, ok := make([]int, 0, 4), true
 	list := strings.TrimSuffix(strings.TrimPrefix(string(data), "["), "]")
-	if *a = (Address{}); list == "null" || strings.TrimSpace(list) == "" {
+	if string(data) == "null" || strings.TrimSpace(list) == "" {
+		*a = Address{}
 		return nil
 	}
+	parts := make([]int, 0, 4)
 	for digits := range strings.SplitSeq(list, ",") {
 		part, _ := strconv.Atoi(strings.TrimSpace(digits)) // 0 or out of range on a fault
 		parts = append(parts, part)
 	}
-	*a, ok = newAddress(false, parts...)
+	read, ok := newAddress(false, parts...)
 	if !ok || len(list) == len(data) {
 		return fmt.Errorf("%.40s is not an address; give a list of one to four numbers, each from 1", data)
 	}
+	*a = read
 	return nil
 }
 

@@ -150,7 +150,7 @@ func (t *Translation) markChange(p *Plan, numbers []int, change Change) {
 
 // oldestFormat returns the first format whose readers would judge the plan rightly.
 func (p *Plan) oldestFormat() string {
-	if p.Reading.Columns != "" || p.Reading.Rates != "" || p.Ring.Tributary.members > 0 {
+	if p.Reading.Columns != "" || p.Reading.Rates != "" {
 		return PlanFormat2
 	}
 	for k, w := range p.Wavelengths {

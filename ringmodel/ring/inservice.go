@@ -3,6 +3,7 @@ package ring
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -258,7 +259,7 @@ func (r *Ring) findSlots(c *Circuit, h Hierarchy) (cause string) {
 }
 
 // byWavelength yields the runs of entries that have one wavelength.
-func byWavelength(entries []entry) func(yield func([]entry) bool) {
+func byWavelength(entries []entry) iter.Seq[[]entry] {
 	return func(yield func([]entry) bool) {
 		for len(entries) > 0 {
 			n := 1

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -18,12 +19,12 @@ func table(spec ring.Spec, rows ...string) *ring.Live {
 	for i, row := range rows {
 		c := ring.LiveCircuit{Line: i + 2}
 		var name, place string
-		fmt.Sscan(row, &c.From, &c.To, &name, &c.Wavelength, &place, &c.Direction, &c.Switched)
+		_, _ = fmt.Sscan(row, &c.From, &c.To, &name, &c.Wavelength, &place, &c.Direction, &c.Switched) // a row may end early
 		c.Rate = rate(name)
 		if strings.Contains(place, "-") {
 			c.Address, _ = ring.ParseAddress(place)
 		} else {
-			fmt.Sscan(place, &c.Slot)
+			c.Slot, _ = strconv.Atoi(place)
 		}
 		live.Circuits = append(live.Circuits, c)
 	}

@@ -93,7 +93,8 @@ func (m *matcher) matchIDs(all *pool) {
 		return
 	}
 
-	named := append(m.pools[:0], pool{class: all.class}) // the first has no id
+	named := m.pools[:0]
+	named = append(named, pool{class: all.class}) // the first has no id
 	byID := make(map[string]int, len(all.lots))
 	poolOf := func(id string) *pool {
 		k, ok := byID[id]

@@ -2,6 +2,7 @@ package ring
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -82,7 +83,7 @@ func (t *Translation) shorten(wavelength int, group ringmodel.Group) ringmodel.G
 
 // byTenancy yields a member in runs whose copies all keep a live circuit in its
 // place, or none of them does.
-func (t *Translation) byTenancy(wavelength int, m ringmodel.Member) func(yield func(ringmodel.Member, bool) bool) {
+func (t *Translation) byTenancy(wavelength int, m ringmodel.Member) iter.Seq2[ringmodel.Member, bool] {
 	return func(yield func(ringmodel.Member, bool) bool) {
 		run, stays := m, false
 		if len(t.tenants) > 0 {
