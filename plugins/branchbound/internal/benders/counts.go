@@ -61,7 +61,6 @@ func (p *packing) branch() []ringmodel.Group {
 		var decided bool
 		assignments[k], decided = p.assign(g, counts)
 		if assignments[k] == nil {
-			p.gaveUp = p.gaveUp || !decided
 			return p.branchOnConflict(p.conflict(g, counts, decided), counts)
 		}
 	}
@@ -118,7 +117,7 @@ func (p *packing) branchOnConflict(conflict, counts []int) []ringmodel.Group {
 // conflict lowers the counts of a group that has no assignment, each as far as it
 // still has none, and returns the columns that stay above their lower bounds. More
 // copies never fit where fewer do not, so these make a combinatorial Benders cut.
-// If the failure was decided, so is every one that the cut relies on.
+// Until one failure is decided, so that the cut is proved, giving up counts as failing.
 func (p *packing) conflict(g *group, counts []int, decided bool) (columns []int) {
 	for _, l := range g.loads {
 		bound, _ := p.program.Bounds(l.column)
@@ -126,7 +125,11 @@ func (p *packing) conflict(g *group, counts []int, decided bool) (columns []int)
 		fails := func(count int) bool {
 			counts[l.column] = count
 			assignment, sure := p.assign(g, counts)
-			return assignment == nil && (sure || !decided)
+			if assignment != nil || decided && !sure {
+				return false
+			}
+			decided = sure
+			return true
 		}
 		if low == high || slices.Contains(columns, l.column) || fails(low) {
 			continue
@@ -134,6 +137,7 @@ func (p *packing) conflict(g *group, counts []int, decided bool) (columns []int)
 		counts[l.column] = low + 1 + sort.Search(high-low-1, func(i int) bool { return fails(low + 1 + i) })
 		columns = append(columns, l.column)
 	}
+	p.gaveUp = p.gaveUp || !decided
 	return columns
 }
 

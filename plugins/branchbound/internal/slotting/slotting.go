@@ -60,31 +60,21 @@ type Assignment struct {
 // Assign returns an assignment, or nil. It tells spend of its steps, and gives up
 // when spend returns false. If it has not, nil proves that there is none.
 func (l Line) Assign(batches []Batch, runs []Run, spend func(steps int) bool) *Assignment {
-	s := &search{Line: l, batches: batches, spend: spend, slots: make([][]int, len(batches))}
-	for b, batch := range batches {
-		if batch.Parts > 0 {
-			s.order = append(s.order, b)
-		}
-	}
-	// Arcs across span 0 clash with each other, so they lose nothing by going first.
-	sweep := func(a Arc) int {
-		if a.Start+a.Length > l.Spans {
-			return a.Start - l.Spans
-		}
-		return a.Start
-	}
-	slices.SortStableFunc(s.order, func(i, j int) int {
-		a, b := batches[i], batches[j]
-		return cmp.Or(b.Size-a.Size, sweep(a.Arc)-sweep(b.Arc), b.Arc.Length-a.Arc.Length)
-	})
+	s := &search{Line: l, batches: l.inOrder(batches), spend: spend}
+	s.slots = make([][]int, len(s.batches))
 	tenants := s.settle(runs)
 	if !s.placeBatches(0) {
 		return nil
 	}
 
-	a := &Assignment{Slots: s.slots, Kept: make([][]int, len(runs))}
-	for _, slots := range a.Slots {
+	a := &Assignment{Slots: make([][]int, len(batches)), Kept: make([][]int, len(runs))}
+	for i, slots := range s.slots {
 		slices.Sort(slots)
+		for b, batch := range batches {
+			if batch.alike(s.batches[i]) {
+				a.Slots[b], slots = slots[:batch.Parts], slots[batch.Parts:]
+			}
+		}
 	}
 	for r, run := range runs {
 		for i := 0; len(a.Kept[r]) < run.Keep; i++ {
@@ -96,192 +86,30 @@ func (l Line) Assign(batches []Batch, runs []Run, spend func(steps int) bool) *A
 	return a
 }
 
-// A search is the state of one call of Assign.
-type search struct {
-	Line
-	batches []Batch
-	spend   func(steps int) bool
+func (b Batch) alike(other Batch) bool { return b.Size == other.Size && b.Arc == other.Arc }
 
-	order       []int     // the batches that have parts, in the order of placing
-	slots       [][]int   // by batch, the first slots of the parts placed so far
-	at          [][]*part // by slot, the parts that have it on some span
-	spare       []int     // by run, how many more copies may give way
-	evictions   []*tenant // the copies that have given way, in order
-	backtracked bool      // the first descent has failed
-}
-
-// A part is adjacent slots on some spans.
-type part struct {
-	first, size int
-	spans       uint64
-	tenant      *tenant // nil if it is of a batch
-}
-
-// A tenant is one copy of a run.
-type tenant struct {
-	run, index int
-	scattered  bool // it has several parts
-	evicted    bool
-}
-
-// settle puts the copies of the runs in their slots, and returns them by run.
-func (s *search) settle(runs []Run) [][]tenant {
-	if len(s.order) > 0 {
-		s.at = make([][]*part, s.Slots)
-		s.spend(10 * s.Slots)
-	}
-	tenants := make([][]tenant, len(runs))
-	for r, run := range runs {
-		s.spare = append(s.spare, len(run.Copies)-run.Keep)
-		tenants[r] = make([]tenant, len(run.Copies))
-		if run.Keep == 0 || len(s.order) == 0 {
+// inOrder returns the batches that have parts in the order of placing, with those
+// that are alike joined.
+func (l Line) inOrder(batches []Batch) (ordered []Batch) {
+	for _, batch := range batches {
+		if batch.Parts == 0 {
 			continue
 		}
-		for i, firsts := range run.Copies {
-			tenants[r][i] = tenant{run: r, index: i, scattered: len(firsts) > 1}
-			for _, first := range firsts {
-				s.occupy(&part{first, run.Size, s.Mask(run.Arc), &tenants[r][i]})
-			}
+		if i := slices.IndexFunc(ordered, batch.alike); i >= 0 {
+			ordered[i].Parts += batch.Parts
+		} else {
+			ordered = append(ordered, batch)
 		}
 	}
-	return tenants
-}
-
-func (s *search) occupy(p *part) {
-	for slot := p.first; slot < p.first+p.size; slot++ {
-		s.at[slot] = append(s.at[slot], p)
-	}
-	s.spend(50 + 30*p.size)
-}
-
-// vacate undoes the latest call of occupy.
-func (s *search) vacate(p *part) {
-	for slot := p.first; slot < p.first+p.size; slot++ {
-		s.at[slot] = s.at[slot][:len(s.at[slot])-1]
-	}
-}
-
-func (p *part) present() bool { return p.tenant == nil || !p.tenant.evicted }
-
-// yields reports whether a part that is present may still give way.
-func (s *search) yields(p *part) bool { return p.tenant != nil && s.spare[p.tenant.run] > 0 }
-
-// evict makes room for a part, and reports whether it could. Either way, readmit
-// undoes it.
-func (s *search) evict(p part) bool {
-	from, to := s.Extent(p.first, p.size)
-	for slot := from; slot < to; slot++ {
-		for _, other := range s.at[slot] {
-			if other.spans&p.spans == 0 || !other.present() || other.size == p.size && other.first != p.first {
-				continue
-			}
-			if !s.yields(other) {
-				return false
-			}
-			other.tenant.evicted = true
-			s.spare[other.tenant.run]--
-			s.evictions = append(s.evictions, other.tenant)
+	// Arcs across span 0 clash with each other, so they lose nothing by going first.
+	sweep := func(a Arc) int {
+		if a.Start+a.Length > l.Spans {
+			return a.Start - l.Spans
 		}
+		return a.Start
 	}
-	return true
-}
-
-// readmit undoes all but the first n evictions.
-func (s *search) readmit(n int) {
-	for _, t := range s.evictions[n:] {
-		t.evicted = false
-		s.spare[t.run]++
-	}
-	s.evictions = s.evictions[:n]
-}
-
-// An opening is a place that a part could take.
-type opening struct {
-	first     int
-	evictions int
-	gap       int // the free spans that it would leave after the part's arc
-}
-
-// openings lists the places for one more part of a batch, the best fit first.
-func (s *search) openings(batch Batch) (list []opening) {
-	p, before := part{size: batch.Size, spans: s.Mask(batch.Arc)}, len(s.evictions)
-	for ; p.first+p.size <= s.Slots; p.first += p.size {
-		if s.evict(p) {
-			list = append(list, opening{p.first, len(s.evictions) - before, s.gap(p, batch.Arc)})
-		}
-		s.readmit(before)
-	}
-	s.spend(s.Slots*(10+2*s.Spans)*max(1, s.Block/p.size) + 60*len(list))
-	slices.SortFunc(list, func(a, b opening) int { return cmp.Or(a.evictions-b.evictions, a.gap-b.gap, a.first-b.first) })
-	return list
-}
-
-// gap returns the number of free spans after the arc of a part, or -1 if the part
-// would join others of its size in a block.
-func (s *search) gap(p part, arc Arc) int {
-	var busy uint64
-	from, to := s.Extent(p.first, p.size)
-	for _, others := range s.at[from:to] {
-		for _, other := range others {
-			if other.present() {
-				busy |= other.spans
-			}
-		}
-	}
-	if busy&p.spans != 0 {
-		return -1
-	}
-	gap := 0
-	for gap < s.Spans-arc.Length && busy>>((arc.Start+arc.Length+gap)%s.Spans)&1 == 0 {
-		gap++
-	}
-	return gap
-}
-
-// placeBatches places the batches from the i-th in order on.
-func (s *search) placeBatches(i int) bool {
-	if i == len(s.order) {
-		return true
-	}
-	if s.backtracked { // from then on, forward checking is worth its cost
-		for _, b := range s.order[i+1:] {
-			if len(s.openings(s.batches[b])) < s.batches[b].Parts {
-				return false
-			}
-		}
-	}
-	return s.placeParts(i, s.openings(s.batches[s.order[i]]))
-}
-
-// placeParts places the rest of the i-th batch in some of the openings, and then
-// the later batches. The parts are alike, so they take the openings in order.
-func (s *search) placeParts(i int, openings []opening) bool {
-	b := s.order[i]
-	batch, placed, evicted := s.batches[b], len(s.slots[b]), len(s.evictions)
-	if placed == batch.Parts {
-		return s.placeBatches(i + 1)
-	}
-	var failed map[string]bool // the signatures of the openings that led nowhere
-	for ; len(openings) >= batch.Parts-placed && s.spend(20); openings = openings[1:] {
-		p := &part{first: openings[0].first, size: batch.Size, spans: s.Mask(batch.Arc)}
-		if failed != nil && failed[s.signature(i, p.first)] {
-			continue
-		}
-		if s.evict(*p) {
-			s.occupy(p)
-			s.slots[b] = append(s.slots[b], p.first)
-			if s.placeParts(i, openings[1:]) {
-				return true
-			}
-			s.slots[b] = s.slots[b][:placed]
-			s.vacate(p)
-		}
-		s.readmit(evicted)
-		if failed == nil {
-			failed, s.backtracked = map[string]bool{}, true
-		}
-		failed[s.signature(i, p.first)] = true
-	}
-	s.backtracked = true
-	return false
+	slices.SortFunc(ordered, func(a, b Batch) int {
+		return cmp.Or(b.Size-a.Size, sweep(a.Arc)-sweep(b.Arc), b.Arc.Length-a.Arc.Length)
+	})
+	return ordered
 }
