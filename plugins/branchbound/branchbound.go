@@ -2,10 +2,12 @@
 // that it has no solution.
 //
 // A heuristic supplies the first solution and package bound the first lower
-// bound. Then one of two exhaustive searches closes the gap. Where few elements
+// bound. Then one of three exhaustive searches closes the gap. Where few elements
 // carry many copies, it raises the bound one by one, trying to pack the copies
 // into each of [bound.Layouts]. Where copies are few, it places them one by one,
-// looking for anything cheaper. docs/bounds.md says how far that reaches.
+// looking for anything cheaper. Existing groups, hubs, blocks and scattered copies
+// call for a Benders decomposition, which also breaks ties as
+// [ringmodel.Limits.Better] does. docs/exact.md says how far each reaches.
 package branchbound
 
 import (
@@ -53,7 +55,7 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 		return sdk.Result{Ratio: 1}, nil
 	}
 	s := &solver{in: in, incumbent: incumbent{req: req}}
-	if err := a.begin(ctx, req, &s.incumbent); err != nil {
+	if err := a.warmStart(ctx, req, &s.incumbent); err != nil {
 		return sdk.Result{}, err
 	}
 	finish := a.useSteps
@@ -79,8 +81,8 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 	return result, nil
 }
 
-// begin records a quick first solution and a first bound, which are found side by side.
-func (a algorithm) begin(ctx context.Context, req *sdk.Request, r *incumbent) error {
+// warmStart records a quick first solution and a first bound, which are found side by side.
+func (a algorithm) warmStart(ctx context.Context, req *sdk.Request, r *incumbent) error {
 	var bounding sync.WaitGroup
 	defer bounding.Wait()
 	lower := make(chan int, 1)

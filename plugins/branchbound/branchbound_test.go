@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ringgroom/ringgroom/plugins/branchbound/internal/benders"
+	"github.com/ringgroom/ringgroom/plugins/search"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
 	"github.com/ringgroom/ringgroom/sdk"
@@ -26,41 +28,62 @@ func request(in *ringmodel.Instance, lower int) *sdk.Request {
 	return &sdk.Request{Instance: in, Seed: 1, Threads: 1, Bound: delivered(lower)}
 }
 
-// Without the heuristic and the bound, all is left to the exhaustive search.
+// packerAccepts declares the features that the packer handles.
+var packerAccepts = sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true}
+
+// equalsBruteForce holds an algorithm's answer, and the bounds, to brute force, whose
+// score it returns. Without the heuristic no bound is given either, so that all is
+// left to the exhaustive search.
+func equalsBruteForce(t *testing.T, a algorithm, in *ringmodel.Instance) ringmodel.Score {
+	t.Helper()
+	req := request(in, 0)
+	if a.heuristic != nil {
+		req.Bound = nil
+	}
+	req.OnImprove = func(r sdk.Result) {
+		if err := in.Verify(r.Groups); err != nil || r.LowerBound > in.Cost(r.Groups) {
+			t.Errorf("streamed %+v (%v) for %s", r, err, show(in))
+		}
+	}
+	result, err := a.Solve(t.Context(), req)
+	want, ok := sdktest.Optimum(in)
+	if !ok {
+		if !errors.Is(err, sdk.ErrInfeasible) {
+			t.Fatalf("got %v, want a proof that there is no solution of %s", err, show(in))
+		}
+		return want
+	}
+	if err := errors.Join(err, in.Verify(result.Groups)); err != nil {
+		t.Fatalf("%v for %s", err, show(in))
+	}
+	got, breaksTies := in.Score(result.Groups), !(&solver{in: in}).suitsPacker()
+	if got.Cost != want.Cost || (in.Restricted || breaksTies) && got != want || result.LowerBound != want.Cost || result.Ratio != 1 {
+		t.Fatalf("got %+v with a bound of %d, want %+v for %s", got, result.LowerBound, want, show(in))
+	}
+	if lower := bound.Strong(t.Context(), in); lower.Value > want.Cost {
+		t.Fatalf("the bound is %v and the optimum %d for %s", lower, want.Cost, show(in))
+	}
+	return want
+}
+
 func TestEqualsBruteForce(t *testing.T) {
+	whole, everything := algorithm{search.New()}, New().Describe().Accepts
+	if everything.Features() != benders.Handled || packerAccepts.Features() != packerHandles {
+		t.Fatalf("it declares %v", everything.Features())
+	}
 	for name, c := range map[string]struct {
-		algorithm sdk.Algorithm
+		algorithm algorithm
+		accepts   sdk.Capabilities
 		cases     int
-	}{"whole": {New(), 300}, "unaided": {algorithm{}, 3000}} {
+	}{
+		"whole":                 {whole, everything, 150},
+		"unaided packer":        {algorithm{}, packerAccepts, 2000},
+		"unaided decomposition": {algorithm{}, everything, 500},
+	} {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 2))
 			for range c.cases {
-				in := sdktest.Random(rng, 8, New().Describe().Accepts)
-				req := request(in, 0)
-				if name == "whole" {
-					req.Bound = nil
-				}
-				req.OnImprove = func(r sdk.Result) {
-					if err := in.Verify(r.Groups); err != nil || r.LowerBound > in.Cost(r.Groups) {
-						t.Fatalf("streamed %+v (%v) for %s", r, err, show(in))
-					}
-				}
-				result, err := c.algorithm.Solve(t.Context(), req)
-				want, ok := sdktest.Optimum(in)
-				if !ok {
-					if !errors.Is(err, sdk.ErrInfeasible) {
-						t.Fatalf("got %v, want a proof that there is no solution of %s", err, show(in))
-					}
-					continue
-				}
-				if err := errors.Join(err, in.Verify(result.Groups)); err != nil {
-					t.Fatalf("%v for %s", err, show(in))
-				}
-				got := in.Score(result.Groups)
-				breaksTies := !(&solver{in: in}).suitsPacker()
-				if got.Cost != want.Cost || (in.Restricted || breaksTies) && got != want || result.LowerBound != want.Cost || result.Ratio != 1 {
-					t.Fatalf("got %+v from %+v, want %+v for %s", got, result, want, show(in))
-				}
+				equalsBruteForce(t, c.algorithm, sdktest.Random(rng, 8, c.accepts))
 			}
 		})
 	}
@@ -103,15 +126,15 @@ func unlimited(t *testing.T, in *ringmodel.Instance) *solver {
 	return &solver{in: in, incumbent: incumbent{req: request(in, 0)}, ctx: t.Context(), steps: math.MaxInt, superseded: func() bool { return false }}
 }
 
-// The two searches share no pruning, so past the reach of brute force each is a
-// check on the other, and on the bounds.
-func TestTheTwoSearchesAgree(t *testing.T) {
+// The three searches share no pruning, so past the reach of brute force each is a
+// check on the others, and on the bounds.
+func TestTheSearchesAgree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	compared := 0
 	for i := range 900 {
 		in := randomRing(rng, 5+i%10)
 		if i%3 == 0 {
-			in = sdktest.Random(rng, 10, sdk.Capabilities{Sizes: true, Routes: true, MaxGroups: true, MaxElements: true})
+			in = sdktest.Random(rng, 10, packerAccepts)
 		}
 		s := unlimited(t, in)
 		in = s.limitedTo(math.MaxInt)
@@ -132,6 +155,20 @@ func TestTheTwoSearchesAgree(t *testing.T) {
 		got := s.raiseBound(in, 0, none, s.raise)
 		if result, found := s.result(); got != want || found && (in.Verify(result.Groups) != nil || in.Cost(result.Groups) != want) {
 			t.Fatalf("layouts give %d with %v, and copies %d, for %s", got, result.Groups, want, show(in))
+		}
+		if i%4 != 0 || want == none {
+			continue
+		}
+		// An empty list of existing groups changes nothing but the method.
+		live := *in
+		live.Existing = &ringmodel.Existing{}
+		if live.Sized() && !live.Routed() { // now the copies would have to be aligned
+			continue
+		}
+		s = unlimited(t, &live)
+		s.solve(t.Context(), math.MaxInt)
+		if best, _ := s.best(); best.Cost != want || !s.finished() {
+			t.Fatalf("the decomposition gives %+v, and copies %d, for %s", best, want, show(in))
 		}
 	}
 	if compared < 600 {

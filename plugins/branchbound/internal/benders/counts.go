@@ -16,14 +16,14 @@ import (
 type packing struct {
 	*model
 	spend     func(steps int) bool
-	slotSteps int  // the allowance for the slots of one group
+	allowance int  // the steps of the whole search, of which the slots of one group get a part
 	gaveUp    bool // some branch was left without a proof that it has no solution
 }
 
 // pack returns a solution within the program's bounds, or nil, on an allowance of
 // steps. Unless it gave up, nil proves that there is none.
 func (m *model) pack(spend func(int) bool, allowance int) (solution []ringmodel.Group, gaveUp bool) {
-	p := &packing{model: m, spend: within(spend, allowance), slotSteps: allowance / 8}
+	p := &packing{model: m, spend: within(spend, allowance), allowance: allowance}
 	solution = p.branch()
 	return solution, p.gaveUp
 }
@@ -59,7 +59,7 @@ func (p *packing) branch() []ringmodel.Group {
 			return p.branch()
 		}
 		var decided bool
-		assignments[k], decided = p.assign(g, counts)
+		assignments[k], decided = p.assign(g, counts, p.allowance/8)
 		if assignments[k] == nil {
 			return p.branchOnConflict(p.conflict(g, counts, decided), counts)
 		}
@@ -119,12 +119,14 @@ func (p *packing) branchOnConflict(conflict, counts []int) []ringmodel.Group {
 // copies never fit where fewer do not, so these make a combinatorial Benders cut.
 // Until one failure is decided, so that the cut is proved, giving up counts as failing.
 func (p *packing) conflict(g *group, counts []int, decided bool) (columns []int) {
-	for _, l := range g.loads {
+	// The new copies go first: fewer of them make the later trials easier, whereas
+	// fewer that stay make them harder.
+	for _, l := range slices.Backward(g.loads) {
 		bound, _ := p.program.Bounds(l.column)
 		low, high := int(bound), counts[l.column]
 		fails := func(count int) bool {
 			counts[l.column] = count
-			assignment, sure := p.assign(g, counts)
+			assignment, sure := p.assign(g, counts, p.allowance/256)
 			if assignment != nil || decided && !sure {
 				return false
 			}
@@ -143,7 +145,7 @@ func (p *packing) conflict(g *group, counts []int, decided bool) (columns []int)
 
 // assign returns slots for the counts of one group, by its new loads and its
 // existing ones in order. If it returns nil, decided says whether there are none.
-func (p *packing) assign(g *group, counts []int) (a *slotting.Assignment, decided bool) {
+func (p *packing) assign(g *group, counts []int, allowance int) (a *slotting.Assignment, decided bool) {
 	var (
 		batches []slotting.Batch
 		runs    []slotting.Run
@@ -158,7 +160,7 @@ func (p *packing) assign(g *group, counts []int) (a *slotting.Assignment, decide
 			runs = append(runs, slotting.Run{Size: l.partSize, Arc: l.arc, Copies: l.firsts, Keep: count})
 		}
 	}
-	spend := within(p.spend, p.slotSteps)
+	spend := within(p.spend, allowance)
 	spend(40 * len(g.loads))
 	switch {
 	case p.in.Slotted():
