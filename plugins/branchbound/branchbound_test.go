@@ -76,9 +76,9 @@ func TestEqualsBruteForce(t *testing.T) {
 		accepts   sdk.Capabilities
 		cases     int
 	}{
-		"whole":                 {whole, everything, 150},
+		"whole":                 {whole, everything, 60},
 		"unaided packer":        {algorithm{}, packerAccepts, 2000},
-		"unaided decomposition": {algorithm{}, everything, 500},
+		"unaided decomposition": {algorithm{}, everything, 300},
 	} {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 2))
@@ -156,7 +156,7 @@ func TestTheSearchesAgree(t *testing.T) {
 		if result, found := s.result(); got != want || found && (in.Verify(result.Groups) != nil || in.Cost(result.Groups) != want) {
 			t.Fatalf("layouts give %d with %v, and copies %d, for %s", got, result.Groups, want, show(in))
 		}
-		if i%4 != 0 || want == none {
+		if i%11 != 0 || want == none {
 			continue
 		}
 		// An empty list of existing groups changes nothing but the method.

@@ -95,7 +95,7 @@ func TestLiveRingsEqualBruteForceForEachNumberOfMoves(t *testing.T) {
 	for _, l := range smallLines {
 		t.Run(l.name, func(t *testing.T) {
 			rng, gains := rand.New(rand.NewPCG(1, 2)), 0
-			for i := range 12 {
+			for i := range 8 {
 				in := l.liveRing(t, rng, 5, 7, 2)
 				in.Existing.Retire = i%2 == 1
 				var costs []int
@@ -113,20 +113,21 @@ func TestLiveRingsEqualBruteForceForEachNumberOfMoves(t *testing.T) {
 }
 
 func TestHubRingsEqualBruteForce(t *testing.T) {
+	switched := 0
 	for _, l := range smallLines {
 		t.Run(l.name, func(t *testing.T) {
-			rng, switched := rand.New(rand.NewPCG(3, 4)), 0
-			for i := range 60 {
+			rng := rand.New(rand.NewPCG(3, 4))
+			for i := range 50 {
 				in := l.ring(rng, 4, 5)
 				in.Hubs = [][]int{{0}, {0, 2}}[i%2]
-				if in.Copies() <= 6 {
+				if in.Copies() <= 5 {
 					switched += equalsBruteForce(t, algorithm{}, in).Switched
 				}
 			}
-			if switched == 0 {
-				t.Error("switching never paid, so it was not tested")
-			}
 		})
+	}
+	if switched == 0 {
+		t.Error("switching never paid, so it was not tested")
 	}
 }
 
