@@ -62,8 +62,9 @@ func TestKilledStudyEndsAsAnUnbrokenOne(t *testing.T) {
 		finish(t, cmd, -1)
 	}
 	stderr := finish(t, ringgroom(t, dir, "batch study.csv --out broken"), exitDone)
+	_, tally, _ := strings.Cut(stderr, "Plans:")
 	var made, skipped int
-	if _, err := fmt.Sscanf(stderr, "Plans: %d made, %d up to date", &made, &skipped); err != nil || made == 0 || skipped < 500 {
+	if _, err := fmt.Sscanf(tally, "%d made, %d up to date", &made, &skipped); err != nil || made == 0 || skipped < 500 {
 		t.Errorf("the last run did not go on from the others: %s", stderr)
 	}
 	if diff := cmp.Diff(tree(t, dir+"/unbroken"), tree(t, dir+"/broken")); diff != "" {
