@@ -16,6 +16,8 @@ const (
 	byOverflow
 	byOverlap
 	bySetCover
+	byPricing // the same LP, with columns for existing groups and legs
+	byBranching
 	byLayouts
 )
 
@@ -45,6 +47,8 @@ var arguments = [...]struct {
 	byOverflow:   {"spare capacity", existing, narrowing | routes | hubs},
 	byOverlap:    {"overlap", 0, narrowing | existing},
 	bySetCover:   {"set-cover LP", 0, narrowing | routes | existing},
+	byPricing:    {"set-cover LP", 0, narrowing | routes | existing | hubs},
+	byBranching:  {"branch and price", 0, narrowing | routes | existing | hubs},
 	byLayouts:    {"exhaustive search", 0, narrowing | routes},
 }
 

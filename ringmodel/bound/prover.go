@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/branchprice"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/counting"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/exhaustive"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
@@ -80,16 +81,48 @@ func (pr *prover) raise(p proof) {
 	}
 }
 
-// strong does the fixed work of [Strong].
+// strong does the fixed work of [Strong]. Branch and price takes the place of the
+// plain LP where that would be false or blind, if the instance is small enough.
 func (pr *prover) strong(ctx context.Context) {
-	pr.searchParts(meter(ctx, strongSteps), 1)
+	switch {
+	case pr.problem.Features&(existing|hubs) == 0:
+		pr.searchParts(meter(ctx, strongSteps), 1)
+		if len(relax.AwkwardSizes(pr.in)) > 0 {
+			pr.branchAndPrice(meter(ctx, strongSteps), false)
+		}
+	case !pr.branchAndPrice(meter(ctx, 2*strongSteps), false):
+		pr.searchParts(meter(ctx, strongSteps*2/3), 1)
+	}
 }
 
-// improve does the open-ended work of [Improve].
+// improve does the open-ended work of [Improve]. The two kinds of search take turns,
+// since either may be the one that gets on. Each starts again from the best bound,
+// with eight times the work.
 func (pr *prover) improve(ctx context.Context) {
-	for _, effort := range []int{16, 1024} {
+	branching := true
+	for effort := 16; effort < 1<<20 && ctx.Err() == nil; effort *= 8 {
 		pr.searchParts(meter(ctx, effort*strongSteps), effort)
+		if branching {
+			work := meter(ctx, 6*effort*strongSteps)
+			solved := pr.branchAndPrice(work, true)
+			branching = !solved || work.Left <= 0
+		}
 	}
+}
+
+// branchAndPrice reports whether it got at least as far as the set-cover LP.
+func (pr *prover) branchAndPrice(work *relax.Meter, patient bool) bool {
+	if !byBranching.holds(pr.problem.Features) || work.Left <= 0 {
+		return false
+	}
+	report := func(value int, branched bool) {
+		by := byPricing
+		if branched {
+			by = byBranching
+		}
+		pr.raise(proof{value, by})
+	}
+	return branchprice.Search{Known: pr.best.value, Work: work, Patient: patient, Report: report}.Run(pr.in, pr.problem)
 }
 
 // searchParts applies the arguments that search to one component after another.

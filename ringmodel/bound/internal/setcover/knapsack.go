@@ -127,7 +127,7 @@ func (k *knapsackPricer) fill(demands []uint64) int {
 func (k *knapsackPricer) load(s relax.Subset, take func(demand int, slots float64)) int {
 	copy(k.inside, k.all)
 	for out := ^s & (1<<k.N - 1); out != 0; out &= out - 1 {
-		without(k.inside, k.inside, k.incident[out.First()])
+		relax.Without(k.inside, k.inside, k.incident[out.First()])
 	}
 	k.work.Spend(k.N * (1 + len(k.all)))
 	if take != nil {
@@ -180,7 +180,7 @@ func (k *knapsackPricer) extend(r *ranking, s relax.Subset, next, fixed int) boo
 				break
 			}
 			if price := k.prices.Element[e]; surplus+price+k.bonus[i+1] > 0 {
-				without(k.inside, open, k.later[i+1])
+				relax.Without(k.inside, open, k.later[i+1])
 				r.offer(s|1<<e, fixed+price+k.fill(k.inside))
 				copy(k.open[size], open)
 				if size < k.Width && !k.extend(r, s|1<<e, i+1, fixed+price) {
@@ -188,14 +188,7 @@ func (k *knapsackPricer) extend(r *ranking, s relax.Subset, next, fixed int) boo
 				}
 			}
 		}
-		without(open, open, k.incident[e])
+		relax.Without(open, open, k.incident[e])
 	}
 	return true
-}
-
-// without sets dst to the members of a that are not in b.
-func without(dst, a, b []uint64) {
-	for w := range dst {
-		dst[w] = a[w] &^ b[w]
-	}
 }

@@ -158,16 +158,20 @@ func newLP(p *relax.Problem, work *relax.Meter) *LP {
 	return c
 }
 
-// firstDuals guesses prices from the density argument, in which the cost of a
-// demand grows as the root of its load until it fills a group.
+// Share guesses what each element of a demand costs, given the demand's load as a
+// part of what a group carries to an element. By the density argument that grows as
+// the root of the load, until it fills a group.
+func Share(load float64) float64 {
+	if load >= 1 {
+		return load
+	}
+	return (load + math.Sqrt(float64(load*(load+8)))) / 4
+}
+
 func (c *LP) firstDuals() []float64 {
 	duals := make([]float64, len(c.rhs))
 	for i, d := range c.Demands {
-		share := float64(d.Load) / float64(c.Reach())
-		if share < 1 {
-			share = (share + math.Sqrt(float64(share*(share+8)))) / 4
-		}
-		duals[c.demandRow[i]] += float64(float64(len(d.Elements)) * share)
+		duals[c.demandRow[i]] += float64(float64(len(d.Elements)) * Share(float64(d.Load)/float64(c.Reach())))
 	}
 	return duals
 }

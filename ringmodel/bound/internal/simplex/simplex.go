@@ -9,7 +9,7 @@ import (
 
 // An LP is a covering LP whose columns arrive over time:
 //
-//	minimise Σ cost·λ  subject to  Σ column·λ ≥ 1 in every row, λ ≥ 0.
+//	minimise Σ cost·λ  subject to  Σ column·λ ≥ rhs in every row, λ ≥ 0.
 //
 // It is the revised primal method with Devex pricing and an explicit inverse.
 // gonum's has no duals and no warm start. Rounding errors can only weaken a
@@ -20,6 +20,7 @@ type LP struct {
 	basis   []*column
 	values  []float64 // the amount of each basic column
 	duals   []float64
+	rhs     []float64
 	pool    []*column // the columns outside the basis
 
 	direction, pivotRow []float64
@@ -28,6 +29,7 @@ type LP struct {
 type column struct {
 	cost    float64
 	entries []Entry
+	tag     any  // the caller's name for it, or nil
 	keep    bool // the column never leaves the pool
 
 	reduced, weight float64 // the reduced cost, and its Devex reference weight
@@ -41,10 +43,10 @@ type Entry struct {
 
 const tolerance = 1e-7
 
-// New starts from columns that cover one row each, at the given costs.
+// New starts from rows that ask for 1, and a column that covers each at a given cost.
 func New(costs []float64) *LP {
 	m := len(costs)
-	s := &LP{duals: slices.Clone(costs), direction: make([]float64, m), pivotRow: make([]float64, m)}
+	s := &LP{duals: slices.Clone(costs), rhs: slices.Repeat([]float64{1}, m), direction: make([]float64, m), pivotRow: make([]float64, m)}
 	cells := make([]float64, m*m)
 	for i, cost := range costs {
 		cells[i*m+i] = 1
@@ -79,8 +81,8 @@ func (s *LP) add(c *column) {
 // Objective returns the cost of the present solution, which is at least the LP's.
 func (s *LP) Objective() float64 {
 	total := 0.0
-	for _, y := range s.duals {
-		total += y
+	for row, y := range s.duals {
+		total += float64(y * s.rhs[row])
 	}
 	return total
 }
