@@ -47,6 +47,21 @@ func scattered(m, universe, g int) *ringmodel.Instance {
 	return in
 }
 
+func withHub(in *ringmodel.Instance) *ringmodel.Instance {
+	in.Hubs = []int{0}
+	return in
+}
+
+// grown puts an instance in service, with a slot free in each group, and adds copies.
+func grown(in *ringmodel.Instance, copies int) *ringmodel.Instance {
+	rng := rand.New(rand.NewPCG(1, 1))
+	live(in, in.G-1)
+	for range copies {
+		in.Sets[rng.IntN(len(in.Sets))].Count++
+	}
+	return in
+}
+
 func BenchmarkStrong(b *testing.B) {
 	for _, c := range []struct {
 		name     string
@@ -59,6 +74,15 @@ func BenchmarkStrong(b *testing.B) {
 		{"upsr-18", func() *ringmodel.Instance { return uneven(18, 48, false, 1, 3) }},
 		{"blsr-18", func() *ringmodel.Instance { return uneven(18, 8, true, 1, 6) }},
 		{"upsr-30", func() *ringmodel.Instance { return uneven(30, 16, false, 1, 6) }},
+		{"upsr-18-hub", func() *ringmodel.Instance { return withHub(uneven(18, 16, false, 1, 3)) }},
+		{"upsr-24-hub", func() *ringmodel.Instance { return withHub(uneven(24, 16, false, 1, 3)) }},
+		{"upsr-28-hub", func() *ringmodel.Instance { return withHub(uneven(28, 16, false, 1, 3)) }},
+		{"blsr-16-hub", func() *ringmodel.Instance { return withHub(uneven(16, 8, true, 1, 3)) }},
+		{"upsr-18-live", func() *ringmodel.Instance { return grown(uneven(18, 16, false, 1, 3), 60) }},
+		{"upsr-40-live", func() *ringmodel.Instance { return grown(uneven(40, 16, false, 1, 3), 150) }},
+		{"blsr-14-live", func() *ringmodel.Instance { return grown(uneven(14, 8, true, 1, 3), 60) }},
+		{"upsr-200-live", func() *ringmodel.Instance { return grown(uneven(200, 16, false, 1, 9), 5) }},
+		{"blsr-200-live", func() *ringmodel.Instance { return grown(uneven(200, 16, true, 1, 9), 5) }},
 		{"upsr-2820", func() *ringmodel.Instance { return uneven(2820, 16, false, 0, 1) }},
 		{"blsr-2820", func() *ringmodel.Instance { return uneven(2820, 8, true, 0, 1) }},
 		{"sets-20000", func() *ringmodel.Instance { return scattered(20_000, 256, 16) }},
@@ -71,6 +95,7 @@ func BenchmarkStrong(b *testing.B) {
 				value = bound.Strong(b.Context(), in).Value
 			}
 			b.ReportMetric(float64(value), "bound")
+			b.ReportMetric(float64(bound.Quick(in).Value), "quick")
 		})
 	}
 }

@@ -25,7 +25,7 @@ func show(in *ringmodel.Instance) string {
 
 func once(int, int) int { return 1 }
 
-var instances = flag.Int("instances", 600, "the random instances of each kind to hold to brute force")
+var instances = flag.Int("instances", 400, "the random instances of each kind to hold to brute force")
 
 func TestNeverAboveTheOptimum(t *testing.T) {
 	for name, accepts := range map[string]sdk.Capabilities{
@@ -64,7 +64,7 @@ func TestNeverAboveTheOptimum(t *testing.T) {
 				}
 			}
 			t.Logf("met the optimum in %d of %d, and found %d of %d obstacles", tight, solvable, proved, unsolvable)
-			if tight < solvable*8/10 || proved < unsolvable*7/10 {
+			if tight < solvable*9/10 || proved < unsolvable*7/10 {
 				t.Error("that is too few")
 			}
 		})

@@ -20,7 +20,7 @@ const data = "../../../shared/data"
 func table(t *testing.T, name string) []map[string]string {
 	text, err := os.ReadFile(filepath.Join(data, name))
 	if err != nil {
-		t.Skip("needs the reference data beside the repository")
+		t.Skip("needs the reference data in ../shared")
 	}
 	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
 	var rows []map[string]string

@@ -43,3 +43,43 @@ func TestSimplexAgreesWithGonum(t *testing.T) {
 		}
 	}
 }
+
+// Rows are added to clones, one at a time, as branching does.
+func TestAddedRowsAgreeWithGonum(t *testing.T) {
+	const columns, penalty = 20, 50
+	rng := rand.New(rand.NewPCG(3, 3))
+	work := relax.NewMeter(1<<60, nil)
+	for range 100 {
+		rows := 2 + rng.IntN(8)
+		a, costs, rhs := mat.NewDense(rows, columns+2*rows, nil), make([]float64, columns+2*rows), make([]float64, rows)
+		s := New(nil)
+		for j := range columns {
+			costs[j] = 1 + rng.Float64()
+			s.AddTagged(costs[j], nil, j, math.Inf(1))
+		}
+		for row := range rows {
+			sign, exact := float64(1-2*rng.IntN(2)), rng.IntN(4) == 0
+			for j := range columns {
+				a.Set(row, j, sign*float64(rng.IntN(2)|(1-min(row, 1)))*rng.Float64())
+			}
+			a.Set(row, columns+row, 1)
+			a.Set(row, columns+rows+row, -1)
+			rhs[row], costs[columns+row] = sign*(1+rng.Float64()), penalty
+			if exact {
+				costs[columns+rows+row] = penalty
+			}
+			parent, before := s, s.Objective()
+			s = s.Clone()
+			s.AddRow(rhs[row], exact, penalty, func(tag any) float64 { return a.At(row, tag.(int)) })
+			s.Improve(work)
+			parent.Improve(work)
+			if parent.Objective() != before {
+				t.Fatal("a clone changed its parent")
+			}
+		}
+		want, _, err := lp.Simplex(costs, a, rhs, 1e-9, nil)
+		if err != nil || math.Abs(s.Objective()-want) > 1e-4 {
+			t.Fatalf("got %v, want %v (%v)", s.Objective(), want, err)
+		}
+	}
+}
