@@ -34,19 +34,21 @@ const (
 	vc4     = 3 * sts1
 )
 
-// A rateTable lists the rates, most usual first, and indexes their folded spellings.
+// A rateTable lists the rates, most usual first, and indexes their standard
+// names and their folded spellings.
 type rateTable struct {
 	rates     []Rate
+	names     map[string]Rate
 	spellings map[string]Rate
 }
 
 // Each rate from the STS-1 up divides the next. That is why circuits whose
 // sizes add up to a wavelength can always be aligned on it.
 var rates = sync.OnceValue(func() *rateTable {
-	t := &rateTable{spellings: map[string]Rate{}}
+	t := &rateTable{names: map[string]Rate{}, spellings: map[string]Rate{}}
 	add := func(room int, line bool, name string, others ...string) {
 		r := Rate{of: &signal{name, room, line, hierarchyOf(name)}}
-		t.rates = append(t.rates, r)
+		t.rates, t.names[name] = append(t.rates, r), r
 		for _, s := range append(others, name) {
 			t.spellings[fold(s)] = r
 		}
@@ -193,8 +195,8 @@ func (r Rate) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
 
 // UnmarshalText reads what [ParseRate] does, and "" as no rate.
 func (r *Rate) UnmarshalText(text []byte) (err error) {
-	*r = Rate{}
-	if len(text) > 0 {
+	*r = rates().names[string(text)] // spares a saved plan's every circuit the folding
+	if r.IsZero() && len(text) > 0 {
 		*r, err = ParseRate(string(text))
 	}
 	return err

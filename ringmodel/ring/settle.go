@@ -51,7 +51,7 @@ func (t *Translation) settle(given Spec, f *faults) Spec {
 	}
 	idle := !slices.ContainsFunc(t.traffic.Demands, func(d Demand) bool { return d.Circuits != 0 })
 	if idle && r.Tributary.IsZero() && spec.Slots == 0 {
-		r.Tributary = rates().spellings["STS1"] // any will do, and every line has this
+		r.Tributary = rates().names["STS-1"] // any will do, and every line has this
 	}
 	var err error
 	r.Type, err = ParseType(string(cmp.Or(spec.Type, UPSR)))
