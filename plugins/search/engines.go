@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/plugins/search/internal/ejector"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/mover"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/placer"
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -29,8 +30,9 @@ type windowKind struct {
 const maxSets = 1 << 15
 
 var (
-	placing = &engine{placer.Run, placer.Width, placer.Width, []windowKind{{8, 1}, {16, 0.8}, {56, 0.6}}}
-	moving  = &engine{mover.Run, 384, 1 << 13, []windowKind{{24, 0.8}, {320, 0.5}, {320, 0.9}}}
+	placing  = &engine{placer.Run, placer.MaxGroups, placer.MaxElements, []windowKind{{8, 1}, {16, 0.8}, {56, 0.6}}}
+	moving   = &engine{mover.Run, 384, 1 << 13, []windowKind{{24, 0.8}, {320, 0.5}, {320, 0.9}}}
+	ejecting = &engine{ejector.Run, moving.maxGroups, moving.maxElements, nil}
 )
 
 // engines returns those that can work on the instance, the stronger first.
@@ -38,10 +40,15 @@ func (s *searcher) engines() []*engine {
 	switch {
 	case s.in.Routed():
 		return []*engine{placing}
-	case slices.ContainsFunc(s.in.Sets, func(set ringmodel.Set) bool { return len(set.Elements) != 2 }):
+	case !allPairs(s.in):
 		return []*engine{moving}
 	}
 	return []*engine{placing, moving}
+}
+
+// allPairs reports whether every set has two elements, as ring traffic has.
+func allPairs(in *ringmodel.Instance) bool {
+	return !slices.ContainsFunc(in.Sets, func(set ringmodel.Set) bool { return len(set.Elements) != 2 })
 }
 
 // wholeEngines returns those of the engines that take all of the current solution.
@@ -50,11 +57,10 @@ func (e *pass) wholeEngines(engines []*engine) []*engine {
 		return nil
 	}
 	w := e.whole()
-	return slices.DeleteFunc(slices.Clone(engines), func(with *engine) bool { return !with.takes(w.in, len(w.start)) })
+	return slices.DeleteFunc(slices.Clone(engines), func(with *engine) bool { return !with.takes(w.in, w.start) })
 }
 
-// takes reports whether the engine can anneal so many groups of an instance,
-// with a few to spare.
-func (e *engine) takes(in *ringmodel.Instance, groups int) bool {
-	return groups+groups/16 <= e.maxGroups && in.Universe <= e.maxElements
+// takes reports whether the engine can anneal a solution of an instance.
+func (e *engine) takes(in *ringmodel.Instance, start groups) bool {
+	return len(start) <= e.maxGroups && in.Universe <= e.maxElements
 }

@@ -1,59 +1,55 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"time"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// fullWork is the work of a default run on all but small instances, in the
-// units of anneal.Job: about a second of two cores.
-const fullWork = 1_700_000_000
+// fullWork is the work of a default run on a ring of ordinary size, in the units
+// of anneal.Job: under a second and a half of two cores.
+const fullWork = 2_600_000_000
+
+// defaultWork returns the work of a run with an effort of 1 and a start of some
+// cost. It grows with the cube of the size until it is full. Mixed rates get half
+// as much again, and a ring with many demands up to two and a half times.
+func defaultWork(in *ringmodel.Instance, cost int) int {
+	const full = 64
+	size := max(8, min(cost, 2*len(in.Sets), full))
+	percent := 100
+	if allPairs(in) {
+		arcs := 0
+		for i := range in.Sets {
+			arcs += max(1, len(in.Sets[i].Routes))
+		}
+		percent = min(max(100, (arcs-500)*3/10+100), 250)
+		if in.Sized() {
+			percent = max(percent, 150)
+		}
+	}
+	return fullWork / (full * full * full) * size * size * size / 100 * percent
+}
 
 // The shares of a pass's work. Polishing has what the others leave.
 const (
-	buildShare      = 0.02
+	buildShare      = 0.01
 	largeBuildShare = 0.20 // if the instance is too large to anneal whole
-	probeShare      = 0.08
+	contractShare   = 0.15
+	probeShare      = 0.06
+	ejectShare      = 0.30
 	symmetricShare  = 0.30
-	longShare       = 0.70 // of what is left by then
-	eliminateShare  = 0.06
+	evolveShare     = 0.90 // of what is left by then
+	eliminateShare  = 0.03
 )
 
 const (
 	// roundJobs is the least number of jobs in most rounds.
-	roundJobs = 8
-	// longJobs is the number of slow coolings. More would each be too quick.
-	longJobs     = 4
+	roundJobs    = 8
 	polishRounds = 8
+	// leastRound is the work below which a round of polishing is not worth setting up.
+	leastRound = 20_000_000
 )
-
-// run searches from the first solution: for one pass, or with a time limit for
-// ever longer ones until the time is used.
-func (s *searcher) run(ctx context.Context) {
-	// Work grows with the cube of the size until it is full.
-	size := max(8, min(s.first.score.Cost, 2*len(s.in.Sets), 64))
-	work := fullWork / (64 * 64 * 64) * size * size * size
-	if s.deadline.IsZero() {
-		effort := cmp.Or(s.req.Options.Float("effort"), 1)
-		(&pass{searcher: s, current: s.first, work: int(float64(work) * effort)}).run(ctx)
-		return
-	}
-	threads := max(1, s.req.Threads)
-	for length := time.Duration(work/threads + 1); time.Until(s.deadline) > time.Millisecond && ctx.Err() == nil; length *= 2 {
-		if left := time.Until(s.deadline); left < 2*length {
-			length = left
-		}
-		e := &pass{searcher: s, current: s.first, work: int(length) * threads, end: time.Now().Add(length)}
-		e.run(ctx)
-		if s.optimal() {
-			return
-		}
-		if !e.restarted {
-			s.first = s.best
-		}
-	}
-}
 
 // A pass goes once through the stages of the search. It keeps a current
 // solution of its own, which may be worse than the best of an earlier pass and
@@ -68,30 +64,44 @@ type pass struct {
 }
 
 func (e *pass) run(ctx context.Context) {
+	going := func() bool { return ctx.Err() == nil && !e.optimal() }
 	more := func() bool {
 		if !e.optimal() {
-			e.takeBound(ctx)
+			e.goal.take(ctx, e.deadline.IsZero())
 		}
-		return ctx.Err() == nil && !e.optimal()
+		return going()
 	}
 	engines := e.engines()
-	if !e.built && engines[0] == placing && !e.optimal() {
-		e.build(ctx, len(e.wholeEngines(engines[:1])) > 0)
+	if !e.built && engines[0] == placing && going() {
+		if tiled(e.in) {
+			e.buildTiles(ctx)
+		} else {
+			e.build(ctx, len(e.wholeEngines(engines[:1])) > 0)
+		}
+		e.tryContractions(ctx)
+		e.first, e.built = e.current, true
 	}
 	whole := e.wholeEngines(engines)
 	e.restarted = len(whole) > 0
 
-	if e.restarted && !e.optimal() {
+	if e.restarted && going() {
 		leader := e.probe(ctx, whole)
+		if going() {
+			e.eject(ctx)
+		}
 		if more() {
 			e.trySymmetries(ctx)
 		}
 		if more() {
-			e.restart(ctx, leader, longShare*(1-e.spent))
+			e.evolve(ctx, leader, evolveShare*(1-e.spent))
 		}
 	}
-	p := newPolisher(e, engines)
-	for left := polishRounds; left > 0 && ctx.Err() == nil && !e.optimal(); left-- {
+	p, huge := newPolisher(e, engines), len(e.in.Sets) >= tiledSets
+	rounds := min(polishRounds, 1+int((1-e.spent)*float64(e.work))/leastRound)
+	if huge {
+		rounds = 1 // as each takes a second to set up
+	}
+	for left := rounds; left > 0 && going(); left-- {
 		p.round(ctx, (1-eliminateShare-e.spent)/float64(left))
 		more()
 	}
@@ -100,6 +110,9 @@ func (e *pass) run(ctx context.Context) {
 	}
 	// Each elimination that saves a group earns another, at half the work.
 	for i := 1; i <= 4 && e.current.score.Groups > e.goal.Groups && ctx.Err() == nil; i++ {
+		if huge && !e.wantsFewerGroups() {
+			break
+		}
 		before := e.current.score.Groups
 		p.eliminate(ctx, eliminateShare/float64(int(1)<<i))
 		if e.current.score.Groups >= before {
@@ -120,20 +133,30 @@ func (e *pass) probe(ctx context.Context, engines []*engine) *engine {
 	return tasks[0].engine // round sorts them
 }
 
-// restart anneals the whole instance afresh, slowly.
-func (e *pass) restart(ctx context.Context, with *engine, share float64) {
-	w := e.whole()
-	if !with.takes(w.in, len(w.start)) {
+// eject looks for any solution with fewer groups, if those are wanted and the
+// limit on elements is what stands in the way.
+func (e *pass) eject(ctx context.Context) {
+	if e.in.Routed() || e.in.MaxElements == 0 {
 		return
 	}
-	jobs := longJobs
-	if !e.end.IsZero() {
-		// Against the clock, each thread takes one job, or two given time.
-		jobs = max(1, e.req.Threads) * min(2, 1+e.work/fullWork)
+	for share := ejectShare * 2 / 3; e.wantsFewerGroups() && ctx.Err() == nil && share > 0.001; share /= 3 {
+		w, before := e.whole(), e.current.score.Groups
+		over := max(1, e.excess(e.current.score))
+		tasks := make([]*task, roundJobs)
+		for i := range tasks {
+			// The last jobs settle for less, in case the first ones fail.
+			tasks[i] = e.taskWithin(w, ejecting, 1, before-max(1, over>>max(0, i-5)))
+			tasks[i].job.Goal.Cost = len(w.start) * e.in.MaxElements
+		}
+		e.round(ctx, tasks, share)
+		if e.current.score.Groups == before {
+			return
+		}
 	}
-	tasks := make([]*task, jobs)
-	for i := range tasks {
-		tasks[i] = e.newTask(w, with, 1, i)
-	}
-	e.round(ctx, tasks, share)
+}
+
+// wantsFewerGroups reports whether a solution with a group less would rank before
+// the current one, whatever its cost, and might exist.
+func (e *pass) wantsFewerGroups() bool {
+	return (e.excess(e.current.score) > 0 || e.in.Restricted) && e.current.score.Groups > e.goal.Groups
 }

@@ -27,21 +27,21 @@ type task struct {
 // variants. The best number is not known: more groups let each be tighter, and
 // fewer make the search faster.
 func (e *pass) newTask(w *window, with *engine, heat float64, variant int) *task {
-	k := len(w.start)
+	k, now := len(w.start), e.around(w)
 	fewest, _ := w.in.FewestGroups()
-	limit := [...]int{k + 1 + k/16, (fewest+k)/2 + 1, k + 1 + k/6, k}[variant%4]
-	switch over := e.excess(e.current.score); {
+	limit := [...]int{k + 1 + k/16, k, (fewest+k)/2 + 1, k + 1 + k/6}[variant%4]
+	switch over := e.excess(now); {
 	case over > 0:
 		limit = max(fewest, k-[...]int{over, 1, over, (over + 1) / 2}[variant%4])
-	case e.in.Restricted && e.current.score.Groups > e.goal.Groups:
+	case e.in.Restricted && now.Groups > e.goal.Groups:
 		limit = max(fewest, [...]int{k - 1, k, (fewest + k) / 2, k}[variant%4])
 	case e.in.Restricted:
 		limit = k
 	case e.in.MaxGroups > 0:
-		limit = min(limit, k+e.in.MaxGroups-e.current.score.Groups)
+		limit = min(limit, k+e.in.MaxGroups-now.Groups)
 	}
 	t := e.taskWithin(w, with, heat, limit)
-	scarce := e.in.Restricted || e.in.MaxGroups > 0 && e.current.score.Groups >= e.in.MaxGroups
+	scarce := e.in.Restricted || e.in.MaxGroups > 0 && now.Groups >= e.in.MaxGroups
 	if scarce && variant%4 == 1 {
 		t.job.NearFeasible, t.job.Heat = true, min(heat, 0.7)
 	}
@@ -52,9 +52,9 @@ func (e *pass) taskWithin(w *window, with *engine, heat float64, limit int) *tas
 	in := *w.in
 	in.MaxGroups = min(limit, with.maxGroups)
 	// The job is done when it alone makes the whole solution optimal.
-	goal := ringmodel.Score{Cost: e.goal.Cost - (e.current.score.Cost - w.score.Cost), Groups: in.MaxGroups}
+	goal := ringmodel.Score{Cost: e.goal.Cost - (e.around(w).Cost - w.score.Cost), Groups: in.MaxGroups}
 	if e.in.Restricted {
-		goal.Groups = e.goal.Groups - (e.current.score.Groups - w.score.Groups)
+		goal.Groups = e.goal.Groups - (e.around(w).Groups - w.score.Groups)
 	}
 	return &task{window: w, engine: with, job: anneal.Job{
 		Instance: &in, Start: w.start, Heat: heat, Goal: goal, Rand: anneal.Rand(e.rand.Uint64()),
@@ -138,12 +138,28 @@ func (t *task) run() bool {
 
 // after returns the score that the current solution would have with a task's result.
 func (e *pass) after(t *task) ringmodel.Score {
-	return ringmodel.Score{Cost: e.current.score.Cost + t.change.Cost, Groups: e.current.score.Groups + t.change.Groups}
+	before := e.around(t.window)
+	return ringmodel.Score{Cost: before.Cost + t.change.Cost, Groups: before.Groups + t.change.Groups}
+}
+
+// around returns the score of the solution that a window is on.
+func (e *pass) around(w *window) ringmodel.Score {
+	if w.entire {
+		return w.score
+	}
+	return e.current.score
 }
 
 // adopt takes each result that is no worse than what it replaces, unless an
-// earlier one has replaced some of the same groups.
+// earlier one has replaced some of the same groups. The tasks are sorted, and
+// either all or none of their windows are entire.
 func (e *pass) adopt(tasks []*task) {
+	if best := tasks[0]; best.entire {
+		if best.found != nil && !e.better(e.current.score, e.after(best)) {
+			e.current = solution{best.restore(best.found), e.after(best)}
+		}
+		return
+	}
 	replaced := make([]bool, len(e.current.groups))
 	var next groups
 	for _, t := range tasks {

@@ -113,12 +113,15 @@ func known(bound int) <-chan int {
 	return c
 }
 
+// basic is the features that the tests of this file cover.
+var basic = sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true}
+
 func TestConformance(t *testing.T) { sdktest.Run(t, search.New()) }
 
 func TestSmallInstancesAreSolvedExactly(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 400 {
-		in := sdktest.Random(rng, 8, search.New().Describe().Accepts)
+		in := sdktest.Random(rng, 8, basic)
 		want, feasible := sdktest.Optimum(in)
 		if !feasible {
 			if _, err := search.New().Solve(t.Context(), &sdk.Request{Instance: in}); !errors.Is(err, sdk.ErrInfeasible) && !errors.Is(err, sdk.ErrNotFound) {

@@ -9,40 +9,69 @@ import (
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
-// start returns the answer that the host would get from package unrestricted,
-// with any group that has too many elements split. The ratio is the guarantee
-// that holds for any solution at least as good, or 0.
-func start(ctx context.Context, req *sdk.Request) (first solution, ratio float64, err error) {
+// start offers the incumbent the answer that the host would get from package
+// unrestricted. It returns that answer for the free instance, which is the
+// request's without any limit on groups, with the guarantee that holds for it.
+func start(ctx context.Context, req *sdk.Request, free *ringmodel.Instance, best *incumbent) (first solution, ratio float64, ok bool) {
 	in := req.Instance
-	plain := *in
+	plain := *free
 	var circles *ring.Circles
 	if in.Routed() {
-		circles = ring.Chain(in)
+		circles = ring.Chain(free)
 		plain = *circles.Instance
 	}
-	plain.MaxGroups, plain.MaxElements = 0, 0
+	plain.MaxElements = 0
 	if req.TimeLimit > 0 {
 		// Annealing makes better use of the time than exact matching does.
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, req.TimeLimit/3)
 		defer cancel()
 	}
-	result, err := unrestricted.New().Solve(ctx, &sdk.Request{Instance: &plain, Seed: req.Seed, Threads: req.Threads})
-	if err != nil {
-		return solution{}, 0, err
+	finish := func(result sdk.Result) (solution, float64) {
+		found := result.Groups
+		if in.MaxElements > 0 {
+			found = narrow(&plain, found, in.MaxElements)
+		}
+		if circles != nil {
+			found = circles.Route(found)
+		}
+		if circles != nil || len(found) != len(result.Groups) {
+			result.Ratio = 0
+		}
+		return scored(in, found), result.Ratio
+	}
+	offer := func(s solution, ratio float64) {
+		if best.excess(s.score) > 0 {
+			ratio = 0
+		}
+		best.offer(s, ratio)
 	}
 
-	groups := result.Groups
-	if in.MaxElements > 0 {
-		groups = narrow(&plain, groups, in.MaxElements)
+	result, err := unrestricted.New().Solve(ctx, &sdk.Request{Instance: &plain, Seed: req.Seed, Threads: req.Threads})
+	if err != nil {
+		return solution{}, 0, false
 	}
-	if circles != nil {
-		groups = circles.Route(groups)
+	first, ratio = finish(result)
+	if in.Restricted {
+		plain.Restricted = true
+		restricted := sdk.Result{Groups: plain.Restrict(result.Groups)}
+		if len(in.Sets) < hugeSets {
+			restricted, err = unrestricted.New().Solve(ctx, &sdk.Request{Instance: &plain, Seed: req.Seed, Threads: req.Threads})
+		}
+		if err != nil {
+			return solution{}, 0, false
+		}
+		offer(finish(restricted))
+		offer(first, 0)
+	} else {
+		offer(first, ratio)
 	}
-	if circles == nil && len(groups) == len(result.Groups) && (in.MaxGroups == 0 || len(groups) <= in.MaxGroups) {
-		ratio = result.Ratio
+	if best.thrifty {
+		if quick := best.solution(); quick.score.Cost < first.score.Cost {
+			first = quick
+		}
 	}
-	return solution{groups, in.Score(groups)}, ratio, nil
+	return first, ratio, true
 }
 
 // narrow cuts each group into runs of members that have at most the given

@@ -48,7 +48,7 @@ func fromSymmetry(rotation cyclic.Rotation, engines []*engine) anneal.Engine {
 		half.Work, half.Time, half.Heat = job.Work/2, job.Time/2, 1
 		symmetric := pack(&in, rotation.Solve(&half))
 		for _, with := range engines {
-			if with.takes(&in, len(symmetric)) {
+			if with.takes(&in, symmetric) {
 				in.MaxGroups = min(len(symmetric)+1+len(symmetric)/16, with.maxGroups)
 				half.Instance, half.Start, half.Heat = &in, symmetric, job.Heat
 				if annealed := with.run(&half); annealed != nil {

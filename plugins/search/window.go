@@ -15,17 +15,26 @@ type window struct {
 	in     *ringmodel.Instance
 	start  groups // the same groups, as a solution of in
 	score  ringmodel.Score
+	// entire is whether it has all of a solution, which need not be the current one.
+	entire bool
 }
 
 // whole returns the window on all of the current solution.
-func (e *pass) whole() *window {
-	all := make([]int, len(e.current.groups))
+func (e *pass) whole() *window { return e.windowOn(e.current) }
+
+// windowOn returns the window on all of a solution.
+func (e *pass) windowOn(s solution) *window {
+	all := make([]int, len(s.groups))
 	for k := range all {
 		all[k] = k
 	}
-	return newWindow(e.in, e.current.groups, all)
+	w := newWindow(e.in, s.groups, all)
+	w.entire = true
+	return w
 }
 
+// newWindow returns the window on some groups of a solution. It copies the
+// basicFeatures, and solveBasic lets no others through.
 func newWindow(whole *ringmodel.Instance, solution groups, chosen []int) *window {
 	in := &ringmodel.Instance{G: whole.G, Limits: whole.Limits}
 	w := &window{groups: chosen, in: in}

@@ -7,6 +7,7 @@
 package anneal
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -25,6 +26,9 @@ type Job struct {
 	Instance *ringmodel.Instance
 	// Start solves the instance, except that it may have too many groups.
 	Start []ringmodel.Group
+	// Layout, unless nil, lists the elements of each group to begin with, in place
+	// of those of Start. Only package placer reads it.
+	Layout [][]int
 	// Heat is the part of the cooling to run. At 1 the engine starts afresh,
 	// and below that from Start.
 	Heat float64
@@ -63,6 +67,15 @@ func (j *Job) Steps(most int, step func(stage float64, work int) (done int, more
 		}
 		spent += done
 	}
+}
+
+// Fullest returns some groups with those that carry most first, so that a job
+// with too many can drop the last.
+func Fullest(in *ringmodel.Instance, groups []ringmodel.Group) []ringmodel.Group {
+	if len(groups) <= in.MaxGroups {
+		return groups
+	}
+	return slices.SortedStableFunc(slices.Values(groups), func(a, b ringmodel.Group) int { return in.Load(b) - in.Load(a) })
 }
 
 // Between returns the value that lies the given part of the way from a to b,

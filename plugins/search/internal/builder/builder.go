@@ -23,21 +23,24 @@ const (
 	choices = 3
 	// patience is the number of steps that growth may go on without gain.
 	patience = 3
+	// leastWork is what a job may always spend on each set before it gives up.
+	leastWork = 20_000
 )
 
 // Run is an [anneal.Engine] for an instance of any size whose sets all have two
 // elements. It ignores the limit on groups. It tries fewer seeds to keep within
-// the job's work, and gives up at four times that.
+// the job's work, and gives up if it is far beyond that.
 func Run(job *anneal.Job) []ringmodel.Group {
 	b := newBuilder(job)
 	var groups []ringmodel.Group
 	for total := b.slots; b.slots > 0; {
-		if job.Cancelled() || b.work > 4*job.Work {
+		if job.Cancelled() || b.work > max(4*job.Work, leastWork*len(b.left)) {
 			return nil
 		}
 		var best candidate
 		for i := range seeds {
-			if i > 0 && float64(b.work)/float64(job.Work) > 1.05-float64(b.slots)/float64(total) {
+			b.hurried = float64(b.work)/float64(job.Work) > 1.05-float64(b.slots)/float64(total)
+			if i > 0 && b.hurried {
 				break
 			}
 			if c := b.grow(b.seed(i == 0)); c.denser(best) {
@@ -51,12 +54,15 @@ func Run(job *anneal.Job) []ringmodel.Group {
 
 type builder struct {
 	in    *ringmodel.Instance
+	plain bool // whether it has neither routes nor sizes
 	rand  anneal.Rand
 	left  []int   // by set: the copies not yet in a group
 	slots int     // the slots of all the copies left
 	live  []int   // the sets with copies left, and some without
 	sets  [][]int // the sets of each element, but for some with no copies left
 	work  int
+	// hurried is whether the work is behind its schedule.
+	hurried bool
 
 	pull  []int // by element: slots left between it and the growing group
 	place []int // by element: one more than its position in the group being loaded
@@ -66,7 +72,7 @@ type builder struct {
 func newBuilder(job *anneal.Job) *builder {
 	in := job.Instance
 	b := &builder{
-		in: in, rand: job.Rand, left: make([]int, len(in.Sets)), live: make([]int, len(in.Sets)),
+		in: in, plain: !in.Routed() && !in.Sized(), rand: job.Rand, left: make([]int, len(in.Sets)), live: make([]int, len(in.Sets)),
 		sets: make([][]int, in.Universe), pull: make([]int, in.Universe), place: make([]int, in.Universe),
 	}
 	for i, s := range in.Sets {
@@ -116,15 +122,18 @@ func (b *builder) grow(set int) candidate {
 		elements = slices.Clone(b.in.Sets[set].Elements)
 		inside   = b.joining(nil, elements[0], elements[1:]) // the sets within the elements
 		pulled   = b.attract(b.attract(nil, elements[0]), elements[1])
-		best     = candidate{slices.Clone(elements), b.load(elements, inside)}
+		best     = candidate{slices.Clone(elements), b.carried(elements, inside)}
 	)
 	for len(elements) < min(cmp.Or(b.in.MaxElements, 64), 64, len(best.elements)+patience) {
 		var next candidate
 		for _, e := range b.strongest(pulled, elements) {
 			c := candidate{elements: append(slices.Clip(elements), e)}
-			c.slots = b.load(c.elements, b.joining(inside, e, elements))
+			c.slots = b.carried(c.elements, b.joining(inside, e, elements))
 			if c.denser(next) {
 				next = c
+			}
+			if b.hurried {
+				break
 			}
 		}
 		if next.elements == nil {

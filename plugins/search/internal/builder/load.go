@@ -13,6 +13,22 @@ import (
 // Without routes that ring has one span.
 type arc = slots.Arc
 
+// carried returns the slots of some sets that a group of the elements would take.
+func (b *builder) carried(elements, sets []int) int {
+	total := 0
+	for _, set := range sets {
+		total += b.left[set] * b.in.Sets[set].Size
+	}
+	b.work += 10 + 3*len(sets)
+	switch {
+	case total <= b.in.G || b.plain:
+		return min(total, b.in.G)
+	case b.hurried && b.in.Routed() && total <= 2*b.in.G:
+		return total // a guess, as half may go each way
+	}
+	return b.load(elements, sets)
+}
+
 // load fills b.arcs with the copies of some sets that a group of the elements
 // would take, and returns their slots. Short arcs go first, as they leave most room.
 func (b *builder) load(elements, sets []int) int {
@@ -78,7 +94,7 @@ func (b *builder) fill(elements []int) ringmodel.Group {
 	b.load(elements, sets)
 	arcs := slices.DeleteFunc(b.arcs, func(a arc) bool { return a.Count == 0 })
 	if b.in.Routed() {
-		group, _, work := slots.Assign(arcs, len(elements), b.in.G, &b.rand)
+		group, _, work := slots.Sweep(arcs, len(elements), b.in.G, &b.rand)
 		b.work += work
 		return group
 	}

@@ -52,7 +52,7 @@ func newPartition(job *anneal.Job) *partition {
 	}
 
 	holders, slots, pins := make([]int, in.Universe+1), 0, 0
-	for k, group := range job.Start {
+	for k, group := range anneal.Fullest(in, job.Start) {
 		for _, m := range group {
 			set := &in.Sets[m.Set]
 			elements := make([]int32, len(set.Elements))

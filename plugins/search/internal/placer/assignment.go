@@ -1,153 +1,168 @@
 package placer
 
 import (
-	"math"
 	"math/bits"
-	"slices"
 
-	"github.com/ringgroom/ringgroom/plugins/search/internal/slots"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// An arc is a set on one of its routes. Those of set i are numbered 2i and
-// 2i+1, and the first also keeps the set's unassigned copies. Without routes the
-// ring has one span, which the first arc covers.
-type arc struct {
-	spans      uint64 // none if the set has no such route
-	size       int32
-	unassigned int32 // the copies that are in no group
-	position   int32 // the index in assignment.pending, while any copy is unassigned
-	ends       [2]uint8
+// A set is one of the instance's, with its copies that are in no group.
+type set struct {
+	// routes are masks to lay over the segments between the set's ends, and
+	// over the others: all ones if it may go that way.
+	routes            [2]uint64
+	barred            uint64 // groups that may take no more of it for now
+	price             int    // the energy of one unassigned copy
+	size              int32
+	count, unassigned int32
+	queuedIn          int32 // the last trial whose queue it joined
+	triedIn           int32 // the last search that found it no room
+	ends              [2]uint16
+	share             float64 // of the penalty, for one copy
 }
 
-// A change assigned copies of an arc to a group, or unassigned them if negative.
-type change struct{ arc, group, copies int32 }
-
-// An assignment says where the copies are.
+// An assignment says where the copies are. Changes to it are made in a trial,
+// which saves each group and set before its first change so as to be undone.
 type assignment struct {
-	arcs       []arc
-	copies     [][Width]int32 // by arc and group
-	members    [Width][]int32 // the arcs with copies in each group
-	pending    []int32        // the first arcs of the sets with unassigned copies
-	slots      int            // the slots of all copies
-	unassigned int            // the slots of the unassigned copies
+	routed bool
+	sets   []set
+	groups [MaxGroups]group
+	open   uint64 // without routes, the groups with a free slot
+	// pending lists the covered sets that had unassigned copies before the trial.
+	pending []int32
 
-	room [Width][Width]int32 // free slots, by group and span
-	full [Width]uint64       // each group's spans with no free slot
-	open uint64              // the groups with no full span
-	used uint64              // the groups with any copy
+	trial     int32
+	queue     []queued // the sets that the trial is to find room for
+	changed   uint64   // the groups that it has saved
+	saved     [MaxGroups]group
+	savedOpen uint64
 
-	log  []change // the changes since the move began
-	work int      // the work done in this step of the cooling
+	work int // done in this step of the cooling
 }
 
-func (l *assignment) init(in *ringmodel.Instance) {
-	l.arcs = make([]arc, 2*len(in.Sets))
-	l.copies = make([][Width]int32, len(l.arcs))
+// A queued set comes with its unassigned copies from before the trial.
+type queued struct {
+	set, size, before int32
+}
+
+func (a *assignment) init(in *ringmodel.Instance) {
+	a.routed, a.sets = in.Routed(), make([]set, len(in.Sets))
 	for i, s := range in.Sets {
-		a := arc{size: int32(s.Size), ends: [2]uint8{uint8(s.Elements[0]), uint8(s.Elements[1])}}
-		l.arcs[2*i+1] = a
-		a.spans, a.unassigned, a.position = 1, int32(s.Count), int32(i)
-		l.arcs[2*i] = a
-		for r, route := range s.Routes {
-			l.arcs[2*i+r].spans = slots.Spans(route, in.Universe)
+		a.sets[i] = set{
+			size: int32(s.Size), count: int32(s.Count), unassigned: int32(s.Count),
+			ends: [2]uint16{uint16(s.Elements[0]), uint16(s.Elements[1])},
 		}
-		l.pending = append(l.pending, int32(2*i))
-		l.slots += s.Count * s.Size
+		for _, r := range s.Routes {
+			a.sets[i].routes[way(&s, r)] = everything
+		}
 	}
-	l.unassigned = l.slots
-	l.open = 1<<in.MaxGroups - 1
+	a.open = 1<<in.MaxGroups - 1
 	for k := range in.MaxGroups {
-		for span := range in.Universe {
-			l.room[k][span] = int32(in.G)
+		a.groups[k].room = int32(in.G)
+		if a.routed {
+			a.groups[k].planes, a.saved[k].planes = make([]uint64, bits.Len(uint(in.G))), make([]uint64, bits.Len(uint(in.G)))
 		}
 	}
 }
 
-// move is shift with an entry in the log.
-func (l *assignment) move(arc int32, group int, copies int32) {
-	l.log = append(l.log, change{arc, int32(group), copies})
-	l.shift(arc, group, copies)
+// way returns 0 for the route from a set's lower element to its higher, and 1
+// for the other.
+func way(s *ringmodel.Set, r ringmodel.Route) int {
+	if r.Start == s.Elements[0] {
+		return 0
+	}
+	return 1
 }
 
-// rollBack undoes the log down to the given length.
-func (l *assignment) rollBack(length int) {
-	for _, c := range slices.Backward(l.log[length:]) {
-		l.shift(c.arc, int(c.group), -c.copies)
-	}
-	l.log = l.log[:length]
+// begin starts a trial.
+func (a *assignment) begin() {
+	a.trial++
+	a.queue, a.changed, a.savedOpen = a.queue[:0], 0, a.open
 }
 
-// shift assigns unassigned copies of an arc in a group, or if copies is negative
-// turns them out.
-func (l *assignment) shift(arc int32, group int, copies int32) {
-	group %= Width
-	a, bit := &l.arcs[arc], uint64(1)<<group
-	before := l.copies[arc][group]
-	l.copies[arc][group] += copies
-	if members := l.members[group]; before == 0 {
-		l.members[group] = append(members, arc)
-		l.used |= bit
-	} else if last := len(members) - 1; before+copies == 0 {
-		members[slices.Index(members, arc)] = members[last]
-		l.members[group] = members[:last]
-		l.used &^= bit & uint64(ifZero(uint64(last)))
+// undo takes back the trial.
+func (a *assignment) undo() {
+	for rest := a.changed; rest != 0; rest &= rest - 1 {
+		k := bits.TrailingZeros64(rest) & groupMask
+		a.groups[k], a.saved[k] = a.saved[k], a.groups[k]
 	}
-
-	room, full, taken := &l.room[group], l.full[group]&^a.spans, copies*a.size
-	for rest := a.spans; rest != 0; rest &= rest - 1 {
-		span := bits.TrailingZeros64(rest) % Width
-		room[span] -= taken
-		full |= uint64(uint32(room[span]-1)>>31) << span
+	for _, q := range a.queue {
+		a.sets[q.set].unassigned = q.before
 	}
-	l.full[group] = full
-	l.open = l.open&^bit | bit&uint64(ifZero(full))
-
-	first := &l.arcs[arc&^1]
-	if first.unassigned == 0 {
-		first.position = int32(len(l.pending))
-		l.pending = append(l.pending, arc&^1)
-	}
-	first.unassigned -= copies
-	if first.unassigned == 0 {
-		last := l.pending[len(l.pending)-1]
-		l.pending[first.position], l.arcs[last].position = last, first.position
-		l.pending = l.pending[:len(l.pending)-1]
-	}
-	l.unassigned -= int(taken)
-	l.work += 16 + 2*bits.OnesCount64(a.spans)
+	a.open = a.savedOpen
 }
 
-// evict turns out of a group every copy that has an element.
-func (l *assignment) evict(s spot) {
-	members := l.members[s.group]
+// edit returns a group that may be changed.
+func (a *assignment) edit(k int) *group {
+	k &= groupMask
+	if a.changed>>k&1 == 0 {
+		a.changed |= 1 << k
+		a.saved[k].copyFrom(&a.groups[k])
+		a.work += 25 + len(a.groups[k].members)/2
+	}
+	return &a.groups[k]
+}
+
+// enqueue adds a set to the trial's queue, unless it is there. That must come
+// before any change to the number of its unassigned copies.
+func (a *assignment) enqueue(i int32) {
+	if s := &a.sets[i]; s.queuedIn != a.trial {
+		s.queuedIn = a.trial
+		a.queue = append(a.queue, queued{i, s.size, s.unassigned})
+	}
+}
+
+// put assigns copies of a set to some segments of a group.
+func (a *assignment) put(i int32, k int, segments uint64, copies int32) {
+	s, g := &a.sets[i], a.edit(k)
+	a.release(k, segments, -copies*s.size)
+	elsewhere := s.unassigned < s.count
+	s.unassigned -= copies
+	if elsewhere {
+		a.work += len(g.members) / 2
+		for j := range g.members {
+			if m := &g.members[j]; m.set == i && m.segments == segments {
+				m.copies += copies
+				return
+			}
+		}
+	}
+	g.members = append(g.members, member{segments, i, s.size, copies, s.ends})
+}
+
+// take unassigns copies of a group's member. If those are all, the last member
+// takes its place in the list.
+func (a *assignment) take(k, index int, copies int32) {
+	g := a.edit(k)
+	m := &g.members[index]
+	a.release(k, m.segments, copies*m.size)
+	a.sets[m.set].unassigned += copies
+	m.copies -= copies
+	if m.copies == 0 {
+		*m = g.members[len(g.members)-1]
+		g.members = g.members[:len(g.members)-1]
+	}
+}
+
+func (a *assignment) release(k int, segments uint64, slots int32) {
+	g := &a.groups[k&groupMask]
+	a.work += 20 + 2*len(g.planes)
+	if a.routed {
+		g.release(segments, slots)
+		return
+	}
+	g.room += slots
+	a.open = a.open&^(1<<(k&groupMask)) | uint64(uint32(-g.room)>>31)<<(k&groupMask)
+}
+
+// evict unassigns the copies that have an element in a group, and queues their sets.
+func (a *assignment) evict(s spot) {
+	members, e := a.groups[s.group].members, uint16(s.element)
 	for i := len(members) - 1; i >= 0; i-- {
-		if arc := members[i]; int(l.arcs[arc].ends[0]) == s.element || int(l.arcs[arc].ends[1]) == s.element {
-			l.move(arc, s.group, -l.copies[arc][s.group])
+		if m := &members[i]; m.ends[0] == e || m.ends[1] == e {
+			a.enqueue(m.set)
+			a.take(s.group, i, m.copies)
 		}
 	}
-	l.work += 2 * len(members)
-}
-
-// free returns the least room on some spans of a group.
-func (l *assignment) free(group int, spans uint64) int32 {
-	least, room := int32(math.MaxInt32), &l.room[group]
-	for ; spans != 0; spans &= spans - 1 {
-		least = min(least, room[bits.TrailingZeros64(spans)%Width])
-	}
-	return least
-}
-
-// blocked returns the spans of a group that have no room for a copy of an arc.
-func (l *assignment) blocked(a *arc, group int) uint64 {
-	if a.size == 1 {
-		return a.spans & l.full[group%Width]
-	}
-	var spans uint64
-	for rest := a.spans; rest != 0; rest &= rest - 1 {
-		if l.room[group][bits.TrailingZeros64(rest)] < a.size {
-			spans |= rest & -rest
-		}
-	}
-	return spans
+	a.work += 10 + 2*len(members)
 }

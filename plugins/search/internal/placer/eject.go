@@ -2,137 +2,110 @@ package placer
 
 import "math/bits"
 
-// This file assigns copies by ejection chains of depth one.
+// This file assigns copies with routes: to free room, or by an ejection chain of
+// depth one. Longer chains cost more than they find.
 
-// reassign assigns as many copies as it can, in free room or by moving one other
-// arc out of the way; longer chains of ejections cost more than they find. It
-// tries only the sets that have an element, or a group, that has just changed.
-func (p *placer) reassign(elements, groups uint64) {
-	p.candidates = p.candidates[:0]
-	for _, first := range p.pending {
-		ends := p.arcs[first].ends
-		if eligible := p.eligible(first); eligible&groups != 0 || eligible != 0 && (elements>>ends[0]|elements>>ends[1])&1 != 0 {
-			p.candidates = append(p.candidates, first)
-		}
-	}
-	p.work += 3 * len(p.pending)
-	for _, first := range p.candidates {
-		p.assignDirectly(first)
-		if p.arcs[first].size > 1 {
-			p.eachPlace(first, p.displace)
-		}
-	}
-	for i := len(p.pending) - 1; p.sized && i >= 0; i-- {
-		p.assignDirectly(p.pending[i])
-	}
-	p.search++
-	for _, first := range p.candidates {
-		p.eachPlace(first, p.eject)
-	}
+// An arc is some segments of a group. It has none if it stands for no place.
+type arc struct {
+	group    int
+	segments uint64
 }
 
-// eachPlace calls assign with each of a set's arcs and eligible groups, for as
-// long as it succeeds and the set has unassigned copies.
-func (p *placer) eachPlace(first int32, assign func(arc int32, group int) bool) {
-	for groups := p.eligible(first); groups != 0; groups &= groups - 1 {
-		for arc := first; arc <= first+1 && p.arcs[arc].spans != 0; arc++ {
-			for p.arcs[first].unassigned > 0 && assign(arc, bits.TrailingZeros64(groups)) {
-				p.work += 10
-			}
-		}
-	}
+// arcs returns the segments of a set's two routes in a group that has its ends.
+func (p *placer) arcs(s *set, k int) [2]uint64 {
+	g := &p.groups[k&groupMask]
+	inner := g.between(&p.elementsOf[k&groupMask], s.ends)
+	return [2]uint64{inner & s.routes[0], g.all &^ inner & s.routes[1]}
 }
 
-// segments returns the stretches between a group's elements that an arc covers.
-// Each has g slots whatever its length, so they measure the room that it uses.
-func (p *placer) segments(arc int32, group int) int {
-	return bits.OnesCount64(p.arcs[arc].spans & p.elementsOf[group%Width])
-}
-
-// vacancy returns the place with room for a copy of a set that takes the fewest
-// segments, other than a given arc in a given group. Its arc is -1 if there is none.
-func (p *placer) vacancy(first, butArc int32, butGroup int) (bestArc int32, bestGroup int) {
-	fewest, bestArc := Width+1, -1
-	for groups := p.eligible(first); groups != 0; groups &= groups - 1 {
-		group := bits.TrailingZeros64(groups)
+// vacancy returns the place with room for a copy of a set, among some groups,
+// that takes the fewest segments. Each segment has g slots whatever its length,
+// so they measure the room that a copy uses.
+func (p *placer) vacancy(s *set, groups uint64, but arc) (best arc) {
+	fewest := 65
+	for ; groups != 0; groups &= groups - 1 {
+		k := bits.TrailingZeros64(groups) & groupMask
+		short := p.groups[k].short(s.size)
 		p.work += 14
-		for arc := first; arc <= first+1 && p.arcs[arc].spans != 0; arc++ {
-			if p.blocked(&p.arcs[arc], group) != 0 || arc == butArc && group == butGroup {
+		for _, segments := range p.arcs(s, k) {
+			if segments&short != 0 || segments == 0 || (arc{k, segments}) == but {
 				continue
 			}
-			if n := p.segments(arc, group); n < fewest {
-				fewest, bestArc, bestGroup = n, arc, group
+			if n := bits.OnesCount64(segments); n < fewest {
+				fewest, best = n, arc{k, segments}
 			}
 		}
 	}
-	return bestArc, bestGroup
+	return best
 }
 
-// fitting returns the copies of an arc that a group has room for.
-func (p *placer) fitting(arc int32, group int) int32 {
-	return p.free(group, p.arcs[arc].spans) / p.arcs[arc].size
+// fitting returns the copies of a size that an arc has room for.
+func (p *placer) fitting(a arc, size int32) int32 {
+	return p.groups[a.group&groupMask].free(a.segments) / size
 }
 
-// assignDirectly puts a set's unassigned copies where there is room.
-func (p *placer) assignDirectly(first int32) {
-	for p.arcs[first].unassigned > 0 {
-		arc, group := p.vacancy(first, -1, 0)
-		if arc < 0 {
-			return
+// route assigns what it can of a set's copies to some groups that have its ends.
+func (p *placer) route(i int32, groups uint64) {
+	s := &p.sets[i]
+	for s.unassigned > 0 {
+		a := p.vacancy(s, groups, arc{})
+		if a.segments == 0 {
+			break
 		}
-		p.move(arc, group, min(p.arcs[first].unassigned, p.fitting(arc, group)))
+		copies := s.unassigned
+		if copies > 1 {
+			copies = min(copies, p.fitting(a, s.size))
+		}
+		p.put(i, a.group, a.segments, copies)
+	}
+	for ; groups != 0 && s.unassigned > 0; groups &= groups - 1 {
+		k := bits.TrailingZeros64(groups)
+		for _, segments := range p.arcs(s, k) {
+			for segments != 0 && s.unassigned > 0 && p.eject(i, arc{k, segments}) {
+				p.work += 30
+			}
+		}
 	}
 }
 
-// eject assigns copies of an arc in a group by moving those of another to a
-// vacancy. The other must be at least as large, and cover all that blocks the arc.
-func (p *placer) eject(arc int32, group int) bool {
-	a := &p.arcs[arc]
-	blocked := p.blocked(a, group)
-	p.work += 10 + 4*len(p.members[group])
-	for _, out := range p.members[group] {
-		o := &p.arcs[out]
-		if blocked&^o.spans != 0 || o.size < a.size || p.failedIn[out/2] == p.search {
+// eject assigns copies of a set to an arc by moving those of a member to a
+// vacancy. The member must lie on all the segments that are short of room.
+func (p *placer) eject(i int32, a arc) bool {
+	s, g := &p.sets[i], &p.groups[a.group&groupMask]
+	blocked := a.segments & g.short(s.size)
+	if blocked == 0 {
+		p.put(i, a.group, a.segments, min(s.unassigned, p.fitting(a, s.size)))
+		return true
+	}
+	p.work += 15 + 2*len(g.members)
+	for j := range g.members {
+		m := &g.members[j]
+		if blocked&^m.segments != 0 || m.size < s.size {
 			continue
 		}
-		newArc, newGroup := p.vacancy(out&^1, out, group)
-		if newArc < 0 {
-			p.failedIn[out/2] = p.search
+		other := &p.sets[m.set]
+		if other.triedIn == p.search {
 			continue
 		}
-		copies := min(p.arcs[arc&^1].unassigned, p.copies[out][group], p.fitting(newArc, newGroup), p.free(group, a.spans&^o.spans)/a.size)
-		mark := len(p.log)
-		p.move(out, group, -copies)
-		p.move(newArc, newGroup, copies)
-		// Going the other way round the same group may take the room that was wanted.
-		if p.fitting(arc, group) < copies {
-			p.rollBack(mark)
-			return false
+		p.work += 10
+		to := p.vacancy(other, p.covering(m.ends)&^other.barred, arc{a.group, m.segments})
+		if to.segments == 0 {
+			other.triedIn = p.search
+			continue
 		}
-		p.move(arc, group, copies)
+		copies := min(s.unassigned, m.copies, p.fitting(to, m.size), g.free(a.segments&^m.segments)/s.size)
+		if shared := to.segments & a.segments; to.group == a.group && shared != 0 {
+			// The member turns round in its group, onto room that is wanted.
+			copies = min(copies, int32(int(g.free(shared))/(int(s.size)+int(m.size))))
+		}
+		if copies == 0 {
+			continue
+		}
+		moved, left := m.set, (copies*s.size+m.size-1)/m.size
+		p.take(a.group, j, left)
+		p.put(moved, to.group, to.segments, left)
+		p.put(i, a.group, a.segments, copies)
 		return true
 	}
 	return false
-}
-
-// displace assigns a copy of an arc in place of smaller ones, which are easier to
-// assign, of no more slots in all.
-func (p *placer) displace(arc int32, group int) bool {
-	a, mark, before := &p.arcs[arc], len(p.log), p.unassigned
-	blocked := p.blocked(a, group)
-	p.work += 10 + 3*len(p.members[group])
-	for i := len(p.members[group]) - 1; i >= 0 && blocked != 0; i-- {
-		out := p.members[group][i]
-		if o := &p.arcs[out]; o.size < a.size && o.spans&blocked != 0 {
-			short := a.size - p.free(group, o.spans&blocked)
-			p.move(out, group, -min(p.copies[out][group], (short+o.size-1)/o.size))
-			blocked = p.blocked(a, group)
-		}
-	}
-	if blocked != 0 || p.unassigned-before > int(a.size) {
-		p.rollBack(mark)
-		return false
-	}
-	p.move(arc, group, 1)
-	return true
 }

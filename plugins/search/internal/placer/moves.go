@@ -1,69 +1,110 @@
 package placer
 
-import "math/bits"
-
 // The kinds of move, each with the upper end of its share of 256.
 const (
-	dropUpTo     = 32  // remove an element from a group
-	addUpTo      = 52  // add one
-	replaceUpTo  = 150 // add one in place of another
-	transferUpTo = 204 // take one from another group
+	dropUpTo     = 30  // remove an element from a group
+	addUpTo      = 60  // add one
+	replaceUpTo  = 134 // add one in place of another
+	transferUpTo = 208 // take one from another group
 	exchangeUpTo = 238 // swap one for another between two groups
 	// The rest add one and remove any other.
 
-	// guidedUpTo is the share of additions that are chosen to assign an unassigned copy.
-	guidedUpTo = 162
+	// guidedUpTo is the share of additions that are chosen for an unassigned copy.
+	guidedUpTo = 170
 )
 
-// propose appends the spots that a random move toggles, or none. It uses random
-// above the 12 bits that are the Metropolis rule's.
-func (p *placer) propose(move []spot, random uint64) []spot {
-	kind, guided := int(random>>12&255), int(random>>20&255) < guidedUpTo
-	group := int(random >> 32 & 0xffff * uint64(p.in.MaxGroups) >> 16)
-	if kind < dropUpTo {
-		return p.anyOf(move, group)
-	}
-
-	element := int(random >> 48 * uint64(p.in.Universe) >> 16)
-	if len(p.pending) > 0 && (guided || p.elementsOf[group] == 0) {
-		ends := p.arcs[p.pending[p.rand.IntN(len(p.pending))]].ends
-		have, lack := int(ends[random>>28&1]), int(ends[^random>>28&1])
-		if p.elementsOf[group] == 0 {
-			return append(move, spot{have, group}, spot{lack, group})
-		}
-		if near := p.groupsOf[have] &^ p.groupsOf[lack]; near != 0 {
-			element, group = lack, p.rand.Bit(near)
-		}
-	}
-	elements := p.elementsOf[group]
-	if elements == 0 || elements>>element&1 != 0 {
-		return nil
-	}
-
-	move = append(move, spot{element, group})
-	full := bits.OnesCount64(elements) >= p.maxElements
-	switch {
-	case kind >= transferUpTo && kind < exchangeUpTo && p.groupsOf[element] != 0:
-		other := p.rand.Bit(p.groupsOf[element])
-		if elements&^p.elementsOf[other] == 0 {
-			return nil
-		}
-		back := p.rand.Bit(elements &^ p.elementsOf[other])
-		return append(move, spot{element, other}, spot{back, group}, spot{back, other})
-	case full || kind >= addUpTo && kind < replaceUpTo:
-		return p.anyOf(move, group)
-	case kind < addUpTo || p.groupsOf[element] == 0:
-		return move
-	case kind < transferUpTo:
-		return append(move, spot{element, p.rand.Bit(p.groupsOf[element])})
-	}
-	return p.anyOf(move, p.rand.IntN(p.in.MaxGroups))
+// A move removes some spots from the layout and adds others.
+type move struct {
+	out, in   [2]spot
+	outs, ins int
 }
 
-// anyOf appends a random element of a group, or returns nil if it has none.
-func (p *placer) anyOf(move []spot, group int) []spot {
-	if p.elementsOf[group] == 0 {
-		return nil
+func (m *move) remove(s spot) {
+	m.out[m.outs&1] = s
+	m.outs++
+}
+
+func (m *move) add(s spot) {
+	m.in[m.ins&1] = s
+	m.ins++
+}
+
+// pick returns an index below n from 16 random bits.
+func pick(random uint64, n int) int { return int(random & 0xffff * uint64(n) >> 16) }
+
+// propose fills in a random move, and returns about how much it raises the cost
+// and the weight of the uncovered pairs. It uses random above the 12 bits that
+// are the Metropolis rule's. It returns false if the draw makes no move.
+func (p *placer) propose(m *move, random uint64) (rise int, ok bool) {
+	m.outs, m.ins = 0, 0
+	kind, guided := int(random>>12&255), int(random>>20&255) < guidedUpTo
+	more := p.rand.Uint64()
+	in := spot{pick(random>>48, p.n), pick(random>>32, p.in.MaxGroups)}
+	if kind < dropUpTo {
+		return p.removeAny(m, in.group, more)
 	}
-	return append(move, spot{p.rand.Bit(p.elementsOf[group]), group})
+
+	wanted := len(p.uncovered) + len(p.pending)
+	if empty := len(p.elementList[in.group&groupMask]) == 0; wanted > 0 && (guided || empty) {
+		var ends [2]uint16
+		if i := pick(more>>16, wanted); i < len(p.uncovered) {
+			ends = p.pairs[p.uncovered[i]].ends
+		} else {
+			ends = p.sets[p.pending[i-len(p.uncovered)]].ends
+		}
+		have, lack := int(ends[random>>28&1]), int(ends[^random>>28&1])
+		if empty {
+			m.add(spot{have, in.group})
+			m.add(spot{lack, in.group})
+			return 2*unit - p.cells[have*p.n+lack].weight&ifZero(p.covering(ends)), true
+		}
+		if near := p.groupList[have]; len(near) > 0 {
+			in = spot{lack, int(near[pick(random>>32, len(near))])}
+		}
+	}
+	width := len(p.elementList[in.group&groupMask])
+	if width == 0 || p.has(in) {
+		return 0, false
+	}
+
+	m.add(in)
+	rise = unit - p.gain(in)
+	sources := p.groupList[in.element]
+	from := in.group
+	switch full := width >= p.maxWidth; {
+	case kind >= replaceUpTo && kind < exchangeUpTo && len(sources) > 0:
+		out := spot{in.element, int(sources[pick(more>>32, len(sources))])}
+		m.remove(out)
+		rise += p.gain(out) - unit - p.kept(in.element, out.group, in.group)
+		p.work += 10
+		if kind < transferUpTo && !full {
+			return rise, true
+		}
+		back := spot{int(p.elementList[in.group][pick(more, width)]), out.group}
+		if p.has(back) {
+			return 0, false
+		}
+		m.remove(spot{back.element, in.group})
+		m.add(back)
+		p.work += 10
+		return rise + p.gain(m.out[1]) - p.gain(back) - p.kept(back.element, in.group, out.group), true
+	case full || kind >= addUpTo && kind < exchangeUpTo:
+	case kind < addUpTo:
+		return rise, true
+	default:
+		from = pick(more>>48, p.in.MaxGroups)
+	}
+	loss, ok := p.removeAny(m, from, more)
+	return rise + loss, ok
+}
+
+// removeAny removes a random element of a group, if the element can spare it.
+func (p *placer) removeAny(m *move, group int, random uint64) (rise int, ok bool) {
+	elements := p.elementList[group&groupMask]
+	if len(elements) == 0 {
+		return 0, false
+	}
+	out := spot{int(elements[pick(random, len(elements))]), group}
+	m.remove(out)
+	return p.gain(out) - unit, len(p.groupList[out.element]) > p.fewest[out.element]
 }

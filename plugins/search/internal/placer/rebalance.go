@@ -1,12 +1,12 @@
 package placer
 
-import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+import "math/bits"
 
 const (
 	// rebalanced is the number of copies that are offered a new place after each move.
 	rebalanced = 50
 	// segmentCost is the energy of each further segment that they take there.
-	segmentCost = anneal.Unit / 2
+	segmentCost = unit * 3 / 5
 )
 
 // rebalance moves copies without changing how many are unassigned, mostly onto
@@ -15,51 +15,91 @@ func (p *placer) rebalance() {
 	for range rebalanced {
 		p.work += 25
 		random := p.rand.Uint64()
-		spare := p.heat.Rise(random) / segmentCost
-		route := int32(random >> 12 & 1)
-		if len(p.pending) > 0 && random>>13&1 == 0 {
-			p.swapIn(p.pending[p.rand.IntN(len(p.pending))]+route, spare)
-		} else if p.used != 0 {
-			p.relocate(p.rand.Bit(p.used), route, spare)
+		rise := p.rise(random)
+		route := int(random >> 12 & 1)
+		if len(p.queue) > 0 && random>>13&1 == 0 {
+			p.swapIn(p.queue[p.rand.IntN(len(p.queue))].set, route, rise)
+		} else {
+			p.relocate(p.rand.IntN(p.in.MaxGroups), route, rise)
 		}
 	}
 }
 
-// relocate moves copies from a group to free room, on at most spare more segments.
-func (p *placer) relocate(from int, route int32, spare int) {
-	out := p.members[from][p.rand.IntN(len(p.members[from]))]
-	arc, to := out&^1+route, p.rand.Bit(p.eligible(out))
-	a := &p.arcs[arc]
-	if a.spans == 0 || arc == out && to == from || p.blocked(a, to) != 0 || p.segments(arc, to) > p.segments(out, from)+spare {
-		return
+// place returns an arc for a set on one route, in a random one of some groups.
+func (p *placer) place(s *set, groups uint64, route int) (a arc, ok bool) {
+	groups &^= s.barred
+	if groups == 0 {
+		return arc{}, false
 	}
-	copies := min(p.copies[out][from], p.fitting(arc, to))
-	p.shift(out, from, -copies)
-	p.shift(arc, to, copies)
+	a.group = p.rand.Bit(groups)
+	if p.routed {
+		a.segments = p.arcs(s, a.group)[route&1]
+	}
+	return a, a.segments != 0 || !p.routed
 }
 
-// swapIn assigns unassigned copies of an arc in place of others of its size,
-// on at most spare more segments.
-func (p *placer) swapIn(arc int32, spare int) {
-	a := &p.arcs[arc]
-	if a.spans == 0 || p.eligible(arc) == 0 {
+// roomOn returns the free slots of some segments of a group, with routes or without.
+func (p *placer) roomOn(k int, segments uint64) int32 {
+	if p.routed {
+		return p.groups[k].free(segments)
+	}
+	return p.groups[k].room
+}
+
+// relocate moves a random member of a group to free room, if the rise in energy
+// pays for any further segments.
+func (p *placer) relocate(from, route, rise int) {
+	members := p.groups[from].members
+	if len(members) == 0 {
 		return
 	}
-	group := p.rand.Bit(p.eligible(arc))
-	blocked, out, longest := p.blocked(a, group), int32(-1), -1
-	for _, other := range p.members[group] {
-		if o := &p.arcs[other]; blocked&^o.spans == 0 && o.size == a.size && other != arc {
-			if length := 8*p.segments(other, group) + p.rand.IntN(12); length > longest {
-				out, longest = other, length
+	j := p.rand.IntN(len(members))
+	m := members[j]
+	to, ok := p.place(&p.sets[m.set], p.covering(m.ends), route)
+	if !ok || to == (arc{from, m.segments}) || (bits.OnesCount64(to.segments)-bits.OnesCount64(m.segments))*segmentCost > rise {
+		return
+	}
+	if room := p.roomOn(to.group, to.segments); room >= m.size {
+		copies := min(m.copies, room/m.size)
+		p.take(from, j, copies)
+		p.put(m.set, to.group, to.segments, copies)
+	}
+}
+
+// swapIn assigns copies of a set in place of others of its size, if the rise in
+// energy pays for any further segments.
+func (p *placer) swapIn(i int32, route, rise int) {
+	s := &p.sets[i]
+	if s.unassigned == 0 {
+		return
+	}
+	to, ok := p.place(s, p.covering(s.ends), route)
+	if !ok {
+		return
+	}
+	g := &p.groups[to.group]
+	blocked, out, longest := to.segments&g.short(s.size), -1, -1
+	for j := range g.members {
+		if m := &g.members[j]; blocked&^m.segments == 0 && m.size == s.size && m.set != i {
+			if length := 8*bits.OnesCount64(m.segments) + p.rand.IntN(12); length > longest {
+				out, longest = j, length
 			}
 		}
 	}
-	p.work += 3 * len(p.members[group])
-	if out < 0 || p.segments(arc, group) > p.segments(out, group)+spare {
+	p.work += 3 * len(g.members)
+	if out < 0 {
 		return
 	}
-	most := min(p.copies[out][group], p.arcs[arc&^1].unassigned, p.free(group, a.spans&^p.arcs[out].spans)/a.size)
+	m := g.members[out]
+	most := min(m.copies, s.unassigned)
+	if p.routed {
+		most = min(most, g.free(to.segments&^m.segments)/s.size)
+	}
 	copies := 1 + int32(p.rand.IntN(int(most)))
-	p.shift(out, group, -copies)
-	p.shift(arc, group, copies)
+	if (bits.OnesCount64(to.segments)-bits.OnesCount64(m.segments))*segmentCost+int(copies)*(p.sets[m.set].price-s.price) > rise {
+		return
+	}
+	p.enqueue(m.set)
+	p.take(to.group, out, copies)
+	p.put(i, to.group, to.segments, copies)
 }

@@ -13,7 +13,6 @@ var T = struct {
 	Debug                                                bool
 }{Hopeful: 64, Shuffles: 50, Trials: 4, Every: 16, Hot: 1, Cold: 1, Pen: 1, Switch: 0.1, Over: 0.5, MoveFloor: 0.005, Pair: 1}
 
-
 // A cooling is the course of a job. Energies and temperatures are in elements.
 type cooling struct {
 	hot, cold float64

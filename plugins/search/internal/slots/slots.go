@@ -3,20 +3,16 @@
 // That no span is overloaded is not quite enough for them to fit: this is the
 // colouring of circular arcs, which is NP-hard. But a group has few elements
 // and many of its arcs are short, so a best-fit sweep from some element nearly always
-// succeeds.
+// succeeds, and a short local search mends most of the rest.
 package slots
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
-
-// attempts is the number of sweeps before some copies are given up.
-const attempts = 12
 
 // An Arc is a member that has no slot yet.
 type Arc struct {
@@ -35,41 +31,95 @@ func turn(spans uint64, first, n int) uint64 {
 	return (spans>>first | spans<<(n-first)) & (1<<n - 1)
 }
 
+const (
+	// sweeps is the most sweeps before the last one is repaired.
+	sweeps = 3
+	// patience is the number of steps of repair for each arc.
+	patience = 8
+)
+
 // Assign returns as many of the arcs' copies as it can fit in g slots on a ring
 // of n spans, with the number that it left out and the work that it did. It
 // reorders the arcs.
 func Assign(arcs []Arc, n, g int, rand *anneal.Rand) (group ringmodel.Group, left, work int) {
-	var starts uint64
-	for _, a := range arcs {
-		starts |= a.Spans &^ turn(a.Spans, n-1, n)
-	}
-	for attempt := 0; attempt == 0 || attempt < attempts && left > 0; attempt++ {
-		// The sweep takes the larger sizes first, and of each the arcs that
-		// cross the cut and then the others as they start.
-		cut := rand.Bit(starts)
-		start := func(a Arc) int {
-			spans := turn(a.Spans, cut, n)
-			if spans&1 != 0 && spans>>(n-1) != 0 {
-				return -1
-			}
-			return bits.TrailingZeros64(spans)
-		}
-		anneal.Shuffle(rand, arcs)
-		slices.SortStableFunc(arcs, func(a, b Arc) int {
-			return cmp.Or(cmp.Compare(b.Size, a.Size), cmp.Compare(start(a), start(b)))
-		})
+	return assign(arcs, n, g, sweeps, patience*len(arcs), rand)
+}
 
-		f, missed := frame{lanes: []lane{{end: g}}}, 0
-		for _, a := range arcs {
-			a.Spans = turn(a.Spans, cut, n)
-			missed += f.add(a)
-		}
-		work += 300 + len(arcs)*(150+5*len(f.lanes))
-		if attempt == 0 || missed < left {
-			group, left = f.members, missed
+// Sweep is Assign with one sweep and no repair: much quicker, for a caller that
+// can do with a few copies left out.
+func Sweep(arcs []Arc, n, g int, rand *anneal.Rand) (group ringmodel.Group, left, work int) {
+	return assign(arcs, n, g, 1, 0, rand)
+}
+
+func assign(arcs []Arc, n, g, sweeps, steps int, rand *anneal.Rand) (group ringmodel.Group, left, work int) {
+	f := frame{arcs: arcs, g: g, missing: make([]int, len(arcs)), runs: make([]run, 0, 2*len(arcs))}
+	for i := 0; i == 0 || i < sweeps && slices.Max(f.missing) > 0; i++ {
+		f.sweep(n, i, rand)
+	}
+	runs := f.repair(steps, rand)
+	group = make(ringmodel.Group, len(runs))
+	for i, r := range runs {
+		group[i] = arcs[r.arc].Member
+		group[i].Slot, group[i].Count = r.begin+1, (r.end-r.begin)/arcs[r.arc].Size
+		left -= group[i].Count
+	}
+	for _, a := range arcs {
+		left += a.Count
+	}
+	return group, left, f.work
+}
+
+// A run is copies of an arc side by side, from slot begin up to end, counting from 0.
+type run struct {
+	begin, end int
+	spans      uint64
+	arc        int
+}
+
+// A frame is the slots of one group, as they fill.
+type frame struct {
+	arcs    []Arc
+	g       int
+	runs    []run
+	missing []int // by arc: the copies that have no slot
+	work    int
+}
+
+// sweep cuts the ring where the fewest slots pass through, or on a later attempt
+// about the fewest. It takes the larger
+// sizes first, and of each the arcs that cross the cut and then the others as
+// they start. If none crosses and all have one size, every copy fits.
+func (f *frame) sweep(n, attempt int, rand *anneal.Rand) {
+	var through [64]int
+	for _, a := range f.arcs {
+		for rest := a.Spans & turn(a.Spans, n-1, n); rest != 0; rest &= rest - 1 {
+			through[bits.TrailingZeros64(rest)%64] += a.Count * a.Size
 		}
 	}
-	return group, left, work
+	for i := range n * min(1, attempt) {
+		through[i] += rand.IntN(f.g/4 + 2)
+	}
+	f.runs = f.runs[:0]
+	cut := slices.Index(through[:n], slices.Min(through[:n]))
+	start := func(a Arc) int {
+		spans := turn(a.Spans, cut, n)
+		if spans&1 != 0 && spans>>(n-1) != 0 {
+			return -1
+		}
+		return bits.TrailingZeros64(spans)
+	}
+	anneal.Shuffle(rand, f.arcs)
+	slices.SortStableFunc(f.arcs, func(a, b Arc) int {
+		if a.Size != b.Size {
+			return b.Size - a.Size
+		}
+		return start(a) - start(b)
+	})
+	lanes := append(make([]lane, 0, 32), lane{end: f.g})
+	for i, a := range f.arcs {
+		lanes = f.fit(lanes, i, turn(a.Spans, cut, n))
+	}
+	f.work += 300 + len(f.arcs)*(150+5*len(lanes))
 }
 
 // A lane is the slots from begin up to end, counting from 0, which are all
@@ -79,22 +129,17 @@ type lane struct {
 	taken      uint64
 }
 
-// A frame is the slots of one group, as they fill.
-type frame struct {
-	lanes   []lane
-	members ringmodel.Group
-}
-
-// add puts an arc's copies in the lanes that they fit most tightly, which are
-// those taken again soonest after its end. It returns the number that do not fit.
-func (f *frame) add(a Arc) int {
-	for a.Count > 0 {
+// fit puts an arc's copies in the lanes that they fit most tightly, which are
+// those taken again soonest after its end. The spans count from the cut.
+func (f *frame) fit(lanes []lane, arc int, spans uint64) []lane {
+	size, count := f.arcs[arc].Size, f.arcs[arc].Count
+	for count > 0 {
 		best, tightest := -1, 0
-		for i, l := range f.lanes {
-			if l.taken&a.Spans != 0 || alignUp(l.begin, a.Size)+a.Size > l.end {
+		for i, l := range lanes {
+			if l.taken&spans != 0 || size > 1 && alignUp(l.begin, size)+size > l.end {
 				continue
 			}
-			slack := 64*bits.TrailingZeros64(l.taken>>bits.Len64(a.Spans)) - bits.OnesCount64(l.taken)
+			slack := 64*bits.TrailingZeros64(l.taken>>bits.Len64(spans)) - bits.OnesCount64(l.taken)
 			if best < 0 || slack < tightest {
 				best, tightest = i, slack
 			}
@@ -102,20 +147,21 @@ func (f *frame) add(a Arc) int {
 		if best < 0 {
 			break
 		}
-		l, m := f.lanes[best], a.Member
-		begin := alignUp(l.begin, a.Size)
-		m.Slot, m.Count = begin+1, min(a.Count, (l.end-begin)/a.Size)
-		end := begin + m.Count*a.Size
-		f.lanes[best] = lane{begin, end, l.taken | a.Spans}
+		l := lanes[best]
+		begin := alignUp(l.begin, size)
+		copies := min(count, (l.end-begin)/size)
+		end := begin + copies*size
+		lanes[best] = lane{begin, end, l.taken | spans}
 		for _, rest := range [...]lane{{l.begin, begin, l.taken}, {end, l.end, l.taken}} {
 			if rest.begin < rest.end {
-				f.lanes = append(f.lanes, rest)
+				lanes = append(lanes, rest)
 			}
 		}
-		f.members = append(f.members, m)
-		a.Count -= m.Count
+		f.runs = append(f.runs, run{begin, end, f.arcs[arc].Spans, arc})
+		count -= copies
 	}
-	return a.Count
+	f.missing[arc] = count
+	return lanes
 }
 
 func alignUp(slot, size int) int { return (slot + size - 1) / size * size }

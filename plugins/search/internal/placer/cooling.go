@@ -1,0 +1,123 @@
+package placer
+
+import (
+	"math"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// A cooling is the course of a job. Energies and temperatures are in elements.
+type cooling struct {
+	hot, cold float64
+	// The penalty for a slot without room, as a multiple of the start's cost per
+	// slot. It falls, to let the cost go below what is feasible, and from the
+	// stage quench on it rises to bring the last copies back in.
+	earlyPenalty, middlePenalty, latePenalty float64
+	// A pair that no group has is also penalised, however few its copies: by
+	// pairPenalty, and pairRaise more for each step that it stays out.
+	pairPenalty, pairRaise float64
+}
+
+const (
+	quench = 0.78
+	// pairDecay is the part of a raised penalty that lasts to the next step.
+	pairDecay = 0.96
+	// nearFeasibleWeight multiplies the penalties of a near-feasible job.
+	nearFeasibleWeight = 3.0
+	// maxPrice caps the price of a copy: in a group of its own it would cost 2.
+	maxPrice = 2.5
+)
+
+// coolingFor returns the cooling for an instance with so many pairs for each unit
+// of cost. Routes make the energy rougher, and call for more heat. With many
+// pairs it is their covering that is hard, and that needs less heat and more penalty.
+func coolingFor(routed bool, pairsPerCost float64) cooling {
+	by := func(few, many float64) float64 { return anneal.Between(few, many, (pairsPerCost-1.5)/2) }
+	if routed {
+		return cooling{
+			hot: by(0.25, 0.21), cold: by(0.145, 0.1), earlyPenalty: 2.5, middlePenalty: by(2.3, 2), latePenalty: 4.5,
+			pairPenalty: by(0.2, 0.32), pairRaise: by(0.1, 0.05),
+		}
+	}
+	return cooling{
+		hot: by(0.145, 0.13), cold: by(0.085, 0.065), earlyPenalty: by(2.2, 3), middlePenalty: by(1.2, 1.5), latePenalty: 3.5,
+		pairPenalty: by(0.25, 0.35), pairRaise: by(0.08, 0.03),
+	}
+}
+
+// Run is an [anneal.Engine] for an instance within [MaxGroups] and [MaxElements]
+// whose sets all have two elements.
+func Run(job *anneal.Job) []ringmodel.Group {
+	p, cost := newPlacer(job), job.Instance.Cost(job.Start)
+	p.start(job, cost)
+	c := coolingFor(p.routed, float64(len(p.pairs))/float64(cost))
+	least := 1.0
+	if job.NearFeasible {
+		least = nearFeasibleWeight
+	}
+	// weight multiplies the penalties, and grows while a quench finds nothing feasible.
+	weight := least
+	job.Steps(max(100_000, 200*len(p.pairs)), func(stage float64, work int) (int, bool) {
+		late := (stage - quench) / (1 - quench)
+		penalty := anneal.Between(anneal.Between(c.earlyPenalty, c.middlePenalty, stage/quench), c.latePenalty, late)
+		p.heat = anneal.At(anneal.Between(c.hot, c.cold, stage))
+		p.best.Ties = late > 0
+		p.work, p.feasible = 0, false
+		p.setPenalties(penalty*float64(cost), weight, c)
+		for work += p.work; p.work < work; {
+			p.try()
+		}
+		p.check(stage, late)
+
+		if change := 1 + float64(40*job.Heat*float64(p.work))/float64(job.Work); p.feasible {
+			weight = max(least, weight/change)
+		} else if late > 0.3 || job.NearFeasible && job.Heat < 1 {
+			weight = min(1e3, weight*change)
+		}
+		return p.work, !p.best.Done()
+	})
+	return p.best.Groups
+}
+
+// setPenalties shares out an energy among the copies, as their prices, and sets
+// the penalties of the pairs. As in guided local search, that of a pair rises for
+// as long as it is uncovered, and then decays. The weight multiplies them.
+func (p *placer) setPenalties(energy, weight float64, c cooling) {
+	base := int(min(c.pairPenalty*weight, 8) * unit)
+	for i := range p.pairs {
+		pair := &p.pairs[i]
+		pair.penalty = int(float64(pair.penalty) * pairDecay)
+		if p.covering(pair.ends) == 0 {
+			pair.penalty += int(c.pairRaise * unit)
+		}
+		total := base + pair.penalty
+		for _, j := range pair.sets {
+			s := &p.sets[j]
+			s.price = 1 + int(min(energy*s.share, maxPrice)*weight*unit)
+			total += int(s.count) * s.price
+			if s.barred != 0 && p.rand.IntN(tabuTenure) == 0 {
+				s.barred &^= 1 << p.rand.Bit(s.barred)
+			}
+		}
+		p.setWeight(pair, total)
+	}
+	p.requeue()
+	p.listPending()
+	p.work += 30 * len(p.pairs)
+}
+
+// share divides the penalty among the copies, by their size to the power 7/8.
+// Annealing has more trouble in moving a large copy, and does better if it may
+// leave one out a little more cheaply.
+func (p *placer) share() {
+	total := 0.0
+	for i := range p.sets {
+		s := &p.sets[i]
+		s.share = float64(s.size) / math.Sqrt(math.Sqrt(math.Sqrt(float64(s.size))))
+		total += float64(s.share * float64(s.count))
+	}
+	for i := range p.sets {
+		p.sets[i].share /= total
+	}
+}
