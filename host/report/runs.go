@@ -21,12 +21,7 @@ type run struct {
 	other *run
 }
 
-// A likeness is what the circuits of a run share.
-type likeness struct {
-	circuit, otherLeg ring.Circuit // without their places
-	otherWavelength   int
-}
-
+// unplaced returns what the circuits of a run share.
 func unplaced(c *ring.Circuit) ring.Circuit {
 	return ring.Circuit{ID: c.ID, From: c.From, To: c.To, Rate: c.Rate, Size: c.Size, Direction: c.Direction, Status: c.Status}
 }
@@ -39,21 +34,26 @@ func (s *summary) runsOn(k int) []*run {
 	}
 	slices.SortStableFunc(bySlot, func(a, b *ring.Circuit) int { return cmp.Compare(a.Slot, b.Slot) })
 
+	// No two circuits have both a slot and their first span in common.
+	type place struct{ slot, firstSpan int }
 	var runs []*run
-	latest := map[likeness]*run{}
+	open := map[place]*run{} // each run, under the place at which it would go on
 	for _, c := range bySlot {
-		next, like := &run{placed: placed{c, k}, last: c, count: 1}, likeness{circuit: unplaced(c)}
+		r := &run{placed: placed{c, k}, last: c, count: 1}
 		if c.Switched != 0 {
 			leg := s.legs.other(c)
-			next.other = &run{placed: leg, last: leg.Circuit, count: 1}
-			like.otherLeg, like.otherWavelength = unplaced(leg.Circuit), leg.wavelength
+			r.other = &run{placed: leg, last: leg.Circuit, count: 1}
 		}
-		if r := latest[like]; r.goesOnWith(next, &s.Ring) {
-			r.join(next)
-			continue
+		first, _ := s.arc(c)
+		here := place{c.Slot, first}
+		if before := open[here]; before.goesOnWith(r, &s.Ring) {
+			before.join(r)
+			r = before
+		} else {
+			runs = append(runs, r)
 		}
-		latest[like] = next
-		runs = append(runs, next)
+		delete(open, here)
+		open[place{c.Slot + slotsTaken(c, s.Ring.Tributary), first}] = r
 	}
 	return runs
 }
