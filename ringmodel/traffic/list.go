@@ -29,8 +29,9 @@ type listReader struct {
 	*columns.Choice
 	list         *list
 	sums         []decimal.Amount     // of each column of quantities, since the top
-	rates        map[string]ring.Rate // by spelling, to read each once
-	unknownRates int                  // the different names among them that are no rates
+	rates        map[string]ring.Rate // of the column of rates, by spelling, to read each once
+	unknownRates []string             // the first few names in that column that are no rates
+	amongRates   bool                 // whether that column is plainly one of rates
 	idle         []table.Row          // the rows of ADMs where no circuit ends
 }
 
@@ -55,7 +56,10 @@ func (r *reader) newListReader(l *list, t *grid, live bool) *listReader {
 		return slices.ContainsFunc(choice.Quantities, func(q columns.Column) bool { return q.Index == index })
 	})
 	b.hasRates, b.countsCircuits = choice.HasRates(), choice.CountsCircuits()
-	return &listReader{bodyReader: b, Choice: choice, list: l, sums: make([]decimal.Amount, len(choice.Quantities)), rates: map[string]ring.Rate{}}
+	return &listReader{
+		bodyReader: b, Choice: choice, list: l, sums: make([]decimal.Amount, len(choice.Quantities)), rates: map[string]ring.Rate{},
+		amongRates: heading.Is(choice.Rate.Heading, heading.Rate) || choice.Rate.Sample.Mostly(func(cell string) bool { return r.words.Signal(cell).Known }),
+	}
 }
 
 func (l *list) read(r *reader, t *grid) {
@@ -126,6 +130,8 @@ func (l *listReader) fitsHeader(row table.Row) bool {
 	const unfit = "the row has %s, but the header has %d; "
 	_, width := row.Span()
 	switch headings := len(l.list.headings); {
+	case width > headings && (table.Row{Cells: row.Cells[headings:]}).IsComment():
+		return true
 	case l.table.hasBlanks() && (width > headings || width < headings && len(l.Quantities) > 1):
 		l.FaultOf(unfit, row.Line, unfit+"put quotes round a name with blanks in it, and write 0 for none", collect.Plural(width, "cell"), headings)
 	case !l.table.isSheet() && width > headings:
@@ -272,24 +278,29 @@ func (l *listReader) readRate(row table.Row) ring.Rate {
 	return ring.Rate{}
 }
 
-// refuseRate records that a cell is no rate. A few such names are slips, each
-// with its own remedy. More have one cause, which is the column.
+// refuseRate records that a cell is no rate. A few such names among rates are
+// slips, each with its own message. Otherwise the column is their one cause.
 func (l *listReader) refuseRate(line int, cell string) {
-	const slips = 3
+	const slips, listed = 3, 10
 	type cause struct{ name string }
-	same := cause{cell}
-	if !l.HasFault(same) && l.unknownRates >= slips {
-		same = cause{}
+	i := slices.Index(l.unknownRates, cell)
+	isNew := i < 0 && len(l.unknownRates) < listed
+	if isNew {
+		i, l.unknownRates = len(l.unknownRates), append(l.unknownRates, strings.Clone(cell))
 	}
-	if l.HasFault(same) {
+	same := cause{}
+	if i >= 0 && i < slips && l.amongRates {
+		same = cause{cell}
+	}
+	if !isNew {
 		l.FaultOf(same, line, "")
 		return
 	}
-	l.unknownRates++
 	_, why := ring.ParseRate(cell)
+	where, orNote := fmt.Sprintf("column %v: ", l.Rate), " or "+l.Rate.As(heading.Note)
 	if heading.Squash(l.Rate.Heading) == "rate" {
-		l.FaultOf(same, line, "%v", why).Flags = rateFlag(cell, "RATE")
-	} else {
-		l.FaultOf(same, line, "column %v: %v", l.Rate, why).Flags = rateFlag(cell, "RATE") + " or " + l.Rate.As(heading.Note)
+		where, orNote = "", ""
 	}
+	fault := l.FaultOf(same, line, "%s%v", where, why)
+	fault.Flags = strings.TrimSpace(strings.TrimSuffix(fault.Flags, orNote)+" "+rateFlag(cell, "RATE")) + orNote
 }

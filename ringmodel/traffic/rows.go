@@ -135,7 +135,8 @@ func (b *bodyReader) checkUnit(line int, text string, isUnit func(string) bool) 
 	if b.countsCircuits || b.How.Unit != "" || !isUnit(text) {
 		return false
 	}
-	b.FaultOf(collect.NeedsUnit, line, "%.60q says that the numbers are traffic, not circuits; say how much one circuit carries, such as 155 for Mbit/s on OC-3", text).Flags = "--unit 155"
+	b.FaultOf(collect.NeedsUnit, line, "%.60q says that the numbers are traffic, not circuits; say how much one circuit carries, such as %s for an OC-3 in %s",
+		text, heading.OC3In(text), heading.UnitOf(text)).Flags = "--unit " + heading.OC3In(text)
 	return true
 }
 

@@ -122,18 +122,21 @@ func (c *chooser) checkRates(choice *Choice, col Column) {
 	}
 	isRate := func(cell string) bool { return c.words.Signal(cell).Known }
 	switch {
-	case col.custom == heading.Bandwidth && col.Role == heading.Bandwidth && c.How.Unit == "" && choice.Quantities != nil && col.Sample.Mostly(isPositive):
+	case holdsTraffic(col) && (c.How.Unit != "" || choice.Quantities == nil && !c.Live): // see checkNoQuantity
+	case holdsTraffic(col):
 		if heading.IsSpeed(col.Heading) || c.holdsSpeeds(col) {
 			ask(c.Line, col.Sample[0])
-		} else {
-			c.Warn("column %v holds traffic, but only column %v is read; to plan from it, say how much one circuit carries (--unit 155), or else call it a note (%s)",
-				col, choice.Quantities[0], col.As(heading.Note))
+		} else if !c.Live {
+			c.Warn("column %v holds traffic, but only column %v is read; to plan from it, say how much one circuit carries (%s), or else call it a note (%s)",
+				col, choice.Quantities[0], asTraffic(col), col.As(heading.Note))
 		}
 	case col.Role == heading.Unknown && col.Sample.Mostly(heading.ResemblesRate):
 		ask(c.Line, col.Sample[slices.IndexFunc(col.Sample, heading.ResemblesRate)])
 	case col.Role == heading.Note && col.Sample.Mostly(isRate):
 		ask(c.Line, col.Sample[slices.IndexFunc(col.Sample, isRate)])
-	case col.Role == heading.Unknown && (col.Sample == nil || !col.Sample.Mostly(decimal.IsNumber)):
+	case col.Role == heading.Note && col.Sample.Mostly(heading.ResemblesRate):
+		c.Warn("column %v mentions rates, but gives the circuits none; add a column of rates, or confirm that it holds notes (%s)", col, col.As(heading.Note))
+	case col.Role == heading.Unknown && !col.Sample.Mostly(decimal.IsNumber):
 		// Rates may be few, or far down. Most such columns have few different cells.
 		seen := map[string]bool{}
 		choice.watch(col, func(line int, cell string) {
@@ -148,6 +151,19 @@ func (c *chooser) checkRates(choice *Choice, col Column) {
 	}
 }
 
+// holdsTraffic reports whether a column has numbers in a unit such as Mbit/s.
+func holdsTraffic(col Column) bool {
+	return (col.Role == heading.Bandwidth || col.Role == heading.Unknown && heading.MentionsUnit(col.Heading)) && col.Sample.Mostly(decimal.IsNumber)
+}
+
+// asTraffic words the flags that plan from a column of traffic.
+func asTraffic(col Column) string {
+	if col.Role == heading.Bandwidth {
+		return "--unit " + heading.OC3In(col.Heading)
+	}
+	return col.As(heading.Traffic) + " --unit " + heading.OC3In(col.Heading)
+}
+
 // holdsSpeeds reports whether all the numbers of a column are the speeds of rates.
 func (c *chooser) holdsSpeeds(col Column) bool {
 	return col.Sample.All(func(cell string) bool { return c.words.Signal(col.RateName(cell)).Known })
@@ -155,15 +171,16 @@ func (c *chooser) holdsSpeeds(col Column) bool {
 
 // checkUnits makes sure that a column of units does not bear on the quantities.
 func (c *chooser) checkUnits(choice *Choice, col Column) {
-	if choice.CountsCircuits() && c.How.Unit == "" || !col.Sample.Mostly(heading.IsUnit) {
+	isOfOthers := choice.HasRates() || len(c.with(heading.Bandwidth))+len(c.with(heading.Traffic)) > 0
+	if c.Live || choice.Quantities == nil || c.How.Unit == "" && choice.CountsCircuits() && isOfOthers || !col.Sample.Mostly(heading.IsUnit) {
 		return
 	}
 	first := col.Sample[0]
 	if c.How.Unit == "" {
-		c.Fault(c.Line, "column %v gives the traffic a unit, %.40q; say how much of it one circuit carries", col, first).Flags = "--unit 155 or " + col.As(heading.Note)
+		c.Fault(c.Line, "column %v gives the traffic a unit, %.40q; say how much of it one circuit carries", col, first).Flags = "--unit " + heading.OC3In(first) + " or " + col.As(heading.Note)
 	}
 	choice.watch(col, func(line int, cell string) {
-		if cell != first && heading.UnitOf(strings.ToLower(cell)) != heading.UnitOf(strings.ToLower(first)) {
+		if cell != first && heading.UnitOf(cell) != heading.UnitOf(first) {
 			c.FaultOf("units", line, "column %v has both %.40q and %.40q; write all the traffic in one unit", col, first, cell)
 		}
 	})
@@ -176,14 +193,15 @@ func (c *chooser) checkNoQuantity(choice *Choice, doubtful []Column) {
 	for _, col := range doubtful {
 		word := heading.Squash(col.Heading)
 		switch isNumbers := col.Sample.Mostly(decimal.IsNumber); {
-		case col.Role == heading.Bandwidth && isNumbers && choice.Rate.Sample == nil:
-			fault := c.Fault(c.Line, "column %v holds traffic, not circuits; say how much one circuit carries, such as 155 for Mbit/s on OC-3", col)
-			fault.Flags = "--unit 155"
+		case holdsTraffic(col) && choice.Rate.Sample == nil && !c.Live:
+			fault := c.Fault(c.Line, "column %v holds traffic, not circuits; say how much one circuit carries, such as %s for an OC-3 in %s", col, heading.OC3In(col.Heading), heading.UnitOf(col.Heading))
+			fault.Flags = asTraffic(col)
 			if c.holdsSpeeds(col) {
 				fault.Cause += ", or that each number is the speed of one circuit"
 				fault.Flags += " or " + col.As(heading.Rate)
 			}
 			return
+		case holdsTraffic(col): // which the rate accounts for
 		case choice.Places != nil: // where a row has one place, and so is one circuit
 		case col.Role == heading.Unknown && col.Sample == nil:
 			choice.watch(col, func(line int, cell string) {

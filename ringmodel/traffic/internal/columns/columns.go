@@ -156,9 +156,7 @@ func (c *chooser) askWhich(a, b Column, role heading.Role) {
 }
 
 func (c *chooser) end(role heading.Role) Column {
-	candidates := Prefer(c.with(role), func(col Column) bool {
-		return !slices.Contains([]string{"start", "end", "aid"}, heading.Squash(col.Heading)) // also dates, and TL1's port names
-	})
+	candidates := Prefer(c.with(role), func(col Column) bool { return !heading.IsVagueEnd(col.Heading) })
 	if len(candidates) == 0 && c.OK() {
 		c.Fault(c.Line, "no column holds just the node at the %q end of a circuit; say which does", role).Flags = fmt.Sprintf("--column %v=HEADING", role)
 	}
@@ -169,8 +167,9 @@ func (c *chooser) end(role heading.Role) Column {
 // the one with the plainest names does, unless another contradicts it.
 func (c *chooser) rate() Column {
 	all := Prefer(c.with(heading.Rate), func(col Column) bool { return col.Sample != nil })
-	if headed := slices.DeleteFunc(slices.Clone(all), func(col Column) bool { return !heading.Is(col.Heading, heading.Rate) }); len(headed) > 0 || len(all) < 2 {
-		return c.only(Prefer(all, func(col Column) bool { return heading.Is(col.Heading, heading.Rate) }), heading.Rate)
+	isHeaded := func(col Column) bool { return heading.Is(col.Heading, heading.Rate) }
+	if len(all) < 2 || slices.ContainsFunc(all, isHeaded) {
+		return c.only(Prefer(all, isHeaded), heading.Rate)
 	}
 	best := Prefer(all, func(col Column) bool {
 		return col.Sample.Mostly(func(cell string) bool { return c.words.Signal(cell).Known })
@@ -208,8 +207,10 @@ func (c *chooser) quantities(rate Column) []Column {
 		roles = []heading.Role{heading.Bandwidth, heading.Traffic, heading.Count}
 	}
 	for _, role := range roles {
-		switch candidates := c.with(role); {
+		candidates := Prefer(c.with(role), func(col Column) bool { return !heading.IsSpeed(col.Heading) })
+		switch {
 		case len(candidates) == 0:
+		case role == heading.Bandwidth && heading.IsSpeed(candidates[0].Heading) && len(c.with(heading.Traffic)) > 0:
 		case role == heading.Count || c.How.Unit == "":
 			return []Column{c.only(candidates, heading.Count)}
 		default:
@@ -250,10 +251,10 @@ func allAs(columns []Column, role heading.Role) string {
 }
 
 // RateName returns the text by which a cell of a column of rates names its rate:
-// the cell, with the unit of the heading if it is a bare number.
+// the cell, completed by the heading if it is a bare number.
 func (c *Column) RateName(cell string) string {
 	if decimal.IsNumber(cell) {
-		return cell + " " + heading.UnitOf(c.Heading)
+		return heading.Complete(cell, c.Heading)
 	}
 	return cell
 }

@@ -204,14 +204,25 @@ func (c *chooser) holdsRates(col Column) bool {
 	return false
 }
 
-var serial = regexp.MustCompile(`^[A-Za-z]\d+$`)
+var label = regexp.MustCompile(`^([A-Za-z]+[ -]?)(\d{1,9})$`)
 
-// isSerial reports whether cells are labels such as T1, T2 and T3: all
-// different, with one letter, and not all of them rates.
+// isSerial reports whether cells are labels such as T1, T2 and T3, not all of
+// which are rates. They share their letters, and their numbers all differ,
+// and leave no gaps unless there is just one letter.
 func (c *chooser) isSerial(cells Sample) bool {
-	distinct := slices.Compact(slices.Sorted(slices.Values(cells)))
-	return len(cells) > 1 && len(distinct) == len(cells) &&
-		cells.All(func(cell string) bool { return serial.MatchString(cell) && cell[0] == cells[0][0] }) &&
+	var letters string
+	var numbers []int
+	for _, cell := range cells {
+		match := label.FindStringSubmatch(cell)
+		if match == nil || numbers != nil && match[1] != letters {
+			return false
+		}
+		number, _ := strconv.Atoi(match[2]) // at most nine digits
+		letters, numbers = match[1], append(numbers, number)
+	}
+	slices.Sort(numbers)
+	n := len(slices.Compact(numbers))
+	return n > 1 && n == len(cells) && (len(letters) == 1 || n > 2 && numbers[n-1]-numbers[0] == n-1) &&
 		!cells.All(func(cell string) bool { return c.words.Signal(cell).Known })
 }
 

@@ -57,7 +57,7 @@ func (r Role) IsPlace() bool { return r >= Wavelength }
 func (r Role) IsQuantity() bool { return Count <= r && r <= Service }
 
 const (
-	site     = `(node|site|end|side|point|office|location|loc|station|city|pop|clli|terminal|termination|exchange|name|id|code)`
+	site     = `(node|site|end|side|point|office|location|loc|station|city|pop|clli|terminal|termination|exchange|ne|name|id|code)`
 	counting = `(number|num|no|nr|nb|qty|quantity|count|n)`
 	circuits = `(circuits|ckts|ccts|channels|connections|services|demands|units|lines|links|tributaries)`
 	bitRate  = `([kmgt]?(bps|bits?s?|bitpersec)|[kmgt]bs?|erlangs?)`
@@ -113,6 +113,7 @@ var (
 	siteWord  = whole(site + `+|text|string`)
 	thirdNode = whole(site + `*c|` + site + `+3`)
 	nodeLike  = whole(site + `*[abz12]|de|src|dst|source|sink|origin|far|near`)
+	vagueEnd  = regexp.MustCompile(`^(start|end|aid)$|side|termination|exchange`)
 	rateWord  = regexp.MustCompile(`(rate|speed|type|service|signal|facility|interface|container|payload|product|bandwidth|capacity)$`)
 	speedWord = regexp.MustCompile(`(rate|speed)(in)?` + bitRate + `?$`)
 	notRates  = regexp.MustCompile(`^(line|ring|aggregate|bearer|system)|wavelength|lambda|^(customer|owner)(name)?$|rack|room|shelf|card|equipment`)
@@ -175,6 +176,10 @@ func Has(cells []string, want Role) bool {
 // IsEnd reports whether a cell is a heading of either end of a circuit.
 func IsEnd(cell string) bool { return Is(cell, From) || Is(cell, To) }
 
+// IsVagueEnd reports whether the heading of an end may as well be of something
+// beside it: a date, a port in TL1, or the side of a node.
+func IsVagueEnd(heading string) bool { return vagueEnd.MatchString(Squash(heading)) }
+
 // IsSiteWord reports whether a cell is like "Site" under the heading "A end".
 func IsSiteWord(cell string) bool { return siteWord.MatchString(Squash(cell)) }
 
@@ -193,9 +198,9 @@ func MayHeadRates(heading string) bool {
 // which what looks like a rate is not that of the circuit.
 func NeverHeadsRates(heading string) bool { return notRates.MatchString(Squash(heading)) }
 
-// IsSpeed reports whether numbers under a heading are the speed of each circuit.
+// IsSpeed reports whether numbers under a heading give the rate of each circuit.
 func IsSpeed(heading string) bool {
-	return speedWord.MatchString(Squash(heading)) && !NeverHeadsRates(heading)
+	return (speedWord.MatchString(Squash(heading)) || family.MatchString(Squash(heading))) && !NeverHeadsRates(heading)
 }
 
 // Counts reports whether a heading is like "Quantity_X" or "No. of X".

@@ -128,6 +128,9 @@ func bySpeed(text string) ring.Rate {
 	return ring.Rate{}
 }
 
+// padding matches the zeros with which inventories line up names, as in DS01 and OC003.
+var padding = regexp.MustCompile(`(?i)^((?:oc|ds|sts|stm|vc)[ -]?)0+([1-9])`)
+
 // byName reads one name of a rate, perhaps in the plural.
 func (x *Lexicon) byName(name string) Signal {
 	if s, ok := x.aliased(name); ok {
@@ -136,6 +139,7 @@ func (x *Lexicon) byName(name string) Signal {
 	if !MentionsRate(name) && !strings.ContainsAny(name, "0123456789") {
 		return Signal{} // and spares ParseRate its search for a suggestion
 	}
+	name = padding.ReplaceAllString(name, "$1$2")
 	rate, err := ring.ParseRate(name)
 	if singular, plural := strings.CutSuffix(name, "s"); err != nil && plural {
 		rate, err = ring.ParseRate(strings.TrimRight(singular, "'’"))
@@ -217,65 +221,4 @@ func (x *Lexicon) byWords(words []string) (found Signal) {
 	}
 	found.Variant += variant
 	return found
-}
-
-// What is meant as a rate, whether or not it is a known one. A faint likeness
-// may as well be a room, a budget or a customer.
-const (
-	plainly = `(?i:(?:oc|stm|sts|vc|vt|ds|odu|otu|tu|au|fc)[ -]?\d{1,3}(?:[.,-]\d+)*[a-z]?|` +
-		`\d+(?:[.,]\d+)? ?[kmgt](?:bps|bits?|b/s|be|ige|e|fc)s?|\d+g?base(?:-?[a-z]+)?|` +
-		`gige|gbe|escon|ficon|oduflex|fib(?:re|er) channel|(?:fast|gigabit) ethernet)`
-	faintly = `(?i:[et][1-4](?:['’]?s)?|fe|x?ge|fc|ethernet|faste|fast eth|ec-?1)|\d+(?:[.,]\d+)? ?[KMG][bB]?`
-	opening = `(?:\b|\d[x×*])`
-)
-
-var (
-	plainRate = regexp.MustCompile(opening + `(?:` + plainly + `)\b`)
-	anyRate   = regexp.MustCompile(opening + `(?:` + plainly + `|` + faintly + `)\b`)
-	unit      = regexp.MustCompile(`(?i)\b([kmgt](bps|bits?|b/s)|bps|bits?/s)\b`)
-	amount    = regexp.MustCompile(`(?i)\d ?[kmgt]?b`)
-)
-
-func spaced(text string) string { return strings.ReplaceAll(text[:min(len(text), 200)], "_", " ") }
-
-// MentionsRate reports whether any word of a text is at all like a rate.
-func MentionsRate(text string) bool { return anyRate.MatchString(spaced(text)) }
-
-// IsRate reports whether a text is meant as a rate and no more, as "ODU2 circuits" is.
-func IsRate(text string) bool {
-	return MentionsRate(text) && isFiller(anyRate.ReplaceAllString(spaced(text), " "))
-}
-
-// ResemblesRate reports whether a text is meant as a rate, or plainly has one in it.
-func ResemblesRate(text string) bool { return plainRate.MatchString(spaced(text)) || IsRate(text) }
-
-// RateIn returns the part of a text by which a user should name its rate.
-func RateIn(text string) string {
-	if names := anyRate.FindAllString(spaced(text), 2); len(names) == 1 && IsRate(text) && !strings.ContainsAny(names[0], "x×*") {
-		return names[0]
-	}
-	return text
-}
-
-// MentionsUnit reports whether a text has a unit of traffic without an amount
-// before it, as "Traffic in Mbit/s" has and "10 Gbit/s ring" has not.
-func MentionsUnit(text string) bool {
-	return unit.MatchString(amount.ReplaceAllString(spaced(text), "0"))
-}
-
-// IsUnit reports whether a text states a unit of traffic and no more.
-func IsUnit(text string) bool {
-	return MentionsUnit(text) && isFiller(unit.ReplaceAllString(phrases.ReplaceAllString(spaced(text), "${1}${2}${3}ps"), " "))
-}
-
-// UnitOf returns the unit that a heading gives its numbers, or else Mbit/s.
-func UnitOf(heading string) string {
-	if found := unit.FindString(spaced(heading)); found != "" {
-		return found[:1] + "bit/s"
-	}
-	return "Mbit/s"
-}
-
-func isFiller(text string) bool {
-	return !slices.ContainsFunc(splitWords(text), func(word string) bool { return !fillers.MatchString(word) && !variants.MatchString(word) })
 }
