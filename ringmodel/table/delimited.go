@@ -143,7 +143,7 @@ func (s *splitter) withoutComment(cells []string) []string {
 	s.rows++
 	if s.sep.isBlank() {
 		i := slices.IndexFunc(cells, opensComment)
-		if i > 0 && cells[i] != "%" && (s.rows > 1 || slices.ContainsFunc(cells[:i], decimal.IsNumber)) && (!s.quoted || i < len(cells)-1) {
+		if i > 0 && (cells[i] != "%" || i < len(cells)-1) && (s.rows > 1 || slices.ContainsFunc(cells[:i], decimal.IsNumber)) && (!s.quoted || i < len(cells)-1) {
 			return cells[:i]
 		}
 	}

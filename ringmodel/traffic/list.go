@@ -301,6 +301,7 @@ func (l *listReader) refuseRate(line int, cell string) {
 	if heading.Squash(l.Rate.Heading) == "rate" {
 		where, orNote = "", ""
 	}
-	fault := l.FaultOf(same, line, "%s%v", where, why)
+	l.FaultOf(same, line, "%s%v", where, why)
+	fault := l.First(same)
 	fault.Flags = strings.TrimSpace(strings.TrimSuffix(fault.Flags, orNote)+" "+rateFlag(cell, "RATE")) + orNote
 }

@@ -71,8 +71,13 @@ func (f *Findings) FaultOf(cause any, line int, format string, args ...any) *rin
 	return err
 }
 
-// HasFault reports whether a fault with a cause has been recorded.
-func (f *Findings) HasFault(cause any) bool { return f.byCause[cause] != nil }
+// First returns the fault that was recorded with a cause, or else one that goes nowhere.
+func (f *Findings) First(cause any) *ringmodel.InputError {
+	if first := f.byCause[cause]; first != nil {
+		return first.InputError
+	}
+	return new(ringmodel.InputError)
+}
 
 // Stop records a fault that ends the reading.
 func (f *Findings) Stop(line int, format string, args ...any) *ringmodel.InputError {

@@ -136,7 +136,11 @@ const notePrefix = "note: "
 func (c *chooser) describe() {
 	for i, title := range c.Headings {
 		col := Column{Index: i}
-		for _, row := range c.Rows {
+		rows := c.Rows
+		if i >= heading.MaxColumns {
+			rows = rows[:min(len(rows), 2)] // so that the widest table is quick too
+		}
+		for _, row := range rows {
 			if cell := shown(row, i); cell != "" && cell != title && !decimal.IsDash(cell) {
 				col.Sample = append(col.Sample, cell)
 			}

@@ -47,7 +47,11 @@ func (c *chooser) choosePlaces(choice *Choice) {
 	isOurs := placed && has("switched") && has("status")
 	for i := range c.all {
 		col := &c.all[i]
-		switch word, place := heading.Squash(col.Heading), heading.PlaceOf(col.Heading); {
+		word, place := heading.Squash(col.Heading), heading.Unknown
+		if placed {
+			place = heading.PlaceOf(col.Heading)
+		}
+		switch {
 		case col.given:
 		case word == "clockwise" && (isOurs || len(col.Sample) == 1 && strings.Contains(col.Sample[0], ",")):
 			col.Role, choice.Clockwise = bookkeeping, *col
@@ -57,7 +61,7 @@ func (c *chooser) choosePlaces(choice *Choice) {
 			col.Role, choice.Status = bookkeeping, *col
 		case word == "hub" && isOurs:
 			col.Role = bookkeeping
-		case placed && place != heading.Unknown && !slices.ContainsFunc(c.with(place), func(col Column) bool { return col.given }):
+		case place != heading.Unknown && !slices.ContainsFunc(c.with(place), func(col Column) bool { return col.given }):
 			col.Role = place
 		}
 	}

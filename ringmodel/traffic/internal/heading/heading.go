@@ -109,15 +109,16 @@ var places = []meaning{
 func whole(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(` + pattern + `)$`) }
 
 var (
-	brackets  = regexp.MustCompile(`[(\[（].*?[)\]）]`)
-	siteWord  = whole(site + `+|text|string`)
-	thirdNode = whole(site + `*c|` + site + `+3`)
-	nodeLike  = whole(site + `*[abz12]|de|src|dst|source|sink|origin|far|near`)
-	vagueEnd  = regexp.MustCompile(`^(start|end|aid)$|side|termination|exchange`)
-	rateWord  = regexp.MustCompile(`(rate|speed|type|service|signal|facility|interface|container|payload|product|bandwidth|capacity)$`)
-	speedWord = regexp.MustCompile(`(rate|speed)(in)?` + bitRate + `?$`)
-	notRates  = regexp.MustCompile(`^(line|ring|aggregate|bearer|system)|wavelength|lambda|^(customer|owner)(name)?$|rack|room|shelf|card|equipment`)
-	countWord = regexp.MustCompile(`(?i)(^|[\s_])(qty|quantity|(number|num|no|nr)\.?[\s_]of)([\s_.]|$)`)
+	brackets    = regexp.MustCompile(`[(\[（].*?[)\]）]`)
+	siteWord    = whole(site + `+|text|string`)
+	thirdNode   = whole(site + `*c|` + site + `+3`)
+	nodeLike    = whole(site + `*[abz12]|de|src|dst|source|sink|origin|far|near`)
+	vagueEnd    = regexp.MustCompile(`^(start|end|aid)$|side|termination|exchange`)
+	rateWord    = regexp.MustCompile(`(rate|speed|type|service|signal|facility|interface|container|payload|product|bandwidth|capacity)$`)
+	speedWord   = regexp.MustCompile(`(rate|speed)(in)?` + bitRate + `?$`)
+	notRates    = regexp.MustCompile(`^(line|ring|aggregate|bearer|system)|wavelength|lambda|^(customer|owner)(name)?$|rack|room|shelf|card|equipment`)
+	trafficWord = regexp.MustCompile(`circuit|ckts|channels|demand|traffic|bandwidth|[kmg]bps|[kmg]bits|^rate$`)
+	countWord   = regexp.MustCompile(`(?i)(^|[\s_])(qty|quantity|(number|num|no|nr)\.?[\s_]of)([\s_.]|$)`)
 )
 
 // Squash reduces a heading to its letters and digits, without case or accents.
@@ -202,6 +203,9 @@ func NeverHeadsRates(heading string) bool { return notRates.MatchString(Squash(h
 func IsSpeed(heading string) bool {
 	return (speedWord.MatchString(Squash(heading)) || family.MatchString(Squash(heading))) && !NeverHeadsRates(heading)
 }
+
+// NamesTraffic reports whether a heading is one that only a table of traffic has.
+func NamesTraffic(heading string) bool { return trafficWord.MatchString(Squash(heading)) }
 
 // Counts reports whether a heading is like "Quantity_X" or "No. of X".
 func Counts(heading string) bool { return countWord.MatchString(heading) }

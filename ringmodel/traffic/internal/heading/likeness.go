@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // What is meant as a rate, whether or not it is a known one. A faint likeness
@@ -22,10 +23,30 @@ var (
 	anyRate   = regexp.MustCompile(opening + `(?:` + plainly + `|` + faintly + `)\b`)
 )
 
-func spaced(text string) string { return strings.ReplaceAll(text[:min(len(text), 200)], "_", " ") }
+var spacing = strings.NewReplacer("_", " ", "\u00a0", " ", "\u2010", "-", "\u2011", "-", "\u2013", "-")
+
+func spaced(text string) string { return spacing.Replace(text[:min(len(text), 200)]) }
+
+// stems are parts of words, one of which is in every name of a rate once its
+// digits are all 0. They make a quick test, before the slow ones.
+var stems = []string{"c0", "s0", "m0", "t0", "e0", "u0", "0k", "0m", "0g", "0t", "0b", "ge", "gb", "gig", "fe", "fc", "fast", "fib", "eth", "con", "odu"}
+
+// mayBeRate reports false for most texts that have no rate in them.
+func mayBeRate(text string) bool {
+	skeleton := strings.Map(func(c rune) rune {
+		switch {
+		case unicode.IsDigit(c):
+			return '0'
+		case unicode.IsLetter(c):
+			return unicode.ToLower(c)
+		}
+		return -1
+	}, text[:min(len(text), 200)])
+	return slices.ContainsFunc(stems, func(stem string) bool { return strings.Contains(skeleton, stem) })
+}
 
 // MentionsRate reports whether any word of a text is at all like a rate.
-func MentionsRate(text string) bool { return anyRate.MatchString(spaced(text)) }
+func MentionsRate(text string) bool { return mayBeRate(text) && anyRate.MatchString(spaced(text)) }
 
 // IsRate reports whether a text is meant as a rate and no more, as "ODU2 circuits" is.
 func IsRate(text string) bool {
@@ -33,7 +54,9 @@ func IsRate(text string) bool {
 }
 
 // ResemblesRate reports whether a text is meant as a rate, or plainly has one in it.
-func ResemblesRate(text string) bool { return plainRate.MatchString(spaced(text)) || IsRate(text) }
+func ResemblesRate(text string) bool {
+	return mayBeRate(text) && plainRate.MatchString(spaced(text)) || IsRate(text)
+}
 
 // RateIn returns the part of a text by which a user should name its rate.
 func RateIn(text string) string {
@@ -56,7 +79,7 @@ var (
 // MentionsUnit reports whether a text has a unit of traffic without an amount
 // before it, as "Traffic in Mbit/s" has and "10 Gbit/s ring" has not.
 func MentionsUnit(text string) bool {
-	return unit.MatchString(amount.ReplaceAllString(spaced(text), "0"))
+	return strings.ContainsAny(text, "bB") && unit.MatchString(amount.ReplaceAllString(spaced(text), "0"))
 }
 
 // IsUnit reports whether a text states a unit of traffic and no more.

@@ -136,7 +136,7 @@ func (x *Lexicon) byName(name string) Signal {
 	if s, ok := x.aliased(name); ok {
 		return s
 	}
-	if !MentionsRate(name) && !strings.ContainsAny(name, "0123456789") {
+	if !mayBeRate(name) {
 		return Signal{} // and spares ParseRate its search for a suggestion
 	}
 	name = padding.ReplaceAllString(name, "$1$2")
@@ -184,9 +184,7 @@ func (x *Lexicon) Signal(text string) Signal {
 	if ok {
 		return s
 	}
-	if x.aliases != nil || MentionsRate(text) || len(text) <= 8 {
-		s = x.byName(text)
-	}
+	s = x.byName(text)
 	if !s.Known && (x.aliases != nil || MentionsRate(text)) {
 		s = x.byWords(splitWords(text))
 	}
