@@ -118,10 +118,13 @@ func (p *Plan) Over(base Plan) *Plan {
 		if value := reflect.ValueOf(s.pointer).Elem(); p.Given(s.Name) && value.Kind() != reflect.Map {
 			value.SetZero()
 		}
+		for _, a := range p.given {
+			if a.name == s.Name {
+				_ = s.set(a.text) // it was accepted before
+			}
+		}
 	}
-	for _, a := range p.given {
-		_ = base.Set(a.name, a.text) // it was accepted before
-	}
+	base.given = slices.Concat(base.given, p.given)
 	return &base
 }
 

@@ -197,8 +197,8 @@ func (r *runner) settle(p *Plan, threads int) (*settings.Plan, error) {
 			faults = append(faults, fmt.Errorf("%s: %w", c.Column, err))
 		}
 	}
-	if names := cells.RingOnly(); len(names) > 0 && p.Input.Column == instanceColumn {
-		faults = append(faults, fmt.Errorf("an instance is not a ring's traffic; leave empty: %s", strings.Join(names, ", ")))
+	if p.Input.Column == instanceColumn && len(cells.RingOnly()) > 0 {
+		faults = append(faults, fmt.Errorf("an instance is not a ring's traffic; leave empty: %s", strings.Join(cells.RingOnly(), ", ")))
 	}
 	defaults := r.Defaults
 	defaults.Options.Threads = threads
