@@ -167,18 +167,18 @@ func resultFiles(plans []Plan) []string {
 // holds returns a test of whether a file is one that the plans, in dir, would
 // replace. It is if either it or the file that it links to has one of their names.
 func holds(dir string, plans []Plan) func(path string) bool {
-	home, err := os.Stat(dir)
-	if err != nil {
-		return func(string) bool { return false }
-	}
+	home, _ := os.Stat(dir)
 	outputs := map[string]bool{}
 	for _, file := range resultFiles(plans) {
 		outputs[foldName(file)] = true
 	}
 	named := func(path string) bool {
 		parent, base := filepath.Split(path)
-		info, err := os.Stat(parent + ".")
-		return err == nil && os.SameFile(info, home) && outputs[foldName(base)]
+		if !outputs[foldName(base)] {
+			return false
+		}
+		info, _ := os.Stat(parent + ".")
+		return os.SameFile(info, home) || resolve(parent+".") == resolve(dir) // which need not exist yet
 	}
 	return func(path string) bool {
 		target, err := filepath.EvalSymlinks(path)
