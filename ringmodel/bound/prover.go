@@ -91,7 +91,7 @@ func (pr *prover) strong(ctx context.Context) {
 			pr.branchAndPrice(meter(ctx, strongSteps), false)
 		}
 	case !pr.branchAndPrice(meter(ctx, 2*strongSteps), false):
-		pr.searchParts(meter(ctx, strongSteps*2/3), 1)
+		pr.searchParts(meter(ctx, strongSteps/2), 1)
 	}
 }
 
@@ -104,13 +104,13 @@ func (pr *prover) improve(ctx context.Context) {
 		pr.searchParts(meter(ctx, effort*strongSteps), effort)
 		if branching {
 			work := meter(ctx, 6*effort*strongSteps)
-			solved := pr.branchAndPrice(work, true)
-			branching = !solved || work.Left <= 0
+			inReach := pr.branchAndPrice(work, true)
+			branching = !inReach || work.Left <= 0
 		}
 	}
 }
 
-// branchAndPrice reports whether it got at least as far as the set-cover LP.
+// branchAndPrice reports whether the instance was within its reach.
 func (pr *prover) branchAndPrice(work *relax.Meter, patient bool) bool {
 	if !byBranching.holds(pr.problem.Features) || work.Left <= 0 {
 		return false

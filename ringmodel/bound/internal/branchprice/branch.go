@@ -18,27 +18,31 @@ type Search struct {
 	Report func(bound int, branched bool)
 }
 
-// Run searches an instance, given its relaxation. It reports whether it got as far
-// as the bound of the LP, for which the instance may be too large.
-func (search Search) Run(in *ringmodel.Instance, p *relax.Problem) (solved bool) {
+// Run searches an instance, given its relaxation. It returns false if the instance
+// was too large to solve the LP or to pass the known bound.
+func (search Search) Run(in *ringmodel.Instance, p *relax.Problem) bool {
 	work := search.Work
 	m := newModel(in, p, work)
 	if m == nil {
 		return false
 	}
 	scan := m.ringScanSteps()
-	if scan > work.Left/4 {
-		return false
+	m.fullScans = in.Routed() && scan <= work.Left/4
+	if in.Routed() && !m.fullScans && m.existing.Kept == 0 {
+		return false // only the growth of existing groups is sparse enough to cut off much
 	}
 	m.pooledOnly = scan > work.Left/100
 
 	// Some work is kept back, to prove what the prices are worth if the rest runs out.
-	reserve := max(work.Left/6, 3*scan)
+	reserve := work.Left / 4
+	if m.fullScans {
+		reserve = max(work.Left/8, 3*scan)
+	}
 	work.Left -= reserve
 	s, root := newSolver(m)
 	kept := m.existing.Kept
 	bound := s.solve(root, search.Known-kept, true)
-	solved = work.Left > 0
+	solved := work.Left > 0
 	if !solved && root.estimate > float64(bound) {
 		work.Left += reserve
 		bound = max(bound, s.prove(root))
@@ -52,7 +56,7 @@ func (search Search) Run(in *ringmodel.Instance, p *relax.Problem) (solved bool)
 		bound++
 		search.Report(kept+bound, true)
 	}
-	return solved
+	return solved || kept+bound > search.Known
 }
 
 // branch reports whether it can show that no solution under a node adds at most

@@ -56,6 +56,10 @@ func newSolver(m *model) (*solver, *node) {
 	for _, c := range m.classes {
 		s.pricers = append(s.pricers, newPricer(m, c))
 	}
+	s.reassess(root, glancing)
+	if !m.in.Routed() { // with routes, local search alone does as well
+		s.pricers[0].seed()
+	}
 	s.reassess(root, searching)
 	for _, p := range s.pricers {
 		for _, elements := range p.pool {
@@ -98,7 +102,7 @@ func (s *solver) price(duals []float64, effort effort) (value, unit int) {
 	for _, p := range s.pricers {
 		p.reprice(s.model, s.prices, unit)
 		p.search(effort.starts(p))
-		if effort == proving && !p.scan() || p.top() > 1<<53/max(1, p.groups) {
+		if effort == proving && !p.scan(s.fullScans) || p.top() > 1<<53/max(1, p.groups) {
 			return 0, priceUnit
 		}
 		if p.groups == 0 {
@@ -208,10 +212,11 @@ func (s *solver) solve(nd *node, cutoff int, climb bool) int {
 		s.step(nd, min(1, stride*float64(1+misses)), effort)
 		improving := s.addColumns(nd.lp)
 
-		// A scan is dear, so a climb waits until the centre is worth all that it can be.
+		// A scan is dear, so a climb waits until the centre is worth all that it can be,
+		// or one less if the LP is tailing off.
 		goal := float64(bound)
 		if climb {
-			goal = math.Floor(ceiling)
+			goal = max(goal, math.Floor(ceiling)-float64(min(1, round/64)))
 		}
 		if nd.estimate > goal+precision/4 {
 			bound = max(bound, s.prove(nd))

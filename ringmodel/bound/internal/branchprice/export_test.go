@@ -30,7 +30,7 @@ func ScanAndEnumerate(in *ringmodel.Instance, rng *rand.Rand) iter.Seq2[int, int
 			p.reprice(m, prices, priceUnit)
 			p.search(0)
 			got, want := 0, max(0, p.top())
-			if p.scan() {
+			if p.scan(true) {
 				got = max(0, p.top())
 			}
 			for s := relax.Subset(1); s < 1<<p.n; s++ {

@@ -1,7 +1,6 @@
 package branchprice
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
@@ -10,68 +9,26 @@ import (
 
 // A knapsack loads a group without routes. It takes the dearest slots among the
 // items inside the subset, within the room for each size and in all. Those limits
-// are nested, so the greedy choice is the best. Sets of items are bitsets in order
-// of price, and a scan is a depth-first branch and bound over the elements.
+// are nested, so the greedy choice is the best.
 type knapsack struct {
-	*pricer
-	order      []int      // the items, dearest first
-	ranked     []ranked   // those that have a price, in that order
-	incident   [][]uint64 // the items at each element
-	all        []uint64
-	inside     []uint64    // scratch
-	room       []int       // scratch: what is left of sizeRoom
-	increments []increment // scratch
+	*scanner
+	later [][]uint64 // in a scan, the items at the elements from each place on
+	bonus []int      // the most that the prices of those elements add, net of their cost
 
-	// The state of a scan.
-	sequence []int      // the elements that may be added, in the order of deciding
-	later    [][]uint64 // the items at the elements from each place on
-	open     [][]uint64 // at each depth, the items that lack no element yet
-	bonus    []int      // the most that the elements from each place on add, net of their cost
-	besides  []int      // from mostBesides
+	// Scratch.
+	inside     []uint64
+	room       []int // what is left of sizeRoom
+	increments []increment
 }
-
-type ranked struct{ price, load, sizeIndex int }
 
 func newKnapsack(p *pricer) *knapsack {
-	bitsets := func(n int) [][]uint64 {
-		words := max(1, ceilDiv(len(p.items), 64))
-		return slices.Collect(slices.Chunk(make([]uint64, n*words), words))
+	sc := newScanner(p)
+	return &knapsack{
+		scanner: sc, later: sc.bitsets(p.n + 1), bonus: make([]int, p.n+1), inside: sc.bitsets(1)[0], room: slices.Clone(p.sizeRoom),
 	}
-	k := &knapsack{
-		pricer: p, incident: bitsets(p.n), all: bitsets(1)[0], inside: bitsets(1)[0], room: slices.Clone(p.sizeRoom),
-		later: bitsets(p.n + 1), open: bitsets(p.n + 1), bonus: make([]int, p.n+1),
-	}
-	for i := range p.items {
-		k.order = append(k.order, i)
-	}
-	return k
 }
 
-func (k *knapsack) reprice() {
-	k.work.Spend(50 * len(k.items))
-	slices.SortFunc(k.order, func(a, b int) int {
-		if k.slot[a] != k.slot[b] {
-			return k.slot[b] - k.slot[a]
-		}
-		return a - b
-	})
-	for e := range k.n {
-		clear(k.incident[e])
-	}
-	clear(k.all)
-	k.ranked = k.ranked[:0]
-	for rank, i := range k.order {
-		it := &k.items[i]
-		if k.slot[i] <= 0 {
-			break
-		}
-		k.ranked = append(k.ranked, ranked{k.slot[i], it.load, it.sizeIndex})
-		k.all[rank/64] |= 1 << (rank % 64)
-		for s := it.elements; s != 0; s &= s - 1 {
-			k.incident[s.First()][rank/64] |= 1 << (rank % 64)
-		}
-	}
-}
+func (k *knapsack) reprice() { k.rank() }
 
 // fill returns the value of the dearest slots of some items. Unless each is nil,
 // it is told of them.
@@ -116,27 +73,15 @@ func (k *knapsack) take(s relax.Subset, each func(int, float64)) {
 	}
 }
 
-// scan decides the elements with the dearest items first, since leaving them out
-// lowers the value of the rest most.
 func (k *knapsack) scan() bool {
+	k.begin(func(items []uint64) int { return k.fill(items, nil) })
 	_, each := k.hurdle()
-	dearest := make([]int, k.n)
-	k.sequence = k.sequence[:0]
-	for e := range k.n {
-		if k.kept>>e&1 == 0 {
-			k.sequence, dearest[e] = append(k.sequence, e), k.fill(k.incident[e], nil)
-		}
-	}
-	slices.SortStableFunc(k.sequence, func(a, b int) int { return cmp.Compare(dearest[b], dearest[a]) })
 	for i, e := range slices.Backward(k.sequence) {
 		k.bonus[i] = k.bonus[i+1] + max(0, k.element[e]-each)
 		for w := range k.all {
 			k.later[i][w] = k.later[i+1][w] | k.incident[e][w]
 		}
 	}
-	k.besides = k.mostBesides()
-	k.try(k.kept)
-	copy(k.open[0], k.all)
 	return k.most == 0 || k.extend(k.kept, 0, 0)
 }
 
@@ -150,10 +95,11 @@ func (k *knapsack) extend(s relax.Subset, next, prices int) bool {
 		if !k.work.Spend(8 + 3*len(open)) {
 			return false
 		}
+		k.keepPace()
 		e := k.sequence[i]
 		base, each := k.hurdle()
 		surplus := k.fill(open, nil) + prices + k.besides[added] - base - added*each
-		if surplus+each+k.bonus[i] <= 0 {
+		if surplus+each+k.bonus[i] <= 0 || len(k.sequence)-i >= 4 && k.hopeless(s, i, prices) {
 			break
 		}
 		if surplus+k.element[e]+k.bonus[i+1] > 0 {

@@ -43,6 +43,7 @@ type model struct {
 	rows       []row
 	rowOf      map[rowKey]int
 	movesAt    int  // the row of the move budget, or -1
+	fullScans  bool // there is work enough to visit every subset, so no scan is hurried
 	pooledOnly bool // there is too little work to load groups segment by segment
 
 	switches []switching

@@ -2,6 +2,7 @@ package branchprice
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
@@ -30,6 +31,7 @@ type pricer struct {
 	found []candidate
 	floor int
 	keep  int // the most groups in found
+	hurry hurry
 }
 
 type bond struct {
@@ -195,7 +197,7 @@ func (p *pricer) top() int {
 	if len(p.found) == 0 {
 		return p.floor
 	}
-	return p.found[0].score
+	return max(p.floor, p.found[0].score)
 }
 
 // search ranks the pool, and then the neighbours of a few of the best groups: those
@@ -222,6 +224,26 @@ func (p *pricer) search(starts int) {
 	p.refreshPool()
 }
 
+// seed adds to the pool the groups that grow greedily from each element.
+func (p *pricer) seed() {
+	for e := 0; e < p.n && p.work.Left > 0; e++ {
+		s, bestRatio := relax.Subset(1)<<e, 0
+		for s.Size() < p.most {
+			next, most := s, -1
+			for other := range p.n {
+				if value := p.loader.load(s|1<<other, most); s>>other&1 == 0 && value > most {
+					next, most = s|1<<other, value
+				}
+			}
+			s, bestRatio = next, max(bestRatio, most/next.Size())
+			if most/s.Size() < bestRatio*7/8 {
+				break
+			}
+			p.remember(s)
+		}
+	}
+}
+
 func (p *pricer) tryNeighbours(s relax.Subset) {
 	for e := range p.n {
 		if p.kept>>e&1 == 1 {
@@ -235,9 +257,14 @@ func (p *pricer) tryNeighbours(s relax.Subset) {
 }
 
 // scan goes on from a search, and makes top true of all subsets. It reports
-// whether it finished.
-func (p *pricer) scan() bool {
+// whether it finished. Unless full, it may raise top to finish.
+func (p *pricer) scan(full bool) bool {
 	p.floor = max(p.top(), 0)
+	allowance := p.work.Left * 3 / 4
+	p.hurry = hurry{at: p.work.Left - allowance/3, every: allowance / 12, by: p.unit / 64}
+	if full {
+		p.hurry.at = math.MinInt
+	}
 	done := p.loader.scan()
 	p.refreshPool()
 	return done

@@ -11,7 +11,7 @@ import (
 // segments. It first pools their slots, which leaves a continuous knapsack, and only
 // if that is worth enough does it solve the flow segment by segment.
 type ringLoader struct {
-	*pricer
+	*scanner
 	pooledOnly bool      // the flow is never solved
 	between    [][]int32 // the items with a price, at n times their lower element plus the higher
 	flow       ringflow.Solver
@@ -31,7 +31,9 @@ type ringLoader struct {
 type trip struct{ price, amount int }
 
 func newRingLoader(p *pricer, pooledOnly bool) *ringLoader {
-	return &ringLoader{pricer: p, pooledOnly: pooledOnly, between: make([][]int32, p.n*p.n), pairs: make([][2]trip, p.n*p.n)}
+	sc := newScanner(p)
+	sc.brings = p.free
+	return &ringLoader{scanner: sc, pooledOnly: pooledOnly, between: make([][]int32, p.n*p.n), pairs: make([][2]trip, p.n*p.n)}
 }
 
 func (r *ringLoader) reprice() {
@@ -76,7 +78,7 @@ func (r *ringLoader) gather(s relax.Subset) {
 			}
 		}
 	}
-	r.work.Spend(30 + 2*r.n + k*k + 12*len(r.demands))
+	r.work.Spend(30 + 2*r.n + k*k + 18*len(r.demands))
 }
 
 // screen returns at least the pooled value, in one pass. It puts a price on a
@@ -97,7 +99,7 @@ func (r *ringLoader) screen(s relax.Subset) int {
 			value += pair[0].amount*max(0, pair[0].price-cost) + pair[1].amount*max(0, pair[1].price-cost)
 		}
 	}
-	r.work.Spend(20 + k*k)
+	r.work.Spend(30 + k*k)
 	return value
 }
 
@@ -200,21 +202,42 @@ func (r *ringLoader) takePooled(each func(int, float64)) {
 }
 
 func (r *ringLoader) scan() bool {
-	var extend func(s relax.Subset, next int) bool
-	extend = func(s relax.Subset, next int) bool {
-		r.try(s)
-		for e := next; e < r.n && r.added(s) < r.most; e++ {
-			if s>>e&1 == 0 && (r.work.Left <= 0 || !extend(s|1<<e, e+1)) {
-				return false
-			}
+	r.rank()
+	r.begin(func(items []uint64) (value int) {
+		for rank, it := range r.ranked {
+			value += it.price * it.load * int(items[rank/64]>>(rank%64)&1)
 		}
-		return true
-	}
-	return extend(r.kept, 0)
+		return value
+	})
+	return r.most == 0 || r.extend(r.kept, 0, 0)
 }
 
-// ringScanSteps estimates from below the work of scanning every class. It is 0
-// without routes, where a scan skips most subsets.
+// extend offers every subset that adds to s from place next of the sequence on. The
+// elements that s adds have prices of so much.
+func (r *ringLoader) extend(s relax.Subset, next, prices int) bool {
+	added := r.added(s) + 1
+	open := r.open[added-1]
+	for i := next; i < len(r.sequence); i++ {
+		if !r.work.Spend(10 + 2*len(open)) {
+			return false
+		}
+		r.keepPace()
+		if len(r.sequence)-i >= 4 && r.hopeless(s, i, prices) {
+			break
+		}
+		e := r.sequence[i]
+		r.try(s | 1<<e)
+		copy(r.open[added], open)
+		if added < r.most && !r.extend(s|1<<e, i+1, prices+r.element[e]) {
+			return false
+		}
+		relax.Without(open, open, r.incident[e])
+	}
+	return true
+}
+
+// ringScanSteps estimates the work of scanning every class if no subset is cut off,
+// as few are with routes and dense traffic. It is 0 without routes.
 func (m *model) ringScanSteps() int {
 	steps := 0
 	for _, c := range m.classes {

@@ -49,12 +49,12 @@ func (s *Solver) Solve(room []int, demands []Demand, floor int) (value, steps in
 	s.reset(room, demands)
 	k := len(room)
 	for range 8 * (k + len(demands)) {
-		steps += 20 + k*k + 5*len(demands)
+		steps += 20 + k*k + 7*len(demands)
 		enter, gain, ceiling := s.price(room)
 		if gain <= 0.01 || ceiling < float64(floor) {
 			break
 		}
-		steps += 20 + 2*k*k
+		steps += 40 + 2*k*k
 		s.pivot(enter, gain)
 	}
 	return s.dualValue(room), steps
