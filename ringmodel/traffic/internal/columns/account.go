@@ -171,9 +171,12 @@ func (c *chooser) holdsSpeeds(col Column) bool {
 
 // checkUnits makes sure that a column of units does not bear on the quantities.
 func (c *chooser) checkUnits(choice *Choice, col Column) {
-	isOfOthers := choice.HasRates() || len(c.with(heading.Bandwidth))+len(c.with(heading.Traffic)) > 0
-	if c.Live || choice.Quantities == nil || c.How.Unit == "" && choice.CountsCircuits() && isOfOthers || !col.Sample.Mostly(heading.IsUnit) {
+	if c.Live || choice.Quantities == nil || !col.Sample.Mostly(heading.IsUnit) {
 		return
+	}
+	isTraffic := func(other Column) bool { return other.Role == heading.Bandwidth || other.Role == heading.Traffic }
+	if c.How.Unit == "" && choice.CountsCircuits() && (choice.HasRates() || slices.ContainsFunc(c.all, isTraffic)) {
+		return // it is the unit of another column
 	}
 	first := col.Sample[0]
 	if c.How.Unit == "" {

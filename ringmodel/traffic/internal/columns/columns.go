@@ -65,7 +65,9 @@ func Choose(c *collect.Collector, words *heading.Lexicon, h Header) *Choice {
 		choice.ID = ids[0]
 	}
 	choice.Quantities = ch.quantities(choice.Rate)
-	ch.account(choice)
+	if !c.Stopped() {
+		ch.account(choice)
+	}
 	return choice
 }
 
