@@ -25,7 +25,8 @@ func Example() {
 	loads := table.Numbers{Table: t, From: 2, Holds: func(column int) bool { return column == 2 }}
 	for row, err := range t.Rows() {
 		if err != nil {
-			log.Fatal(err)
+			fmt.Println(err)
+			return
 		}
 		if load, err := loads.At(row, 2); err == nil {
 			fmt.Println(row.Line, row.Cell(0), row.Cell(1), load)

@@ -82,7 +82,10 @@ func (n *Numbers) findMark() {
 		return
 	}
 	n.searched = true
-	for row := range n.Table.rows {
+	for row, err := range n.Table.rows {
+		if err != nil {
+			break // the caller meets it in its own pass
+		}
 		for column, cell := range row.Cells {
 			if row.Line < n.From || !row.dependsOnMark(column) || !n.Holds(column) || row.IsComment() {
 				continue

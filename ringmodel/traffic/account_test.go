@@ -37,7 +37,7 @@ var columnForms = []form{
 	{name: "remarks that mention rates", file: "from,to,Remarks\nA,B,was an STM-4 until May\n", want: "A,B: A-B 1", warns: "mentions rates"},
 	{name: "labels like rates", file: "Link,from,to\nE1,A,B\nE2,A,C\nE3,B,C\n", want: "A,B,C: A-B 1, A-C 1, B-C 1"},
 	{name: "longer labels like rates", file: "Order,from,to\nOC001,A,B\nOC002,A,C\nOC003,B,C\n", want: "A,B,C: A-B 1, A-C 1, B-C 1"},
-	{name: "harmless columns", file: "from,to,qty,Customer,Rack,Class,Built,Span (km)\nA,B,2,GE,E1,gold,2019,10\n", want: "A,B: A-B 2"},
+	{name: "harmless columns", file: "from,to,qty,Customer,Rack,Class,Built,Span (km),Growth rate\nA,B,2,GE,E1,gold,2019,10,2\n", want: "A,B: A-B 2"},
 	{name: "virtual concatenation", file: "from,to,rate\nA,B,VC-4-7v\nA,C,sts-1-21v\nB,C,Ethernet VC-12-5v\n", want: "A,B,C: A-B 1 VC-4-7v, A-C 1 STS-1-21v, B-C 1 VC-12-5v"},
 	{name: "virtual concatenation in headings", file: "from,to,VC-4-7v,Qty_VC-12-5v\nA,B,1,2\n", want: "A,B: A-B 1 VC-4-7v, A-B 2 VC-12-5v"},
 
@@ -124,6 +124,7 @@ var captionForms = []form{
 var headerlessForms = []form{
 	{name: "unknown headings alone", file: "Punto uno,Punto due\nAyr,Bath\nAyr,Cork\n", fails: `(--column "from=Punto uno" --column "to=Punto due" or --input-format list)`},
 	{name: "unknown headings over a year", file: "Uno,Due,2027\nAyr,Bath,3\nBath,Cork,2\nAyr,Cork,1\n", fails: "may be headings or nodes"},
+	{name: "a fault in the first row", file: edit(headed(""), "3", "n/a"), fails: `f:2: "n/a" in column C`},
 	{name: "hub and spokes", file: "Local,Remote,Circuits\nHub,Ayr,3\nHub,Bath,2\n", want: "Hub,Ayr,Bath: Hub-Ayr 3, Hub-Bath 2", warns: noHeader},
 	{name: "sites and their kinds", file: "Town,Kind,Count\nAyr,hub,3\nBath,edge,2\n", fails: "no node is under both"},
 	{name: "stray brackets", file: "edges {\n(a, b)\n(b, c)\n(a, c)\n", fails: "brackets"},

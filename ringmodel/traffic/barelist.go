@@ -36,6 +36,12 @@ func (t *grid) bareList(format string) layout {
 	if !ok {
 		return nil
 	}
+	isNode := func(name string) bool {
+		return slices.ContainsFunc(rows[1:], func(r table.Row) bool {
+			return (r.Cell(from) == name || r.Cell(to) == name) && !slices.Equal(r.Cells, rows[0].Cells)
+		})
+	}
+	hasHeader = hasHeader && (!isNode(rows[0].Cell(from)) || !isNode(rows[0].Cell(to))) // or else a demand with a fault
 	if hasHeader {
 		copy(l.headings, rows[0].Cells)
 		l.from, l.sample = rows[0].Line+1, rows[1:]

@@ -2,7 +2,6 @@ package traffic
 
 import (
 	"encoding/csv"
-	"errors"
 	"maps"
 	"regexp"
 	"slices"
@@ -64,7 +63,10 @@ func (l *listReader) readSettings() (spec ring.Spec) {
 	case book["Summary"] != nil && book["ADMs per node"] != nil:
 		l.readFirstWorkbook(set)
 	case l.Clockwise.IsPresent() || l.Ring.IsPresent():
-		for row := range l.table.Rows() { // a fault shows when the circuits are read
+		for row, err := range l.table.Rows() {
+			if err != nil {
+				break // it shows when the circuits are read
+			}
 			if row.Line < l.list.from || l.Clockwise.In(row) == "" && l.Ring.In(row) == "" {
 				continue
 			}
@@ -72,7 +74,10 @@ func (l *listReader) readSettings() (spec ring.Spec) {
 				set(row.Line, "nodes", node)
 			}
 			for _, item := range l.items(row.Line, l.Ring.In(row)) {
-				name, value, _ := strings.Cut(item, "=")
+				name, value, ok := strings.Cut(item, "=")
+				if !ok {
+					l.Fault(row.Line, "%.40q is not a setting of the ring, such as slots=16; correct it, or delete it", item)
+				}
 				set(row.Line, name, value)
 			}
 			break
@@ -194,8 +199,6 @@ type legJoiner struct {
 
 func newLegJoiner(l *listReader) legJoiner { return legJoiner{l, map[int]collect.Entry{}} }
 
-var errNoHub = errors.New("has legs that do not meet at one hub, or differ in rate; correct them")
-
 // takes reports whether a row is a leg, and counts its circuit once it has both.
 func (j legJoiner) takes(d demand, leg collect.Entry) bool {
 	number := j.switched(d.Row)
@@ -213,7 +216,7 @@ func (j legJoiner) takes(d demand, leg collect.Entry) bool {
 	whole.Direction = "" // each leg has its own
 	switch {
 	case first.Rate != leg.Rate:
-		j.Fault(d.Line, "switched circuit %d %v", number, errNoHub)
+		j.Fault(d.Line, "the legs of switched circuit %d differ in rate; correct one", number)
 	case first.To == leg.From:
 		whole.To = leg.To
 	case first.To == leg.To:
@@ -223,7 +226,7 @@ func (j legJoiner) takes(d demand, leg collect.Entry) bool {
 	case first.From == leg.From:
 		whole.From = leg.To
 	default:
-		j.Fault(d.Line, "switched circuit %d %v", number, errNoHub)
+		j.Fault(d.Line, "the legs of switched circuit %d do not meet at a hub; correct one", number)
 	}
 	j.add(whole)
 	return true

@@ -21,19 +21,25 @@ import (
 // An inventoryReader reads a list of circuits with their places.
 type inventoryReader struct {
 	*listReader
-	live     *ring.Live
-	isExport bool
-	prefix   *string         // the letters before the wavelengths' numbers, once one is read
-	optical  map[float64]int // each wavelength in nm or THz, with its stand-in below 0
+	live    *ring.Live
+	prefix  *string         // the letters before the wavelengths' numbers, once one is read
+	optical map[float64]int // each wavelength in nm or THz, with its stand-in below 0
 }
 
 // place returns a row's cell in the column of a place, or "" for none or a dash.
+// A whole number comes as its digits, since programs also write 2 as 2.0.
 func (l *listReader) place(row table.Row, role heading.Role) string {
 	column, ok := l.Places[role]
-	if !ok || decimal.IsDash(column.In(row)) {
+	cell := column.In(row)
+	if !ok || cell == "" || decimal.IsDash(cell) {
 		return ""
 	}
-	return column.In(row)
+	if strings.Trim(cell, "0123456789") != "" && !strings.ContainsAny(cell, ", ") {
+		if number, ok := decimal.Written(cell, decimal.Point); ok && number.IsWhole() {
+			return number.String()
+		}
+	}
+	return cell
 }
 
 // placeColumns returns the headings of the filled columns that place circuits on
@@ -65,7 +71,7 @@ func (r *reader) readInventory(l *list, t *grid) *ring.Live {
 	if lr == nil || !lr.checkPlaces() {
 		return nil
 	}
-	in := &inventoryReader{listReader: lr, live: &ring.Live{Spec: lr.readSettings()}, isExport: columns.IsExport(l.headings), optical: map[float64]int{}}
+	in := &inventoryReader{listReader: lr, live: &ring.Live{Spec: lr.readSettings()}, optical: map[float64]int{}}
 	for d := range lr.demands() {
 		in.readRow(d)
 	}
@@ -105,6 +111,9 @@ func (in *inventoryReader) readRow(d demand) {
 		return
 	case !placed && !hasWavelength:
 		in.Remark(collect.Remark{Did: "left out %s without a wavelength or a slot, as not yet in service", Noun: "row", Remedy: "if one is, fill in its place"}, d.Line, in.ends(d.Row))
+		return
+	case !hasWavelength:
+		in.Fault(d.Line, "the circuit has a slot or an address but no wavelength; fill it in")
 		return
 	case !placed:
 		in.Fault(d.Line, "the circuit has a wavelength but no slot or address; fill one in")
@@ -161,7 +170,7 @@ func (in *inventoryReader) direction(row table.Row) ring.Direction {
 }
 
 var (
-	wavelengthName = regexp.MustCompile(`^([\pL\s#.:_-]*?)\s*(\d{1,9})(?:\.0+)?$`)
+	wavelengthName = regexp.MustCompile(`^([\pL\s#.:_-]*?)\s*(\d{1,9})$`)
 	opticalName    = regexp.MustCompile(`(?i)^(\d{3,4})[.,](\d{1,3}) ?(nm|THz)?$`)
 )
 
@@ -223,16 +232,19 @@ func (in *inventoryReader) numberOptical() {
 // inferTributary finds what the slots of the first release's CSV are counted
 // in, which it does not state: the rate of a circuit that takes just one.
 func (in *inventoryReader) inferTributary() {
-	if !in.isExport || in.live.Spec.Slots > 0 {
+	if !columns.IsExport(in.list.headings) || in.Status.IsPresent() || in.live.Spec.Slots > 0 {
 		return
 	}
-	if i := slices.IndexFunc(in.live.Circuits, func(c ring.LiveCircuit) bool { return c.Size == 1 && c.Members.IsZero() }); i >= 0 && !in.Status.IsPresent() {
+	if i := slices.IndexFunc(in.live.Circuits, func(c ring.LiveCircuit) bool { return c.Size == 1 }); i >= 0 {
 		in.live.Spec.Tributary = in.live.Circuits[i].Rate
 	}
 }
 
+// maxMembers is more than any rate has, so that a longer list is still seen to be wrong.
+const maxMembers = 300
+
 var (
-	slotRange = regexp.MustCompile(`^(?i:ts|slots?)?[\s#]*(\d{1,9})(?:\.0+|\s*(?:-|–|\.\.|to)\s*(\d{1,9}))?$`)
+	slotRange = regexp.MustCompile(`^(?i:ts|slots?)?[\s#]*(\d{1,9})(?:\s*(?:-|–|\.\.|to)\s*(\d{1,9}))?$`)
 	listGap   = regexp.MustCompile(`\s*[,;+]\s*`)
 )
 
@@ -275,42 +287,41 @@ func (in *inventoryReader) readPlace(row table.Row, c *ring.Circuit) (placed boo
 }
 
 // readPlaces reads a cell that lists one place, or one for each member. Bare
-// numbers are slots if isSlots, where a range sets the circuit's size.
+// numbers are slots if isSlots, and otherwise addresses.
 func (in *inventoryReader) readPlaces(line int, cell string, isSlots bool, c *ring.Circuit) (places []ring.Member) {
 	if address, err := ring.ParseAddress(cell); err == nil && !isSlots && c.Rate.Members() < 2 {
 		return []ring.Member{{Address: address}} // whose parts may have commas between them
 	}
-	for _, item := range listGap.Split(cell, 1000) {
-		match := slotRange.FindStringSubmatch(item)
-		if match == nil || !isSlots {
-			address, err := ring.ParseAddress(item)
-			if err != nil {
-				in.FaultOf(heading.Address, line, "%v", err)
-				return nil
-			}
+	for _, item := range listGap.Split(cell, maxMembers) {
+		if match := slotRange.FindStringSubmatch(item); match != nil && isSlots {
+			places = append(places, in.readSlots(line, match, item == cell, c)...)
+		} else if address, err := ring.ParseAddress(item); err == nil {
 			places = append(places, ring.Member{Address: address})
-			continue
-		}
-		first, _ := strconv.Atoi(match[1]) // at most nine digits
-		last, _ := strconv.Atoi(cmp.Or(match[2], match[1]))
-		if first < 1 || last < first {
-			in.FaultOf(heading.Slot, line, "%.40q is not a slot or a range of slots; count them from 1, or say that the column holds addresses", item).Flags = in.Places[heading.Slot].As(heading.Address)
-			return nil
-		}
-		if members := c.Rate.Members(); item == cell && members > 1 && (last-first+1)%members == 0 {
-			for slot := first; slot <= last; slot += (last - first + 1) / members {
-				places = append(places, ring.Member{Slot: slot})
-			}
 		} else {
-			places = append(places, ring.Member{Slot: first})
+			in.FaultOf(heading.Address, line, "%v", err)
 		}
-		if item == cell && match[2] != "" {
-			c.Size = last - first + 1
-		} else if last > first {
-			for slot := first + 1; slot <= min(last, first+1000); slot++ {
-				places = append(places, ring.Member{Slot: slot})
-			}
+	}
+	return places[:min(len(places), maxMembers)]
+}
+
+// readSlots reads a match of [slotRange]. In a list, each slot of a range is a
+// member's. A range that stands alone is the whole circuit, and sets its size.
+func (in *inventoryReader) readSlots(line int, match []string, alone bool, c *ring.Circuit) (places []ring.Member) {
+	first, _ := strconv.Atoi(match[1]) // at most nine digits
+	last, _ := strconv.Atoi(cmp.Or(match[2], match[1]))
+	if first < 1 || last < first {
+		in.FaultOf(heading.Slot, line, "%.40q is not a slot or a range of slots; count them from 1, and write a range as 5-8", match[0])
+		return nil
+	}
+	slots, step := last-first+1, 1
+	if alone && match[2] != "" {
+		c.Size, step = slots, slots
+		if members := c.Rate.Members(); members > 0 && slots%members == 0 {
+			step = slots / members
 		}
+	}
+	for slot := first; slot <= last && len(places) < maxMembers; slot += step {
+		places = append(places, ring.Member{Slot: slot})
 	}
 	return places
 }

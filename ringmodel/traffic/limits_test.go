@@ -128,7 +128,8 @@ func BenchmarkMatrix(b *testing.B) {
 	for i := range ring.MaxNodes {
 		file = strconv.AppendInt(append(file, "\nn"...), int64(i), 10)
 		for j := range ring.MaxNodes {
-			if file = append(file, ",0"...); (i+j)%5 == 0 {
+			file = append(file, ",0"...)
+			if (i+j)%5 == 0 {
 				file = append(file, ".25"...)
 			}
 		}

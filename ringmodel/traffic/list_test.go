@@ -66,7 +66,7 @@ var listForms = []form{
 	{name: "no quantity in a row", file: cleanList + "Ayr,Derby,\n", fails: "f:5: there is no quantity"},
 	{name: "spreadsheet error", file: cleanList + "Ayr,Derby,#REF!\n#N/A,Ayr,1\n", fails: "mend the formula\nf:6: \"#N/A\" is a spreadsheet's error"},
 	{name: "unquoted comma", file: cleanList + "Ayr,Derby,1,200\n", fails: "f:5: the row has 4 cells"},
-	{name: "to itself", file: cleanList + "Ayr,AYR,2.5\n", want: threeRows, warns: `itself: "Ayr" on line 5`},
+	{name: "to itself", file: cleanList + "Ayr,AYR,2.5\n", want: threeRows, warns: `itself: "Ayr" on line 5, with 2.5 in all`},
 	{name: "spellings", file: "from,to,circuits\n Ayr ,Bath,3\nBATH,Cork\u00a0,2\nayr,\u200bcork,1\n", want: threeRows},
 	{name: "accents", file: "from,to\nSe\u0300te,Le  Puy\nSÈTE,le\u00a0puy\nSete,Le Puy\n", want: "Sète,Le  Puy,Sete: Sète-Le Puy 1, Sète-Le Puy 1, Sete-Le Puy 1", warns: `"Sete" beside "Sète"`},
 	{name: "wide letters", file: "from,to\nN1,B\nＮ１,C\n", want: "N1,B,C: N1-B 1, N1-C 1"},

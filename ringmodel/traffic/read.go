@@ -3,8 +3,10 @@
 // the formats of Net2Plan, SNDlib, GNPy and CSPLib problem 056.
 //
 // [Read] recognises a file by its content. It reads past titles, notes and
-// totals, and says which rows it skipped. Where a file could mean two things it
-// does not choose: the error names the setting that settles it.
+// totals, and says which rows it skipped. What looks like a rate, a service or a
+// unit is read or is an error. Where a file could mean two things it does not
+// choose: the error's Flags name the setting that settles it. [ReadLive] reads a
+// ring in service, whose circuits have their places already.
 //
 // A list orders duplex circuits, and its rows add up. A matrix, and any file
 // read with a unit, holds traffic per direction: a pair of nodes needs the
@@ -73,15 +75,13 @@ func (r *reader) open(in io.Reader) *table.File {
 
 // read hands the file to the reader of its format.
 func (r *reader) read(file *table.File) {
-	if r.How.Format == "" && tools.RefuseForeign(r.Collector, file.Text) {
-		return
-	}
 	i := slices.IndexFunc(tools.Formats, func(f tools.Format) bool {
 		return f.Name == r.How.Format || r.How.Format == "" && f.Is(file.Text)
 	})
 	switch {
 	case i < 0 && file.IsWorkbook():
 		r.readWorkbook(r.grids(file.Tables()))
+	case i < 0 && r.How.Format == "" && tools.RefuseForeign(r.Collector, file.Text):
 	case i < 0:
 		r.readTable(findLayout(r.grids(file.Tables()), r.How.Format))
 	case file.IsWorkbook():

@@ -94,8 +94,8 @@ var net2PlanForms = []form{
 	{name: "noise above a double", file: edit(net2Plan, `"2">`, `"0.6000000000000001">`), how: ring.Reading{Unit: "0.2"}, want: "Ayr,Bath: Bath-Ayr 3"},
 	{name: "virtual node", file: edit(net2Plan, `<node id="7"`, anycast+`<node id="7"`), want: "Ayr,Bath: Bath-Ayr 2"},
 	{
-		name: "traffic from a virtual node", file: edit(net2Plan, `<node id="7"`, anycast+`<node id="7"`, "</demand>", `</demand><demand ingressNodeId="3" egressNodeId="7" offeredTraffic="8"/>`),
-		want: "Ayr,Bath: Bath-Ayr 2", warns: `1 anycast demand: "8" on line 7`,
+		name: "traffic from a virtual node", file: edit(net2Plan, `<node id="7"`, anycast+`<node id="7"`, "</demand>", `</demand><demand id="d" ingressNodeId="3" egressNodeId="7" offeredTraffic="8"/>`),
+		want: "Ayr,Bath: Bath-Ayr 2", warns: `1 anycast demand: "d" on line 7, with 8 in all`,
 	},
 	{name: "cut short", file: strings.TrimSuffix(net2Plan, "</network>"), fails: "<network> is never closed"},
 	{name: "two designs", file: net2Plan + net2Plan, fails: "not the one <network>"},

@@ -1,12 +1,14 @@
 package collect
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/decimal"
 )
 
 const (
@@ -22,17 +24,20 @@ type Findings struct {
 	File  string
 	Sheet string // the sheet that lines count in, if any
 
-	faults   []*fault
-	byCause  map[any]*fault
+	faults   []*Fault
+	byCause  map[any]*Fault
 	stopped  bool
 	warnings []string
 	remarks  []*remark
 }
 
-// A fault is one message about every line that has its cause.
-type fault struct {
-	*ringmodel.InputError
-	last   int      // the latest such line
+// A Fault is one message about every line that has its cause.
+type Fault struct {
+	Flags string // as in [ringmodel.InputError]
+
+	line   int
+	cause  string
+	last   int      // the latest line with the cause
 	others int      // how many there are after the first
 	lines  []string // the first few of those
 }
@@ -41,6 +46,7 @@ type fault struct {
 type remark struct {
 	Remark
 	count    int
+	traffic  decimal.Amount // that was left out
 	examples []string
 }
 
@@ -52,48 +58,45 @@ func (f *Findings) Stopped() bool { return f.stopped }
 
 // Fault records a fault on a line, or on none if that is 0. Faults with the same
 // words become one. The caller may set the Flags of the result.
-func (f *Findings) Fault(line int, format string, args ...any) *ringmodel.InputError {
+func (f *Findings) Fault(line int, format string, args ...any) *Fault {
 	cause := fmt.Sprintf(format, args...)
 	return f.FaultOf(cause, line, "%s", cause)
 }
 
 // FaultOf is like [Findings.Fault], but makes one message of all faults with the
 // same cause, which is any comparable value. The first gives its words.
-func (f *Findings) FaultOf(cause any, line int, format string, args ...any) *ringmodel.InputError {
+func (f *Findings) FaultOf(cause any, line int, format string, args ...any) *Fault {
 	if f.stopped || f.repeats(cause, line) {
-		return new(ringmodel.InputError)
+		return new(Fault)
 	}
-	err := &ringmodel.InputError{File: f.File, Line: line, Cause: fmt.Sprintf(format, args...)}
+	fault := &Fault{line: line, cause: fmt.Sprintf(format, args...)}
 	if f.Sheet != "" {
-		err.Cause = fmt.Sprintf("sheet %.40q: %s", f.Sheet, err.Cause)
+		fault.cause = fmt.Sprintf("sheet %.40q: %s", f.Sheet, fault.cause)
 	}
-	f.record(cause, err)
-	return err
+	f.record(cause, fault)
+	return fault
 }
 
 // First returns the fault that was recorded with a cause, or else one that goes nowhere.
-func (f *Findings) First(cause any) *ringmodel.InputError {
-	if first := f.byCause[cause]; first != nil {
-		return first.InputError
-	}
-	return new(ringmodel.InputError)
+func (f *Findings) First(cause any) *Fault {
+	return cmp.Or(f.byCause[cause], new(Fault))
 }
 
 // Stop records a fault that ends the reading.
-func (f *Findings) Stop(line int, format string, args ...any) *ringmodel.InputError {
-	err := f.Fault(line, format, args...)
+func (f *Findings) Stop(line int, format string, args ...any) *Fault {
+	fault := f.Fault(line, format, args...)
 	f.stopped = true
-	return err
+	return fault
 }
 
 // Take records an error that is worded already, under a cause as in [Findings.FaultOf].
 func (f *Findings) Take(cause any, err error) {
 	input, ok := errors.AsType[*ringmodel.InputError](err)
 	if !ok {
-		input = &ringmodel.InputError{File: f.File, Cause: err.Error()}
+		input = &ringmodel.InputError{Cause: err.Error()}
 	}
 	if !f.stopped && !f.repeats(cause, input.Line) {
-		f.record(cause, input)
+		f.record(cause, &Fault{Flags: input.Flags, line: input.Line, cause: input.Cause})
 	}
 }
 
@@ -116,23 +119,23 @@ func (f *Findings) repeats(cause any, line int) bool {
 	return earlier != nil
 }
 
-func (f *Findings) record(cause any, err *ringmodel.InputError) {
+func (f *Findings) record(cause any, fault *Fault) {
 	if len(f.faults) == maxFaults {
-		err = &ringmodel.InputError{File: f.File, Cause: "there are more faults; mend these first"}
+		fault = &Fault{cause: "there are more faults; mend these first"}
 		f.stopped = true
 	}
 	if f.byCause == nil {
-		f.byCause = map[any]*fault{}
+		f.byCause = map[any]*Fault{}
 	}
-	f.byCause[cause] = &fault{InputError: err, last: err.Line}
-	f.faults = append(f.faults, f.byCause[cause])
+	fault.last = fault.line
+	f.byCause[cause], f.faults = fault, append(f.faults, fault)
 }
 
 // Err joins the faults, each a [*ringmodel.InputError]. It is nil if there is none.
 func (f *Findings) Err() error {
 	var all []error
 	for _, fault := range f.faults {
-		err := *fault.InputError
+		err := ringmodel.InputError{File: f.File, Line: fault.line, Cause: fault.cause, Flags: fault.Flags}
 		if fault.others > 0 {
 			err.Cause += fmt.Sprintf("; likewise on %s %s", inflect(fault.others, f.lineWord()), Enumerate(fault.lines, fault.others))
 		}
@@ -155,6 +158,12 @@ type Remark struct {
 
 // Remark adds a line, and some text on it, to the warning of a kind.
 func (f *Findings) Remark(kind Remark, line int, text string) {
+	f.LeaveOut(kind, line, text, decimal.Amount{})
+}
+
+// LeaveOut is like [Findings.Remark], for traffic that is not read. The warning
+// says how much that is in all.
+func (f *Findings) LeaveOut(kind Remark, line int, text string, traffic decimal.Amount) {
 	i := slices.IndexFunc(f.remarks, func(r *remark) bool { return r.Remark == kind })
 	if i < 0 {
 		i = len(f.remarks)
@@ -162,6 +171,7 @@ func (f *Findings) Remark(kind Remark, line int, text string) {
 	}
 	r := f.remarks[i]
 	r.count++
+	r.traffic = r.traffic.Plus(traffic)
 	if r.count <= maxExamples {
 		r.examples = append(r.examples, fmt.Sprintf("%.40q on %s", text, f.Place(line)))
 	}
@@ -172,7 +182,11 @@ func (f *Findings) Warnings() []string {
 	all := slices.Clone(f.warnings)
 	for _, r := range f.remarks {
 		did := fmt.Sprintf(r.Did, Plural(r.count, r.Noun))
-		all = append(all, fmt.Sprintf("%s: %s; %s", did, Enumerate(r.examples, r.count), r.Remedy))
+		where := Enumerate(r.examples, r.count)
+		if !r.traffic.IsZero() {
+			where += fmt.Sprintf(", with %v in all", r.traffic)
+		}
+		all = append(all, fmt.Sprintf("%s: %s; %s", did, where, r.Remedy))
 	}
 	return all
 }

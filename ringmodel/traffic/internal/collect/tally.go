@@ -134,7 +134,7 @@ func (c *Collector) Add(e Entry) {
 	case e.From == NoNode || e.To == NoNode || e.Quantity.IsZero():
 		return
 	case e.From == e.To:
-		c.Remark(Remark{"skipped %s from a node to itself", "demand", "such traffic needs no ring, so correct an end if it is a slip"}, e.Line, c.nodes.names[e.From])
+		c.LeaveOut(Remark{"skipped %s from a node to itself", "demand", "such traffic needs no ring, so correct an end if it is a slip"}, e.Line, c.nodes.names[e.From], e.Quantity)
 		return
 	case c.How.Unit == "" && !e.Quantity.IsWhole():
 		c.FaultOf(NeedsUnit, e.Line, "%.40q is not a whole number of circuits; if the file holds traffic, say how much one circuit carries, such as 155 for Mbit/s on OC-3", e.Text).Flags = "--unit 155"

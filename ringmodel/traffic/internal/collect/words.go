@@ -44,7 +44,8 @@ var shellWord = regexp.MustCompile(`^[\w=./+-]+$`)
 // Flag words a flag with a user's text as its value, ready to paste into a shell.
 func Flag(name, value string) string {
 	value = strings.Join(strings.FieldsFunc(value, func(c rune) bool { return unicode.IsSpace(c) || !unicode.IsPrint(c) }), " ")
-	switch value = fmt.Sprintf("%.120s", value); {
+	value = fmt.Sprintf("%.120s", value)
+	switch {
 	case shellWord.MatchString(value):
 		return name + " " + value
 	case !strings.ContainsAny(value, "\"$`\\!"):

@@ -1,6 +1,7 @@
 package columns
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -104,7 +105,8 @@ func (c *chooser) checkService(choice *Choice, col Column) {
 		}
 		choice.watch(col, func(line int, cell string) {
 			if isPositive(cell) {
-				c.Remark(unread, line, cell)
+				count, _ := decimal.Written(cell, cmp.Or(c.How.Decimal, decimal.Point))
+				c.LeaveOut(unread, line, cell, count)
 			}
 		})
 	}
@@ -197,12 +199,12 @@ func (c *chooser) checkNoQuantity(choice *Choice, doubtful []Column) {
 		word := heading.Squash(col.Heading)
 		switch isNumbers := col.Sample.Mostly(decimal.IsNumber); {
 		case holdsTraffic(col) && choice.Rate.Sample == nil && !c.Live:
-			fault := c.Fault(c.Line, "column %v holds traffic, not circuits; say how much one circuit carries, such as %s for an OC-3 in %s", col, heading.OC3In(col.Heading), heading.UnitOf(col.Heading))
-			fault.Flags = asTraffic(col)
+			or, flags := "", asTraffic(col)
 			if c.holdsSpeeds(col) {
-				fault.Cause += ", or that each number is the speed of one circuit"
-				fault.Flags += " or " + col.As(heading.Rate)
+				or, flags = ", or that each number is the speed of one circuit", flags+" or "+col.As(heading.Rate)
 			}
+			c.Fault(c.Line, "column %v holds traffic, not circuits; say how much one circuit carries, such as %s for an OC-3 in %s%s",
+				col, heading.OC3In(col.Heading), heading.UnitOf(col.Heading), or).Flags = flags
 			return
 		case holdsTraffic(col): // which the rate accounts for
 		case choice.Places != nil: // where a row has one place, and so is one circuit

@@ -115,7 +115,7 @@ var (
 	nodeLike    = whole(site + `*[abz12]|de|src|dst|source|sink|origin|far|near`)
 	vagueEnd    = regexp.MustCompile(`^(start|end|aid)$|side|termination|exchange`)
 	rateWord    = regexp.MustCompile(`(rate|speed|type|service|signal|facility|interface|container|payload|product|bandwidth|capacity)$`)
-	speedWord   = regexp.MustCompile(`(rate|speed)(in)?` + bitRate + `?$`)
+	speedWord   = whole(`((circuit|service|signal|client|tributary|port|interface|link|access|layer|bit|data)*rate|.*speed)(in)?` + bitRate + `?`)
 	notRates    = regexp.MustCompile(`^(line|ring|aggregate|bearer|system)|wavelength|lambda|^(customer|owner)(name)?$|rack|room|shelf|card|equipment`)
 	trafficWord = regexp.MustCompile(`circuit|ckts|channels|demand|traffic|bandwidth|[kmg]bps|[kmg]bits|^rate$`)
 	countWord   = regexp.MustCompile(`(?i)(^|[\s_])(qty|quantity|(number|num|no|nr)\.?[\s_]of)([\s_.]|$)`)

@@ -23,18 +23,20 @@ var foreign = []struct {
 	{"a MiniZinc or OPL data file", regexp.MustCompile(`(?m)^\s*(\w+\s*=\s*([\[{]|array\dd\b|-?\d+(\.\.\d+)?\s*;\s*($|%|//|\w+\s*=))|(int|set of int|array\s*\[[^\n]*)\s*:\s*\w+\s*[;=])`)},
 	{"a Matrix Market file", regexp.MustCompile(`^%%MatrixMarket`)},
 	{"a DIMACS graph", regexp.MustCompile(`(?m)^p\s+(edges?|col|sp|max|min|cnf|tw)\s+\d+\s+\d+\s*$`)},
-	{"a Graphviz or GML graph", regexp.MustCompile(`(?mi)^\s*(strict\s+)?(di)?graph\b[^\n,;]*\s*[{\[]`)},
+	{"a Graphviz or GML graph", regexp.MustCompile(`(?mi)^\s*(strict\s+)?(di)?graph(\s+"?\w+"?)?\s*(\{|\[\s*$)`)},
 	{"a Pajek network", regexp.MustCompile(`(?mi)^\*vertices\s+\d`)},
 	{"a TSPLIB file", regexp.MustCompile(`(?m)^\s*DIMENSION\s*:\s*\d+\s*$`)},
-	{"an integer program", regexp.MustCompile(`(?mi)^(subject to|ROWS)\s*$`)},
-	{"a YAML file", regexp.MustCompile(`(?m)^[\w-]+:\s*\n\s+(- |[\w-]+:\s)|^\s*- [\w-]+: `)},
+	{"an integer program", regexp.MustCompile(`(?m)^((?i:subject to)|ROWS)\s*$`)},
+	{"a YAML file", regexp.MustCompile(`(?m)^[\w-]+:\s*\n\s+(- [\pL\[{]|[\w-]+:\s)|^\s*- [\w-]+: `)},
 	{"a LaTeX table", regexp.MustCompile(`\\begin\{(tabular|array|[bp]?matrix)\}`)},
 }
+
+const giveTable = "give the traffic as a list with the header from,to,circuits, or as a matrix"
 
 // RefuseForeign reports whether a text is in a format that is not read, and if
 // so records that in one message.
 func RefuseForeign(c *collect.Collector, text string) bool {
-	const remedy = "which is not a format that can be read; give the traffic as a list with the header from,to,circuits, or as a matrix"
+	const remedy = "which is not a format that can be read; " + giveTable
 	for _, f := range foreign {
 		if f.sign.MatchString(opening(text)) {
 			c.Stop(0, "this is %s, %s", f.what, remedy)

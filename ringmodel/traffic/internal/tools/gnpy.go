@@ -26,8 +26,6 @@ type pathRequest struct {
 	} `json:"path-constraints"`
 }
 
-const notRequests = "this is not a format that can be read, as the only JSON that can is GNPy's service requests; give the traffic as a list with the header from,to,circuits, or as a matrix"
-
 // A gnpyReader streams a file of service requests.
 type gnpyReader struct {
 	*collect.Collector
@@ -55,7 +53,7 @@ func readGNPy(c *collect.Collector, text string) {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		c.Stop(scan.LineAt(text, len(text)), "the JSON ends early; check that the file is whole")
 	case err != nil && !strings.Contains(text, `"path-request"`) && !errors.Is(err, scan.ErrTooDeep) && !errors.Is(err, scan.ErrTooLong):
-		c.Stop(0, notRequests)
+		refuseJSON(c, text)
 	case err != nil:
 		c.Stop(g.nextLine(), "the JSON cannot be read from here: %v; correct it, or save it again", err)
 	case found:
@@ -66,7 +64,14 @@ func readGNPy(c *collect.Collector, text string) {
 	case strings.Contains(text, `"elements"`) && strings.Contains(text, `"connections"`):
 		c.Stop(0, `this is a GNPy topology, which has no traffic; give the service requests, with their "path-request" list`)
 	default:
-		c.Stop(0, notRequests)
+		refuseJSON(c, text)
+	}
+}
+
+// refuseJSON objects to a text that opens as JSON does, but has no requests.
+func refuseJSON(c *collect.Collector, text string) {
+	if !RefuseForeign(c, text) {
+		c.Stop(0, "this is not a format that can be read, as the only JSON that can is GNPy's service requests; %s", giveTable)
 	}
 }
 
@@ -140,7 +145,11 @@ func (g *gnpyReader) readRequest() error {
 
 // transceiver returns the node of a transceiver, which GNPy calls "trx NODE".
 func (g *gnpyReader) transceiver(line int, name string) int {
-	return g.Node(line, scan.Trim(strings.TrimPrefix(scan.Trim(name), "trx ")))
+	name = scan.Trim(name)
+	if node, ok := strings.CutPrefix(name, "trx"); ok && scan.Trim(node) != node {
+		name = scan.Trim(node)
+	}
+	return g.Node(line, name)
 }
 
 // nextLine returns the line on which the next value starts.

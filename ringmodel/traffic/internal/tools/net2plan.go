@@ -85,7 +85,7 @@ func readNet2Plan(c *collect.Collector, text string) {
 		case e.Name == "demand" || e.Name == "demandEntry":
 			d.readDemand(c, e)
 		case e.Name == "multicastDemand":
-			c.Remark(collect.Remark{Did: "skipped %s", Noun: "multicast demand", Remedy: "only duplex circuits are planned, so give one to each destination"}, e.Line, e.Attr("id"))
+			leaveOut(c, e, collect.Remark{Did: "skipped %s", Noun: "multicast demand", Remedy: "only duplex circuits are planned, so give one to each destination"})
 		}
 		return true
 	})
@@ -93,13 +93,22 @@ func readNet2Plan(c *collect.Collector, text string) {
 
 func (d design) readDemand(c *collect.Collector, e *scan.Element) {
 	from, to := e.Attr("ingressNodeId"), e.Attr("egressNodeId")
-	traffic := decimal.Double(cmp.Or(e.Attr("offeredTraffic"), e.Attr("offeredTrafficInErlangs")))
+	traffic := offered(e)
 	switch {
 	case !d.virtual[from] && !d.virtual[to]:
 		c.AddText(collect.Entry{Line: e.Line, From: c.Declared(d.nodes, e.Line, from), To: c.Declared(d.nodes, e.Line, to), Text: traffic})
 	case !decimal.IsNothing(traffic):
-		c.Remark(collect.Remark{Did: "skipped the traffic of %s", Noun: "anycast demand", Remedy: "a circuit needs a site at both ends, so give each demand two"}, e.Line, traffic)
+		leaveOut(c, e, collect.Remark{Did: "skipped %s", Noun: "anycast demand", Remedy: "a circuit needs a site at both ends, so give each demand two"})
 	}
+}
+
+func offered(demand *scan.Element) string {
+	return decimal.Double(cmp.Or(demand.Attr("offeredTraffic"), demand.Attr("offeredTrafficInErlangs")))
+}
+
+func leaveOut(c *collect.Collector, demand *scan.Element, why collect.Remark) {
+	traffic, _ := decimal.Parse(offered(demand)) // 0 if it is no number
+	c.LeaveOut(why, demand.Line, demand.Attr("id"), traffic)
 }
 
 // chooseLayer returns the index of the layer to read, or -1 if there is none,
