@@ -47,7 +47,7 @@ func (l line) ring(rng *rand.Rand, nodes, demands int) *ringmodel.Instance {
 
 // liveRing returns a ring that was planned well, has since lost one circuit in
 // six, which leaves gaps in its slots, and now gains some demands.
-func (l line) liveRing(t *testing.T, rng *rand.Rand, nodes, demands, added int) *ringmodel.Instance {
+func (l line) liveRing(t testing.TB, rng *rand.Rand, nodes, demands, added int) *ringmodel.Instance {
 	t.Helper()
 	in := l.ring(rng, nodes, demands)
 	in.Existing = &ringmodel.Existing{} // so that the plan has slots
@@ -83,12 +83,15 @@ var smallLines = []line{
 	{"BLSR with blocks and parts", 8, 4, true, []rate{{1, 0, 2}, {2, 0, 1}, {4, 0, 1}, {4, 2, 1}}},
 }
 
-// realLines are an OC-12 with DS1s, DS3s and OC-3s, and an STM-4 with DS1s, E1s, E3s
-// and VC-12-5vs.
+// realLines have one rate, or are an OC-12 with DS1s, DS3s and OC-3s, or an STM-4
+// with DS1s, E1s, E3s and VC-12-5vs. The last is much the hardest.
 var realLines = []line{
+	{"UPSR of 16 slots", 16, 0, false, []rate{{1, 0, 6}}},
+	{"BLSR of 8 slots", 8, 0, true, []rate{{1, 0, 5}}},
 	{"OC-12 UPSR", 336, 0, false, []rate{{1, 0, 50}, {28, 0, 3}, {84, 0, 1}}},
 	{"OC-12 BLSR", 168, 0, true, []rate{{1, 0, 50}, {28, 0, 3}, {84, 0, 1}}},
 	{"STM-4 SNCP", 1008, 12, false, []rate{{3, 0, 40}, {4, 0, 40}, {84, 0, 3}, {20, 5, 4}}},
+	{"STM-4 MS-SPRing", 504, 12, true, []rate{{3, 0, 40}, {4, 0, 40}, {84, 0, 3}, {20, 5, 4}}},
 }
 
 func TestLiveRingsEqualBruteForceForEachNumberOfMoves(t *testing.T) {
@@ -131,20 +134,68 @@ func TestHubRingsEqualBruteForce(t *testing.T) {
 	}
 }
 
+// A task is what a planner asks of a small ring.
+type task struct {
+	name           string
+	nodes, demands int
+	hubs           []int
+	live, retire   bool
+	moves          int
+}
+
+var tasks = []task{
+	{name: "one hub", nodes: 6, demands: 18, hubs: []int{0}},
+	{name: "two hubs", nodes: 6, demands: 24, hubs: []int{0, 3}},
+	{name: "grow", nodes: 8, demands: 24, live: true},
+	{name: "grow with moves", nodes: 8, demands: 24, live: true, moves: 2},
+	{name: "regroom", nodes: 8, demands: 24, live: true, moves: 3, retire: true},
+}
+
+// proves reports whether the fixed work proves the optimum of a task on a line.
+func proves(t testing.TB, task task, l line, seed uint64) bool {
+	t.Helper()
+	rng := rand.New(rand.NewPCG(seed, 7))
+	var in *ringmodel.Instance
+	if task.live {
+		in = l.liveRing(t, rng, task.nodes, task.demands, 5)
+		in.Existing.MaxMoves, in.Existing.Retire = task.moves, task.retire
+	} else {
+		in = l.ring(rng, task.nodes, task.demands)
+	}
+	in.Hubs = task.hubs
+	result, err := New().Solve(t.Context(), request(in, 0))
+	if err := errors.Join(err, in.Verify(result.Groups)); err != nil {
+		t.Fatalf("%v for %s", err, show(in))
+	}
+	return result.LowerBound == in.Cost(result.Groups)
+}
+
 // The work is fixed, so this holds the reach of the search on any machine.
 func TestRingsAtRealRatesAreProved(t *testing.T) {
-	for _, l := range realLines {
-		rng := rand.New(rand.NewPCG(5, 6))
-		grown, regroomed, hubbed := l.liveRing(t, rng, 8, 24, 5), l.liveRing(t, rng, 7, 20, 5), l.ring(rng, 6, 18)
-		grown.Existing.MaxMoves = 2
-		regroomed.Existing.MaxMoves, regroomed.Existing.Retire = 3, true
-		hubbed.Hubs = []int{0}
-		for _, in := range []*ringmodel.Instance{grown, regroomed, hubbed} {
-			result, err := New().Solve(t.Context(), request(in, 0))
-			if err := errors.Join(err, in.Verify(result.Groups)); err != nil || result.LowerBound != in.Cost(result.Groups) {
-				t.Errorf("%s with %v: a cost of %d has a bound of %d (%v)", l.name, in.Features(), in.Cost(result.Groups), result.LowerBound, err)
+	for _, task := range tasks {
+		for _, l := range realLines[2:5] {
+			if !proves(t, task, l, 0) {
+				t.Errorf("%s is not proved on an %s", task.name, l.name)
 			}
 		}
+	}
+}
+
+// BenchmarkReach counts the rings that are proved, of five on each line.
+func BenchmarkReach(b *testing.B) {
+	for _, task := range tasks {
+		b.Run(task.name, func(b *testing.B) {
+			proved := 0
+			for b.Loop() {
+				proved = 0
+				for i := range 5 * len(realLines) {
+					if proves(b, task, realLines[i/5], uint64(i%5)) {
+						proved++
+					}
+				}
+			}
+			b.ReportMetric(float64(proved), "proved")
+		})
 	}
 }
 

@@ -90,9 +90,9 @@ func (l *layouts) listedByBound(cost int) iter.Seq[*bound.Layout] {
 // packEach packs some layouts of an instance that has no existing groups.
 func (l *layouts) packEach(listed iter.Seq[*bound.Layout]) {
 	defer clear(l.has)
-	for layout := range listed {
+	for each := range listed {
 		clear(l.has)
-		for k, elements := range layout.Unions {
+		for k, elements := range each.Unions {
 			l.has[k] = l.unionOf(elements)
 		}
 		l.packLayout()
@@ -104,13 +104,13 @@ func (l *layouts) packEach(listed iter.Seq[*bound.Layout]) {
 
 // retry packs the layouts again that were left undecided.
 func (l *layouts) retry() {
-	pending, has, lacks := l.undecided, l.has, l.lacks
+	pending, present := l.undecided, l.layout
 	l.undecided = nil
-	for _, layout := range pending {
-		l.has, l.lacks = layout[0], layout[1]
+	for _, each := range pending {
+		l.layout = each
 		l.packLayout()
 	}
-	l.has, l.lacks = has, lacks
+	l.layout = present
 }
 
 // packLayout finds the solutions that have the present layout, for as long as the
@@ -122,7 +122,7 @@ func (l *layouts) packLayout() {
 			return
 		}
 		if solution == nil || l.in.Verify(solution) != nil { // the counts are rounded, so it pays to check
-			l.undecided = append(l.undecided, [2][]union{slices.Clone(l.has), slices.Clone(l.lacks)})
+			l.undecided = append(l.undecided, layout{slices.Clone(l.has), slices.Clone(l.lacks)})
 			return
 		}
 		l.tighten(l.Found(solution))

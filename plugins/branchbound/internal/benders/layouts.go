@@ -9,6 +9,9 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
+// A layout says, by group, which elements it has and which it lacks.
+type layout struct{ has, lacks []union }
+
 // layouts lists the layouts of a cost, depth first. It decides for one element
 // after another which groups have it. An element that is not yet decided counts
 // as being in every group, so the program relaxes all that may follow.
@@ -25,13 +28,13 @@ type layouts struct {
 	bounded int     // the bounds of order[bounded:] and the shorter suffixes are final
 	first   int     // the present listing is of order[first:]
 
-	has, lacks []union // by group, the elements that are decided
-	allowed    []union // by group, the elements that the program's bounds allow
-	narrowest  int     // the fewest elements of any load
+	layout            // as far as it is decided
+	allowed   []union // by group, the elements that the program's bounds allow
+	narrowest int     // the fewest elements of any load
 
-	outdated  bool         // a new limit calls for a new model, so the search is ending
-	allowance int          // the steps for packing one layout
-	undecided [][2][]union // has and lacks, of the layouts for which that was too little
+	outdated  bool     // a new limit calls for a new model, so the search is ending
+	allowance int      // the steps for packing one layout
+	undecided []layout // the layouts for which that was too little
 }
 
 func newLayouts(m *model, s Search) *layouts {
