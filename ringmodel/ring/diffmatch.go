@@ -1,6 +1,9 @@
 package ring
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A pairing says what becomes of each circuit between two states of a ring.
 type pairing struct {
@@ -61,7 +64,15 @@ func pairCircuits(old, goal *inService) *pairing {
 		pass(false, inPlace, unnamed, named)
 		pass(false, inPlace, all, unnamed)
 	}
+	slices.SortStableFunc(p.ceased, likeTogether)
+	slices.SortStableFunc(p.added, likeTogether)
 	return p
+}
+
+// likeTogether orders circuits so that a report can show a run of them as one row.
+func likeTogether(a, b *liveCircuit) int {
+	return cmp.Or(a.legs[0].wavelength-b.legs[0].wavelength, a.low-b.low, a.high-b.high, cmp.Compare(a.id, b.id),
+		a.hub-b.hub, a.legs[0].start-b.legs[0].start, a.legs[0].offsets[0]-b.legs[0].offsets[0])
 }
 
 func (p *pairing) pair(was, is *liveCircuit) {
