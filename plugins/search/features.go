@@ -64,7 +64,7 @@ func solve(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
 	case len(in.Hubs) > 0:
 		r.solveWithHubs(ctx, kept)
 	case in.Existing != nil:
-		r.improve(ctx, 1-r.startLive(ctx, kept))
+		r.solveLive(ctx, kept)
 	default:
 		r.start(ctx, in, 0.4, nil)
 		r.improve(ctx, 0.6)

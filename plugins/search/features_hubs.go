@@ -2,81 +2,104 @@ package search
 
 import (
 	"context"
+	"sync"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
 )
 
-// The shares of a run with hubs. The run without them comes on top, unless it
-// has a time limit.
+// The shares of a run with hubs. Without a time limit, the run without hubs has
+// its full effort, and what follows it only the last share.
 const (
-	splitShare     = 0.15
-	switchingShare = 0.45
+	splitShare     = 0.04 // for the first threshold
+	switchingShare = 0.33
 	hublessShare   = 0.3 // of a time limit
-	lastShare      = 0.1
+	lastShare      = 0.07
 )
 
 // solveWithHubs solves an instance with hubs, where kept is what stays of any
 // existing groups. The result is no worse than that of the same request without
 // the hubs, so it makes that run too, unless a bound shows it to be needless.
 func (r *featureRun) solveWithHubs(ctx context.Context, kept groups) {
-	if r.MaxSwitched != nil && *r.MaxSwitched == 0 && r.solveHubless(ctx, 1) {
+	hubless := *r.Instance
+	hubless.Hubs, hubless.MaxSwitched = nil, nil
+	// If existing copies are switched, there is no such request.
+	optional := !r.Switches()
+	if optional && r.MaxSwitched != nil && *r.MaxSwitched == 0 {
+		r.solveHubless(ctx, &hubless, 0, 1)
 		return
 	}
+	var (
+		least   ringmodel.Score // of any solution without hubs
+		proving sync.WaitGroup
+	)
+	if optional {
+		proving.Go(func() {
+			least.Cost = bound.Strong(ctx, &hubless).Value
+			least.Groups, _ = hubless.FewestGroups()
+		})
+	}
+	inDoubt := func() bool {
+		proving.Wait()
+		_, score := r.Best()
+		return optional && r.Better(least, score)
+	}
+
+	left := 1.0
 	if r.Existing != nil {
-		r.startLive(ctx, kept)
+		left -= r.startLive(ctx, kept, 0.5)
 	} else {
-		r.startSplits(ctx)
+		left -= r.startSplits(ctx)
 	}
-	r.Pass(ctx, r.budget(switchingShare))
-	if _, score := r.Best(); r.Cheapest() && score.Switched == 0 {
-		return
+	if inDoubt() {
+		r.anneal(ctx, switchingShare)
+		left -= switchingShare
 	}
-	r.solveHubless(ctx, hublessShare)
-	r.improve(ctx, lastShare)
+	if inDoubt() {
+		r.solveHubless(ctx, &hubless, least.Cost, hublessShare)
+		left = lastShare
+	}
+	r.improve(ctx, max(left, lastShare))
 }
 
-// startSplits offers solutions in which the lightest sets are switched, up to a few thresholds.
-func (r *featureRun) startSplits(ctx context.Context) {
+// anneal spends a share of the run on the cost alone.
+func (r *featureRun) anneal(ctx context.Context, share float64) {
+	if r.Whole() {
+		r.Anneal(ctx, r.budget(share))
+	} else {
+		r.Pass(ctx, r.budget(share))
+	}
+}
+
+// startSplits offers a solution in which every light set is switched. If no job
+// can anneal that whole, the threshold matters, and it tries lower ones for as
+// long as they pay. It returns the share of the run that it took.
+func (r *featureRun) startSplits(ctx context.Context) (taken float64) {
 	in := *r.Instance
-	const splits = 2
-	for range splits {
-		found := r.solveReduced(ctx, &in, splitShare/splits)
-		if found == nil {
-			return
+	for share := splitShare; taken < 8*splitShare; share = 2 * splitShare {
+		found := r.solveReduced(ctx, &in, share)
+		taken += share
+		if found == nil || !r.Offer(found) || r.Whole() {
+			break
 		}
-		r.Offer(found)
-		half := in.Score(found).Switched / 2
-		in.MaxSwitched = &half
+		in.MaxSwitched = new(in.Score(found).Switched * 2 / 3)
 	}
+	return taken
 }
 
-// solveHubless offers the result of the same request without hubs, on a share of
-// any time limit, unless that cannot rank before the incumbent. It reports
-// whether there is such a request: existing copies may be switched already.
-func (r *featureRun) solveHubless(ctx context.Context, share float64) bool {
-	if r.Switches() {
-		return false
-	}
-	in := *r.Instance
-	in.Hubs, in.MaxSwitched = nil, nil
+// solveHubless offers the result of the request for the instance without its
+// hubs, given a lower bound on its cost, on a share of any time limit.
+func (r *featureRun) solveHubless(ctx context.Context, in *ringmodel.Instance, leastCost int, share float64) {
 	if r.deadline.IsZero() {
 		share = 1
 	}
-	ctx, req, cancel := r.derive(ctx, &in, share)
+	ctx, req, cancel := r.derive(ctx, in, share)
 	defer cancel()
-
-	least := ringmodel.Score{Cost: bound.Strong(ctx, &in).Value}
-	least.Groups, _ = in.FewestGroups()
-	if _, score := r.Best(); !r.Better(least, score) {
-		return true
-	}
 	known := make(chan int, 1)
-	known <- least.Cost
+	known <- leastCost
 	close(known)
 	req.Bound = known
 	if result, err := solve(ctx, req); err == nil {
 		r.Offer(result.Groups)
 	}
-	return true
 }

@@ -2,8 +2,9 @@ package improve
 
 import (
 	"context"
-	"math"
 	"time"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
 // A Budget is an amount of work, in units of about a nanosecond of one core.
@@ -25,53 +26,67 @@ func (b *Budget) Take(share float64) Budget {
 
 // The shares of what is left of a pass that its stages take.
 const (
-	scoutShare   = 0.14
-	restartShare = 0.6
-	tidyShare    = 0.1 // of what polishing starts with
-
-	polishRounds = 4 // or twice as many if no job can take the whole solution
-	tidyRounds   = 4
+	annealShare = 0.72
+	scoutShare  = 0.14 // of that
+	tidyShare   = 0.15
 )
 
-// Pass anneals all the groups briefly and then slowly, if one job can take them.
-// It then polishes windows of them, and last tries for better ties.
+const (
+	polishRounds = 3 // or four times as many if no job can take the whole solution
+	tidyRounds   = 4
+	// coolingWork is about the work that a full cooling needs, for each element
+	// of the cost, squared.
+	coolingWork = 70_000
+)
+
+// Pass anneals all the groups, if one job can take them. It then polishes
+// windows of them, and last tries for better ties.
 func (s *Search) Pass(ctx context.Context, budget Budget) {
-	more := func() bool { return ctx.Err() == nil && !s.Cheapest() }
-	rounds := 2 * polishRounds
-	if more() && s.restart(ctx, lanes, budget.Take(scoutShare)) {
+	rounds := 4 * polishRounds
+	if !s.Cheapest() && s.Whole() {
 		rounds = polishRounds
-		s.takeBound(ctx)
-		if more() {
-			s.restart(ctx, s.longJobs(), budget.Take(restartShare))
-		}
+		s.Anneal(ctx, budget.Take(annealShare))
 	}
-	for left := rounds; left > 0 && more(); left-- {
-		s.Polish(ctx, budget.Take((1-tidyShare)/(float64(left)+tidyShare*float64(rounds-left))))
-		s.takeBound(ctx)
+	for left := rounds; left > 0 && s.improvable(ctx); left-- {
+		s.Polish(ctx, budget.Take(1/(float64(left)+float64(tidyShare*float64(rounds)))))
 	}
-	s.Tidy(ctx, budget)
+	s.tidy(ctx, budget)
 }
 
-// longJobs returns the number of slow coolings. More would each be too quick.
-func (s *Search) longJobs() int {
+// improvable reports whether to go on looking for a lower cost.
+func (s *Search) improvable(ctx context.Context) bool {
+	s.takeBound(ctx)
+	return ctx.Err() == nil && !s.Cheapest()
+}
+
+// Anneal cools all the groups from the full heat, if one job can take them.
+// Where the budget is ample it tries briefly first, since most small instances
+// then meet their bound, and makes more coolings.
+func (s *Search) Anneal(ctx context.Context, budget Budget) {
+	jobs := 2
+	if budget.Work/coolingWork >= 4*s.score.Cost*s.score.Cost {
+		jobs = 4
+		s.restart(ctx, lanes, budget.Take(scoutShare))
+	}
 	if s.req.TimeLimit > 0 {
-		return max(2, s.req.Threads)
+		jobs = max(1, s.req.Threads)
 	}
-	return 4
+	if s.improvable(ctx) {
+		s.restart(ctx, jobs, budget)
+	}
 }
 
-// restart anneals all the groups from the full heat, and reports whether one job can take them.
-func (s *Search) restart(ctx context.Context, jobs int, budget Budget) bool {
+// Whole reports whether one job can take all the groups that can change.
+func (s *Search) Whole() bool { return newDealer(s, false).whole() != nil }
+
+// restart is one round of Anneal.
+func (s *Search) restart(ctx context.Context, jobs int, budget Budget) {
 	all := newDealer(s, false).whole()
-	if all == nil {
-		return false
-	}
-	tasks := make([]*task, jobs)
-	for i := range tasks {
-		tasks[i] = s.newTask(all, 1, i)
+	var tasks []*task
+	for i := 0; i < jobs && all != nil; i++ {
+		tasks = append(tasks, s.newTask(all, 1, i))
 	}
 	s.round(ctx, tasks, budget)
-	return true
 }
 
 // Polish anneals windows of related groups while the rest stay as they are.
@@ -84,17 +99,22 @@ func (s *Search) Polish(ctx context.Context, budget Budget) {
 }
 
 // Descend takes back the moves and the switching that are plainly needless.
-func (s *Search) Descend(ctx context.Context) {
+func (s *Search) Descend(ctx context.Context, budget Budget) {
 	var tasks []*task
-	for _, w := range newDealer(s, true).deal(math.MaxInt) {
-		tasks = append(tasks, s.newTask(w, 0, 0))
+	for _, w := range newDealer(s, true).deal(budget.Work) {
+		t := s.taskWith(w, 0, 0)
+		t.job.Cap.Moves, t.job.Done = s.score.Moves, func(ringmodel.Score) bool { return false }
+		tasks = append(tasks, t)
 	}
-	s.round(ctx, tasks, Budget{})
+	s.round(ctx, tasks, budget)
 }
 
-// Tidy tries for the same cost with fewer elements added, moves, switched slots
+// tidy tries for the same cost with fewer elements added, moves, switched slots
 // and groups. It goes on for as long as that succeeds.
-func (s *Search) Tidy(ctx context.Context, budget Budget) {
+func (s *Search) tidy(ctx context.Context, budget Budget) {
+	if s.score.Moves+s.score.Switched > 0 && ctx.Err() == nil {
+		s.Descend(ctx, budget.Take(0.2))
+	}
 	for round := 0; round < tidyRounds && (s.untidy(s.score) || s.spread(s.score)) && ctx.Err() == nil; round++ {
 		before := s.score
 		part := budget.Take(0.5)

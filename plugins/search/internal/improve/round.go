@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ringgroom/ringgroom/plugins/search/internal/regroom"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
@@ -47,7 +48,10 @@ func (s *Search) round(ctx context.Context, tasks []*task, budget Budget) {
 		}
 		t.job.Cancelled = func() bool { return ctx.Err() != nil || dropped(i) }
 		workers.Go(func() error {
-			done[i].Store(!t.job.Cancelled() && t.run())
+			if !t.job.Cancelled() {
+				t.found = regroom.Run(&t.job)
+				done[i].Store(t.found != nil && t.job.Done(t.found.Score))
+			}
 			return nil
 		})
 	}

@@ -23,7 +23,7 @@ type task struct {
 // fewer make the search faster.
 func (s *Search) newTask(w *window, heat float64, variant int) *task {
 	n, over := len(w.groups), s.extraGroups(s.score)
-	more := [variants]int{1 + n/16, 1, 2 + n/6, 2}[variant%variants]
+	more := [variants]int{1 + n/16, 2 + n/6, 1, 2}[variant%variants]
 	switch {
 	case over > 0:
 		more = -[variants]int{over, 1, over, (over + 1) / 2}[variant%variants]
@@ -119,29 +119,4 @@ func (s *Search) resize(groups []int, more int) (resized []int, closing int) {
 		resized = append(resized, len(s.groups)+i)
 	}
 	return resized, 0
-}
-
-// run does the job, and then descends from its result or, if it has none, from
-// its start. It reports whether the job's goal is met.
-func (t *task) run() bool {
-	if t.job.Heat > 0 {
-		t.found = regroom.Run(&t.job)
-	}
-	last := t.job
-	last.Heat, last.Closing, last.Cap.Moves = 0, 0, max(last.Cap.Moves, last.Score.Moves)
-	if t.found != nil {
-		last.Solution, last.Score = slices.Clone(last.Solution), t.found.Score
-		for i, k := range last.Window {
-			for k >= len(last.Solution) {
-				last.Solution = append(last.Solution, nil)
-			}
-			last.Solution[k] = t.found.Groups[i]
-		}
-	}
-	if last.Score.Moves+last.Score.Switched > 0 {
-		if lower := regroom.Run(&last); lower != nil {
-			t.found = lower
-		}
-	}
-	return t.found != nil && t.job.Done(t.found.Score)
 }

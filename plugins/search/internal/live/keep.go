@@ -13,22 +13,19 @@ import (
 // surplus, the copies that cease are those that are switched, and then those
 // whose elements are least used.
 func (r *Ring) Keep() []ringmodel.Group {
-	use := r.use()
-	barred := r.surplusElements(use)
-	merit := make([]int, len(r.Origins)) // the use of its least used element
-	order := make([]int, len(r.Origins))
-	for i, origin := range r.Origins {
-		order[i] = i
-		if elements := r.Sets[origin.Set].Elements; len(origin.Sites) == 1 && len(elements) > 0 {
+	barred := r.surplusElements()
+	merit := map[*Origin]int{} // the use of the less used of its ends
+	for _, origin := range r.origins {
+		if elements := r.Sets[origin.Set].Elements; r.Surplus(origin.Set) && len(origin.Sites) == 1 && len(elements) > 0 {
 			k := origin.Sites[0].Group
-			merit[i] = min(use[spot{k, elements[0]}], use[spot{k, elements[len(elements)-1]}])
+			merit[origin] = min(r.Use(k, elements[0]), r.Use(k, elements[len(elements)-1]))
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(merit[b], merit[a]) })
+	order := slices.Clone(r.origins)
+	slices.SortStableFunc(order, func(a, b *Origin) int { return cmp.Compare(merit[b], merit[a]) })
 
 	groups, kept, switched := make([]ringmodel.Group, len(r.Groups)), make([]int, len(r.Sets)), 0
-	for _, i := range order {
-		origin := &r.Origins[i]
+	for _, origin := range order {
 		if len(barred) > 0 && slices.ContainsFunc(r.spots(origin), func(s spot) bool { return barred[s] }) {
 			continue
 		}
@@ -61,26 +58,15 @@ func (r *Ring) spots(origin *Origin) []spot {
 	return spots
 }
 
-// use returns the number of existing copies that need each spot.
-func (r *Ring) use() map[spot]int {
-	use := map[spot]int{}
-	for i := range r.Origins {
-		for _, s := range r.spots(&r.Origins[i]) {
-			use[s] += r.Origins[i].Copies
-		}
-	}
-	return use
-}
-
 // surplusElements returns the least used spots of each group that has too many.
-func (r *Ring) surplusElements(use map[spot]int) map[spot]bool {
+func (r *Ring) surplusElements() map[spot]bool {
 	surplus := map[spot]bool{}
 	for k, group := range r.Groups {
 		if r.MaxElements == 0 || len(group.Elements) <= r.MaxElements {
 			continue
 		}
 		elements := slices.Clone(group.Elements)
-		slices.SortStableFunc(elements, func(a, b int) int { return cmp.Compare(use[spot{k, b}], use[spot{k, a}]) })
+		slices.SortStableFunc(elements, func(a, b int) int { return cmp.Compare(r.Use(k, b), r.Use(k, a)) })
 		for _, e := range elements[r.MaxElements:] {
 			surplus[spot{k, e}] = true
 		}

@@ -25,22 +25,24 @@ type Site struct {
 // A Ring is an instance with an index of its existing groups, which may be none.
 type Ring struct {
 	*ringmodel.Instance
-	Slots   int // see [frame.Slots]
-	Groups  []ringmodel.ExistingGroup
-	Origins []Origin
-	ByGroup [][]int // the origins with a site in each existing group
-	Existed []int   // the existing copies of each set
+	Slots  int // see [frame.Slots]
+	Groups []ringmodel.ExistingGroup
+
+	origins []*Origin
+	byGroup [][]*Origin  // those with a site in each existing group
+	existed []int        // the existing copies of each set
+	use     map[spot]int // the existing copies that need each spot
 }
 
 // New indexes an instance.
 func New(in *ringmodel.Instance) *Ring {
-	r := &Ring{Instance: in, Slots: frame.Slots(in), Existed: make([]int, len(in.Sets))}
+	r := &Ring{Instance: in, Slots: frame.Slots(in), existed: make([]int, len(in.Sets))}
 	if in.Existing == nil {
 		return r
 	}
 	r.Groups = in.Existing.Groups
-	r.ByGroup = make([][]int, len(r.Groups))
-	index := map[originKey]int{}
+	r.byGroup = make([][]*Origin, len(r.Groups))
+	index := map[originKey]*Origin{}
 	halves := map[int]placed{} // by pair: the leg that was met first
 	for k, group := range r.Groups {
 		for _, m := range group.Members {
@@ -60,6 +62,12 @@ func New(in *ringmodel.Instance) *Ring {
 			}
 		}
 	}
+	r.use = map[spot]int{}
+	for _, origin := range r.origins {
+		for _, s := range r.spots(origin) {
+			r.use[s] += origin.Copies
+		}
+	}
 	return r
 }
 
@@ -76,29 +84,28 @@ type originKey struct {
 }
 
 // add files a whole member, or the two legs of a copy, under its origin.
-func (r *Ring) add(index map[originKey]int, members ...placed) {
+func (r *Ring) add(index map[originKey]*Origin, members ...placed) {
 	first := members[0]
 	key := originKey{set: first.Set, leg: first.Leg}
 	for i, m := range members {
 		key.groups[i], key.routes[i] = m.group, m.Route
 	}
-	if _, known := index[key]; !known {
-		index[key] = len(r.Origins)
-		origin := Origin{Set: first.Set}
+	origin := index[key]
+	if origin == nil {
+		origin = &Origin{Set: first.Set}
 		for i, m := range members {
 			origin.Sites = append(origin.Sites, Site{Group: m.group, Route: m.Route, Leg: m.Leg})
 			if i == 0 || m.group != first.group {
-				r.ByGroup[m.group] = append(r.ByGroup[m.group], len(r.Origins))
+				r.byGroup[m.group] = append(r.byGroup[m.group], origin)
 			}
 		}
-		r.Origins = append(r.Origins, origin)
+		index[key], r.origins = origin, append(r.origins, origin)
 	}
-	origin := &r.Origins[index[key]]
 	for i, m := range members {
 		origin.Sites[i].Starts = frame.Starts(origin.Sites[i].Starts, &r.Sets[m.Set], m.Member)
 	}
 	origin.Copies += first.Count
-	r.Existed[first.Set] += first.Count
+	r.existed[first.Set] += first.Count
 }
 
 // MaxMoves returns the budget of moves, which is 0 without existing groups.
@@ -111,8 +118,22 @@ func (r *Ring) MaxMoves() int {
 
 // Pinned reports whether every existing copy of a set must stay in its place.
 func (r *Ring) Pinned(set int) bool {
-	return r.MaxMoves() == 0 && r.Existed[set] <= r.Sets[set].Count
+	return r.MaxMoves() == 0 && !r.Surplus(set)
 }
+
+// Surplus reports whether some existing copies of a set must cease.
+func (r *Ring) Surplus(set int) bool { return r.existed[set] > r.Sets[set].Count }
+
+// OriginsIn returns the origins with a site in group k.
+func (r *Ring) OriginsIn(k int) []*Origin {
+	if k >= len(r.Groups) {
+		return nil
+	}
+	return r.byGroup[k]
+}
+
+// Use returns the number of existing copies in group k that need an element.
+func (r *Ring) Use(k, element int) int { return r.use[spot{k, element}] }
 
 // Had returns the elements that group k has as it stands, if it exists.
 func (r *Ring) Had(k int) []int {
@@ -140,7 +161,7 @@ func (r *Ring) Elements(k int, group ringmodel.Group) []int {
 // Staying returns the number of existing copies that do not cease.
 func (r *Ring) Staying() int {
 	staying := 0
-	for i, existed := range r.Existed {
+	for i, existed := range r.existed {
 		staying += min(existed, r.Sets[i].Count)
 	}
 	return staying
@@ -149,7 +170,7 @@ func (r *Ring) Staying() int {
 // Freedom returns the number of copies that are added, cease or may move.
 func (r *Ring) Freedom() int {
 	freedom := min(r.Staying(), r.MaxMoves())
-	for i, existed := range r.Existed {
+	for i, existed := range r.existed {
 		freedom += max(r.Sets[i].Count-existed, existed-r.Sets[i].Count)
 	}
 	return freedom
@@ -157,7 +178,7 @@ func (r *Ring) Freedom() int {
 
 // Switches reports whether any existing copy is switched.
 func (r *Ring) Switches() bool {
-	return slices.ContainsFunc(r.Origins, func(o Origin) bool { return len(o.Sites) > 1 })
+	return slices.ContainsFunc(r.origins, func(o *Origin) bool { return len(o.Sites) > 1 })
 }
 
 // TooWide reports whether a set, or what an existing group keeps, has more

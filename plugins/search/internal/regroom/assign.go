@@ -2,6 +2,14 @@ package regroom
 
 const everything = ^uint64(0)
 
+const (
+	// ejectionAttempts is the number of members that may fail to make room for an arc.
+	ejectionAttempts = 2
+	// With more than manyLinks ejections are dear, and are skipped after a move that
+	// they would have to improve by more than ejectionsSave.
+	manyLinks, ejectionsSave = 300, unit * 7 / 10
+)
+
 // assign finds room for as many unassigned copies as it can. It tries only the
 // links that have an element, or a group, that has just changed.
 func (a *annealer) assign(elements, groups uint64) {
@@ -38,6 +46,9 @@ func (a *annealer) accommodate(links ...int32) {
 	for i := len(a.waiting) - 1; bumped && i >= 0; i-- {
 		a.lodge(a.waiting[i], -1, 0)
 	}
+	if a.energy() > a.hopeless {
+		return
+	}
 	a.round++
 	for _, i := range links {
 		a.eachPlace(i, a.eject)
@@ -71,10 +82,10 @@ func (a *annealer) vacancy(i int32, barred [2]uint64) (best int32, bestGroup int
 			if n := a.segments(arc, k); n < fewest && a.blocked(arc, k) == 0 {
 				best, bestGroup, fewest = 2*i+int32(route), k, n
 			}
-			a.work += 8
+			a.work += 12
 		}
 	}
-	a.work += 8
+	a.work += 14
 	return best, bestGroup
 }
 
@@ -164,8 +175,8 @@ func (a *annealer) mayLeave(arc *arc, slots int32) bool {
 func (a *annealer) eject(in int32, k int) bool {
 	arc := &a.arcs[in]
 	blocked := a.blocked(arc, k)
-	a.work += 10 + 4*len(a.members[k])
-	for m := 0; m < len(a.members[k]); m++ {
+	a.work += 14 + 6*len(a.members[k])
+	for m, patience := 0, ejectionAttempts; m < len(a.members[k]) && patience > 0; m++ {
 		out := a.members[k][m]
 		other := &a.arcs[out]
 		l := &a.links[other.link]
@@ -188,6 +199,7 @@ func (a *annealer) eject(in int32, k int) bool {
 			}
 		}
 		a.rollBack(mark)
+		patience--
 	}
 	return false
 }
@@ -211,4 +223,17 @@ func (a *annealer) bump(in int32, k int) bool {
 		return false
 	}
 	return true
+}
+
+// finishTrial fills the room that the changes since the last commit have freed,
+// and then does as [annealer.conclude].
+func (a *annealer) finishTrial(limit int) bool {
+	a.hopeful = append(a.hopeful[:0], a.waiting...)
+	for _, i := range a.hopeful {
+		if a.eligible(&a.links[i])&a.touched != 0 {
+			a.lodge(i, -1, 0)
+		}
+	}
+	a.work += 5 * len(a.hopeful)
+	return a.conclude(limit)
 }

@@ -21,7 +21,9 @@ type builder struct {
 	demand  map[ringmodel.Member]int32 // by set and leg
 	detour  map[[2]int]int32           // by set and hub
 	homeOf  map[*live.Site]int32
-	origins []*live.Origin // those that lie within the window
+	origins []*live.Origin // those that are not pinned
+
+	pinnedOrigins map[*live.Origin]bool
 }
 
 // A piece is copies of one set that the window has in one group, on one route.
@@ -50,6 +52,7 @@ func build(job *Job) (*model, *[Width][]seat) {
 	for g, k := range job.Window {
 		b.local[k] = g
 	}
+	b.pinnedOrigins = b.pins()
 	for g, k := range job.Window {
 		b.readGroup(g, k)
 	}
@@ -146,19 +149,11 @@ type lodging struct {
 	pinned bool
 }
 
-// findHomes returns the places that existing copies had in group k. A leg is
-// pinned there if the other one was outside the window.
+// findHomes returns the places that existing copies had in group k.
 func (b *builder) findHomes(k int) map[place]lodging {
-	if k >= len(b.Ring.ByGroup) {
-		return nil
-	}
 	homes := map[place]lodging{}
-	for _, i := range b.Ring.ByGroup[k] {
-		origin := &b.Ring.Origins[i]
-		pinned := b.Ring.Pinned(origin.Set) || slices.ContainsFunc(origin.Sites, func(s live.Site) bool {
-			_, inside := b.local[s.Group]
-			return !inside
-		})
+	for _, origin := range b.Ring.OriginsIn(k) {
+		pinned := b.pinnedOrigins[origin]
 		if !pinned && origin.Sites[0].Group == k {
 			b.origins = append(b.origins, origin)
 		}
@@ -211,8 +206,7 @@ func (b *builder) demandOf(like ringmodel.Member) int32 {
 	}
 	d, whole := int32(len(b.demands)), b.link(like)
 	b.demand[like] = d
-	surplus := b.Ring.Existed[like.Set] > b.Ring.Sets[like.Set].Count
-	b.demands = append(b.demands, demand{like: like, link: whole, surplus: surplus})
+	b.demands = append(b.demands, demand{like: like, link: whole, surplus: b.Ring.Surplus(like.Set)})
 	for i := 0; len(b.Ring.Hubs) > 0 && like.Leg.End == 0 && i < len(b.Elements); i++ {
 		hub, t := b.Elements[i], int32(len(b.detours))
 		if !b.Ring.Switchable(like.Set, hub) {

@@ -40,7 +40,7 @@ func (a *annealer) reroutable(i, copies int32) int32 {
 }
 
 // attemptReroute is [annealer.forceReroute] if that lowers the energy, and
-// reports whether it did. If only some of the copies find room it tries those alone.
+// reports whether it did.
 func (a *annealer) attemptReroute(i, copies int32) bool {
 	copies = a.reroutable(i, copies)
 	if copies == 0 {
@@ -122,24 +122,4 @@ func (a *annealer) tryReroute() {
 	limit := a.energy() + a.rise(random)
 	a.forceReroute(i, copies)
 	a.finishTrial(limit)
-}
-
-// finishTrial fills the room that the changes since the last commit have freed.
-// It commits them if the energy is then within a limit, and otherwise undoes them.
-func (a *annealer) finishTrial(limit int) bool {
-	if len(a.waiting) > 0 {
-		a.hopeful = append(a.hopeful[:0], a.waiting...)
-		for _, i := range a.hopeful {
-			if a.eligible(&a.links[i])&a.touched != 0 {
-				a.lodge(i, -1, 0)
-			}
-		}
-		a.work += 5 * len(a.hopeful)
-	}
-	kept := a.energy() <= limit
-	if !kept {
-		a.rollBack(0)
-	}
-	a.commit()
-	return kept
 }

@@ -1,6 +1,9 @@
 package regroom
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // A kind of move has the share of 256 that ends at its number. All but the first
 // add an element to a group.
@@ -14,6 +17,9 @@ const (
 
 	// guided is the share of additions that are chosen for an unassigned copy.
 	guided = 162
+	// switchingOdds is how seldom a move is given the benefit of the doubt that
+	// the copies which it leaves without a group can be switched.
+	switchingOdds = 4
 )
 
 // tryLayout makes one random change to the layout, and undoes it unless the heat allows it.
@@ -53,7 +59,7 @@ func (a *annealer) leastEnergy(move []spot, before tally) int {
 		}
 	}
 	uncovered, penalty := a.uncovered, a.pairPenalty
-	if len(a.detours) > 0 && a.rand.IntN(256) < T.Hopeful {
+	if len(a.detours) > 0 && a.rand.IntN(switchingOdds) == 0 {
 		// Copies of the pairs that have lost their last group may yet be switched.
 		uncovered, penalty = max(0, uncovered-a.rand.IntN(a.job.Ring.Slots/2+1)-1), min(penalty, before.pairPenalty)
 	}
@@ -66,12 +72,22 @@ func (a *annealer) leastEnergy(move []spot, before tally) int {
 func (a *annealer) follow(move []spot, limit int) bool {
 	strict := a.strict
 	a.strict = false
+	if len(a.links) > manyLinks {
+		a.hopeless = limit + ejectionsSave
+	}
 	a.reassign(move)
 	a.strict = strict
 	if strict && a.energy() <= limit && !a.allFit(a.touched) {
 		a.rollBack(0)
 		a.reassign(move)
 	}
+	a.hopeless = math.MaxInt
+	return a.conclude(limit)
+}
+
+// conclude commits the changes since the last commit if the energy is within a
+// limit, and otherwise undoes them. It reports which.
+func (a *annealer) conclude(limit int) bool {
 	kept := a.energy() <= limit
 	if !kept {
 		a.rollBack(0)
@@ -80,6 +96,8 @@ func (a *annealer) follow(move []spot, limit int) bool {
 	return kept
 }
 
+// reassign evicts the copies that a change to the layout leaves without an
+// element, and assigns all that it can.
 func (a *annealer) reassign(move []spot) {
 	var removed, groups uint64
 	for _, s := range move {

@@ -44,8 +44,8 @@ type Job struct {
 	Better func(a, b ringmodel.Score) bool
 	Done   func(ringmodel.Score) bool
 
-	// Heat is the part of the cooling to run. At 0 the job only descends: it
-	// takes back the moves and the switching that it finds to be needless.
+	// Heat is the part of the cooling to run, which may be none. The job ends by
+	// taking back the moves and the switching that it finds to be needless.
 	Heat float64
 	// Wary keeps close to what is feasible.
 	Wary bool
@@ -70,9 +70,13 @@ func Run(job *Job) *Result {
 	switch {
 	case len(a.active) == 0:
 	case job.Heat == 0:
-		a.descend()
+		a.descend(job.Work)
 	default:
 		a.cool()
+		if a.best != nil {
+			a.restore(a.best)
+			a.descend(job.Work / 8)
+		}
 	}
 	if a.best == nil {
 		return nil
@@ -99,8 +103,9 @@ type annealer struct {
 	ties   bool         // whether a first result need only equal the start
 	best   *record
 
-	hopeful []int32 // the links that assign is trying
-	round   int     // counts the rounds of ejections
+	hopeless int     // the energy above which ejections are not tried
+	hopeful  []int32 // the links that assign is trying
+	round    int     // counts the rounds of ejections
 }
 
 // prices are the energies of what is not cost.

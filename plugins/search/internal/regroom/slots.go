@@ -94,6 +94,14 @@ func (a *annealer) seatAll() bool {
 	return true
 }
 
+// adoptSeats takes seats that are known for a group's members.
+func (a *annealer) adoptSeats(k int, seats []seat) {
+	a.seats[k], a.seatKeys[k] = seats, a.key[k]
+	if a.frame != nil {
+		a.remember(k, true)
+	}
+}
+
 // unseat unassigns copies until every group has slots for the rest.
 func (a *annealer) unseat() {
 	for k := range a.groups {
@@ -129,7 +137,7 @@ func (a *annealer) colourWithin(k, attempts int, seats *[]seat) bool {
 // colour seats the copies that are at home, and then the others by best fit.
 func (a *annealer) colour(k, attempt int, seats *[]seat) bool {
 	a.frame.Reset(a.cuts[k], a.bases[k])
-	a.work += 40 + bits.OnesCount64(a.cuts[k])*(6+a.frame.Words())
+	a.work += 60 + 20*len(a.members[k]) + bits.OnesCount64(a.cuts[k])*(6+a.frame.Words())
 	for _, arc := range a.members[k] {
 		if !a.isFree(arc) {
 			s := a.seatAtHome(arc, attempt > 0)
@@ -140,7 +148,7 @@ func (a *annealer) colour(k, attempt int, seats *[]seat) bool {
 	}
 	for _, r := range a.rank(k, attempt) {
 		l, copies := &a.links[a.arcs[r.arc].link], a.cell(r.arc, k).copies
-		a.work += 70 + a.frame.Words()*(10+6*bits.Len(uint(l.part)))
+		a.work += 110 + a.frame.Words()*(10+6*bits.Len(uint(l.part)))
 		if a.frame.Place(a.arcs[r.arc].spans, l.part, l.parts, int(copies)) < int(copies) {
 			return false
 		}

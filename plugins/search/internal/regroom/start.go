@@ -1,6 +1,7 @@
 package regroom
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
@@ -11,7 +12,7 @@ import (
 // of the groups that must close are unassigned.
 func newAnnealer(job *Job) *annealer {
 	m, seats := build(job)
-	a := &annealer{model: m, job: job, rand: job.Rand, heat: anneal.At(0)}
+	a := &annealer{model: m, job: job, rand: job.Rand, heat: anneal.At(0), hopeless: math.MaxInt}
 	a.cells = make([]cell, 2*len(m.links)*m.groups+len(m.homes))
 	a.groupsOf[anywhere] = m.open
 	if job.Ring.Slotted() {
@@ -37,14 +38,9 @@ func newAnnealer(job *Job) *annealer {
 	a.cost, a.added, a.moves, a.switched = job.Score.Cost, job.Score.Added, job.Score.Moves, job.Score.Switched
 	m.otherGroups = job.Score.Groups - bits.OnesCount64(a.used|a.standing)
 	for k := m.groups - job.Closing; k < m.groups; k++ {
-		for len(a.members[k]) > 0 {
-			a.put(a.members[k][0], k, -a.cell(a.members[k][0], k).copies)
-		}
-		for rest := a.elementsOf[k] &^ m.fixed[k]; rest != 0; rest &= rest - 1 {
-			a.toggle(spot{lowest(rest), k})
-		}
+		a.empty(k)
 	}
-	a.commit()
+	a.dropIdle()
 	return a
 }
 
@@ -118,20 +114,15 @@ func (a *annealer) fitsAlone(arc int32, k int) bool {
 
 // startSeats assigns the copies as the job's solution does.
 func (a *annealer) startSeats(seats *[Width][]seat) {
-	for k := range a.groups {
-		for _, s := range seats[k] {
-			a.shift(s.arc, k, s.copies)
-		}
-	}
 	if a.frame != nil {
 		a.verdicts = make([]uint64, verdicts)
 		a.strict = !a.uniform && (len(a.homes) > 0 || a.anyPinned())
 	}
 	for k := range a.groups {
-		a.seats[k], a.seatKeys[k] = seats[k], a.key[k]
-		if a.frame != nil {
-			a.remember(k, true)
+		for _, s := range seats[k] {
+			a.shift(s.arc, k, s.copies)
 		}
+		a.adoptSeats(k, seats[k])
 	}
 }
 
