@@ -49,6 +49,9 @@ func translate(c *call, s *settings.Plan, routes bool, to *destination) error {
 		return err
 	}
 	c.warn(translation.Warnings...)
+	if translation.Relaxed != nil {
+		c.warn("stating this ring took choices, such as which circuits of a bundle cease, so the optimum may be above the ring's")
+	}
 	in := translation.Instance
 	if to.format == formatLP {
 		return to.Write(func(w io.Writer) error { return ilp.Write(w, in) })
