@@ -129,7 +129,7 @@ func TestNeverAboveTheOptimumOfALargerLiveRing(t *testing.T) {
 	const runs = 150
 	for range runs {
 		g := 3 + rng.IntN(4)
-		in := live(ring(5+rng.IntN(2), g, rng.IntN(2) == 0, func(a, b int) int { return rng.IntN(2) + max(0, 2-b) }), g-rng.IntN(3))
+		in := live(ring(5+rng.IntN(2), g, rng.IntN(2) == 0, func(_, b int) int { return rng.IntN(2) + max(0, 2-b) }), g-rng.IntN(3))
 		in.Existing.MaxMoves, in.Existing.Retire = rng.IntN(3), rng.IntN(2) == 0
 		for range 4 - in.Existing.MaxMoves {
 			in.Sets[rng.IntN(len(in.Sets))].Count++

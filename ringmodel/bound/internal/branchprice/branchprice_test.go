@@ -51,6 +51,12 @@ func TestAloneItIsNeverAboveTheOptimum(t *testing.T) {
 		if !ok {
 			continue
 		}
+		// With next to no work, scans are hurried or cut short.
+		branchprice.Search{Work: relax.NewMeter(90_000+rng.IntN(100_000), nil), Report: func(bound int, _ bool) {
+			if bound > best.Cost {
+				t.Fatalf("the hurried bound is %d and the optimum %d for %s", bound, best.Cost, show(in))
+			}
+		}}.Run(in, relax.New(in))
 		last := best.Cost
 		branchprice.Search{Work: relax.NewMeter(1<<26, nil), Patient: true, Report: func(bound int, branched bool) {
 			last = bound

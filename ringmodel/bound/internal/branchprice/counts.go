@@ -83,10 +83,9 @@ type count struct {
 	sign, row int
 }
 
-func (m *model) addCount(f family, sign, limit int) count {
-	c := count{f, sign, m.addRow(row{rhs: sign * limit, scale: 1, penalty: countPenalty})}
-	m.counts = append(m.counts, c)
-	return c
+func (m *model) addCount(f family, sign, limit int) {
+	at := m.addRow(row{rhs: sign * limit, scale: 1, penalty: countPenalty})
+	m.counts = append(m.counts, count{f, sign, at})
 }
 
 // addCounts adds the node count of each element, and the limits on groups.
