@@ -113,7 +113,8 @@ func (k *knapsackPricer) fill(demands []uint64) int {
 	for w, word := range demands {
 		for ; word != 0; word &= word - 1 {
 			it := k.items[64*w+bits.TrailingZeros64(word)]
-			if steps++; it.load >= room {
+			steps++
+			if it.load >= room {
 				k.work.Left -= 2 * steps
 				return value + room*it.price
 			}
