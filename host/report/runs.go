@@ -120,19 +120,36 @@ func (r *run) slots() string {
 	return text
 }
 
-// addresses returns those of a run as a range, or that of each member.
+// addresses returns those of a run as a range, or those of its members as ranges.
 func (r *run) addresses(on *ring.Ring) string {
-	if !r.Members.IsZero() {
+	members := r.Members.List()
+	if len(members) == 0 {
+		return addressRange(addressOf(r.Circuit, on), addressOf(r.last, on), r.count)
+	}
+	if members[0].Address.IsZero() {
 		return memberAddresses(r.Members)
 	}
-	first, last := addressOf(r.Circuit, on), addressOf(r.last, on)
-	if r.count == 1 || first.IsZero() {
+	var stretches []string
+	for size := r.Size / len(members); len(members) > 0; {
+		n := 1
+		for n < len(members) && members[n].Slot == members[0].Slot+n*size {
+			n++
+		}
+		stretches = append(stretches, addressRange(members[0].Address, members[n-1].Address, n))
+		members = members[n:]
+	}
+	return strings.Join(stretches, ", ")
+}
+
+// addressRange words the addresses of some containers that lie side by side.
+func addressRange(first, last ring.Address, count int) string {
+	if count == 1 || first.IsZero() {
 		return first.String()
 	}
-	switch step := (last.Parts()[0] - first.Parts()[0]) / (r.count - 1); {
+	switch step := (last.Parts()[0] - first.Parts()[0]) / (count - 1); {
 	case step <= 1:
 		return fmt.Sprint(first, " to ", last)
-	case r.count == 2:
+	case count == 2:
 		return fmt.Sprint(first, " and ", last)
 	default:
 		return fmt.Sprint(first, " to ", last, " in steps of ", step)
