@@ -26,6 +26,7 @@ import (
 	"time"
 
 	"github.com/hashicorp/go-hclog"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -107,11 +108,12 @@ func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, 
 	}
 	plan := translation.Plan(solution)
 	plan.Warnings = append(plan.Warnings, solution.Warnings...)
-	fault := plan.Verify(traffic)
-	if fault == nil && spec.From != nil {
-		fault = plan.VerifyChange(spec.From)
+	var checks errgroup.Group
+	checks.Go(func() error { return plan.Verify(traffic) })
+	if spec.From != nil {
+		checks.Go(func() error { return plan.VerifyChange(spec.From) })
 	}
-	if fault != nil {
+	if fault := checks.Wait(); fault != nil {
 		return nil, fmt.Errorf("the plan failed its final check, which is a bug in ringgroom: %w", fault)
 	}
 	return plan, err

@@ -37,13 +37,11 @@ func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
 	}
 	p.Baseline, _ = t.Ring.baseline(t.load)
 
-	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(s.Groups)
-	for k, group := range groups {
-		switch {
-		case t.Instance.Routed():
+	// The rooms of rates divide each other, so no group spills.
+	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(withSlots(t.Instance, s.Groups))
+	if t.Instance.Routed() {
+		for k, group := range groups {
 			groups[k] = t.shorten(numbers[k], group)
-		case !t.Instance.Slotted():
-			groups[k] = stack(t.Instance, group)
 		}
 	}
 	d := t.newDealer(numbers, groups)
@@ -72,24 +70,6 @@ func (t *Translation) numberGroups(groups int) []int {
 		}
 	}
 	return numbers
-}
-
-// stack returns the members of a group without slots, each given the next free
-// aligned slot, largest parts first. Sizes that divide each other leave no gaps.
-func stack(in *ringmodel.Instance, group ringmodel.Group) ringmodel.Group {
-	group = slices.Clone(group)
-	slices.SortStableFunc(group, func(a, b ringmodel.Member) int {
-		return cmp.Or(cmp.Compare(in.Sets[b.Set].PartSize(), in.Sets[a.Set].PartSize()), cmp.Compare(a.Set, b.Set))
-	})
-	taken := 0
-	for i, m := range group {
-		set := &in.Sets[m.Set]
-		size := set.PartSize()
-		taken += (size - taken%size) % size
-		group[i].Slot, group[i].Scatter = taken+1, ringmodel.Slots{}
-		taken += m.Count * set.Size
-	}
-	return group
 }
 
 // places yields that of each copy of a member. The offsets last until the next.
