@@ -49,7 +49,9 @@ func (e *pass) evolve(ctx context.Context, with *engine, share float64) {
 	if size <= 2 {
 		fresh = (1 + fresh) / 2 // the coolings are too quick as it is
 	}
-	if e.wantsFewerGroups() {
+	// If most groups are as wide as may be, the way to a lower cost is a group less.
+	crowded := e.in.MaxElements > 0 && w.score.Cost > (len(w.start)-1)*e.in.MaxElements
+	if e.wantsFewerGroups() || crowded {
 		size = max(size, 4) // to have every variant of newTask
 	}
 	tasks := make([]*task, size)

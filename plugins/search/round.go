@@ -30,6 +30,10 @@ func (e *pass) newTask(w *window, with *engine, heat float64, variant int) *task
 	k, now := len(w.start), e.around(w)
 	fewest, _ := w.in.FewestGroups()
 	limit := [...]int{k + 1 + k/16, k, (fewest+k)/2 + 1, k + 1 + k/6}[variant%4]
+	if e.in.MaxElements > 0 && variant%4 == 2 {
+		// With a limit on elements, capacity says little of the groups needed.
+		limit = max(fewest, k-1)
+	}
 	switch over := e.excess(now); {
 	case over > 0:
 		limit = max(fewest, k-[...]int{over, 1, over, (over + 1) / 2}[variant%4])

@@ -21,8 +21,11 @@ type cooling struct {
 
 const (
 	quench = 0.78
-	// pairDecay is the part of a raised penalty that lasts to the next step.
-	pairDecay = 0.96
+	// decay is the part of a raised penalty that lasts to the next step.
+	decay = 0.96
+	// surchargeRaise is what a step without room adds to a set's surcharge. The
+	// weight multiplies it, by maxUrgency at most.
+	surchargeRaise, maxUrgency = 0.02, 5
 	// nearFeasibleWeight multiplies the penalties of a near-feasible job.
 	nearFeasibleWeight = 3.0
 	// maxPrice caps the price of a copy: in a group of its own it would cost 2.
@@ -81,20 +84,28 @@ func Run(job *anneal.Job) []ringmodel.Group {
 }
 
 // setPenalties shares out an energy among the copies, as their prices, and sets
-// the penalties of the pairs. As in guided local search, that of a pair rises for
-// as long as it is uncovered, and then decays. The weight multiplies them.
+// the penalties of the pairs. The weight multiplies both.
+//
+// As in guided local search, what a pair or a set costs rises for as long as it
+// is left out, and then decays. So a shortage does not stay where no move can mend it.
 func (p *placer) setPenalties(energy, weight float64, c cooling) {
-	base := int(min(c.pairPenalty*weight, 8) * unit)
+	if !p.exact { // a maximum flow must price all copies alike
+		for _, i := range p.pending {
+			p.sets[i].surcharge += float64(surchargeRaise * min(weight, maxUrgency))
+		}
+	}
+	base, raise := int(min(c.pairPenalty*weight, 8)*unit), int(c.pairRaise*weight*unit)
 	for i := range p.pairs {
 		pair := &p.pairs[i]
-		pair.penalty = int(float64(pair.penalty) * pairDecay)
+		pair.penalty = int(float64(pair.penalty) * decay)
 		if p.covering(pair.ends) == 0 {
-			pair.penalty += int(c.pairRaise * unit)
+			pair.penalty += raise
 		}
 		total := base + pair.penalty
 		for _, j := range pair.sets {
 			s := &p.sets[j]
-			s.price = 1 + int(min(energy*s.share, maxPrice)*weight*unit)
+			s.surcharge = max(0, float64(s.surcharge*decay)-1e-4)
+			s.price = 1 + int(min(energy*s.share, maxPrice)*(1+s.surcharge)*weight*unit)
 			total += int(s.count) * s.price
 			if s.barred != 0 && p.rand.IntN(tabuTenure) == 0 {
 				s.barred &^= 1 << p.rand.Bit(s.barred)

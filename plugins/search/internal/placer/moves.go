@@ -3,6 +3,7 @@ package placer
 // The kinds of move, each with the upper end of its share of 256.
 const (
 	dropUpTo     = 30  // remove an element from a group
+	addBothUpTo = 40 // add both ends of an unassigned copy
 	addUpTo      = 60  // add one
 	replaceUpTo  = 134 // add one in place of another
 	transferUpTo = 208 // take one from another group
@@ -45,7 +46,7 @@ func (p *placer) propose(m *move, random uint64) (rise int, ok bool) {
 	}
 
 	wanted := len(p.uncovered) + len(p.pending)
-	if empty := len(p.elementList[in.group&groupMask]) == 0; wanted > 0 && (guided || empty) {
+	if width := len(p.elementList[in.group&groupMask]); wanted > 0 && (guided || width == 0) {
 		var ends [2]uint16
 		if i := pick(more>>16, wanted); i < len(p.uncovered) {
 			ends = p.pairs[p.uncovered[i]].ends
@@ -53,10 +54,11 @@ func (p *placer) propose(m *move, random uint64) (rise int, ok bool) {
 			ends = p.sets[p.pending[i-len(p.uncovered)]].ends
 		}
 		have, lack := int(ends[random>>28&1]), int(ends[^random>>28&1])
-		if empty {
-			m.add(spot{have, in.group})
-			m.add(spot{lack, in.group})
-			return 2*unit - p.cells[have*p.n+lack].weight&ifZero(p.covering(ends)), true
+		first, second := spot{have, in.group}, spot{lack, in.group}
+		if (width == 0 || kind < addBothUpTo && width+2 <= p.maxWidth) && !p.has(first) && !p.has(second) {
+			m.add(first)
+			m.add(second)
+			return 2*unit - p.gain(first) - p.gain(second) - p.cells[have*p.n+lack].weight&ifZero(p.covering(ends)), true
 		}
 		if near := p.groupList[have]; len(near) > 0 {
 			in = spot{lack, int(near[pick(random>>32, len(near))])}
