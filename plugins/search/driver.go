@@ -22,7 +22,7 @@ const (
 
 	// A limit on groups that the free search has not met gets limitedWork as much
 	// work again. With a time limit, the free search gets freeTime of it.
-	limitedWork = 0.45
+	limitedWork = 0.5
 	freeTime    = 0.4
 )
 
@@ -121,10 +121,10 @@ func search(ctx context.Context, req *sdk.Request, began time.Time, given groups
 	lower.Groups, _ = in.FewestGroups()
 	work := float64(defaultWork(in, first.score.Cost))
 
-	stage := func(in *ringmodel.Instance, first solution, work, timeShare float64) *searcher {
+	stage := func(in *ringmodel.Instance, first, relaxed solution, work, timeShare float64) *searcher {
 		s := &searcher{
 			ranking: ranking{in.Limits}, req: req, in: in, rand: anneal.Rand(req.Seed),
-			first: first, best: first, goal: lower, incumbent: best, built: in != &free || given != nil && tiled(in),
+			first: first, relaxed: relaxed, best: first, goal: lower, incumbent: best, built: in != &free || given != nil && tiled(in),
 		}
 		if req.TimeLimit > 0 {
 			s.deadline = began.Add(time.Duration(timeShare * float64(req.TimeLimit)))
@@ -133,16 +133,16 @@ func search(ctx context.Context, req *sdk.Request, began time.Time, given groups
 		return s
 	}
 	if !limited {
-		stage(&free, first, work, 1)
+		stage(&free, first, solution{}, work, 1)
 		return
 	}
-	freely := stage(&free, first, work, freeTime).best
+	freely := stage(&free, first, solution{}, work, freeTime).best
 	if !in.Routed() && in.MaxElements == 0 && ctx.Err() == nil {
 		best.offer(scored(in, in.Restrict(freely.groups)), 0)
 	}
 	settled := best.excess(freely.score) == 0 && (!in.Restricted || freely.score.Groups <= lower.Groups)
 	if !settled || req.TimeLimit > 0 {
-		stage(in, best.solution(), limitedWork*work, 1)
+		stage(in, best.solution(), freely, limitedWork*work, 1)
 	}
 }
 
@@ -185,6 +185,7 @@ type searcher struct {
 	deadline time.Time // zero without a time limit
 
 	first     solution // where a pass starts
+	relaxed   solution // the best without the limit on groups, if that has been searched
 	built     bool     // whether the greedy and contracted starts have had their turn
 	best      solution // by this instance's limits
 	goal      *lowerBound

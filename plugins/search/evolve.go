@@ -16,6 +16,8 @@ const (
 	freshShare, routedFreshShare = 0.8, 0.62
 	// A cooling gains little from more work than idealWork times the square of the cost.
 	idealWork = 25_000
+	// tighteningHeat is for a solution that has just lost some groups.
+	tighteningHeat = 0.5
 )
 
 // reheats is the heat of each later generation.
@@ -51,13 +53,14 @@ func (e *pass) evolve(ctx context.Context, with *engine, share float64) {
 	}
 	// If most groups are as wide as may be, the way to a lower cost is a group less.
 	crowded := e.in.MaxElements > 0 && w.score.Cost > (len(w.start)-1)*e.in.MaxElements
-	if e.wantsFewerGroups() || crowded {
+	if e.relaxed.groups != nil || crowded {
 		size = max(size, 4) // to have every variant of newTask
 	}
 	tasks := make([]*task, size)
 	for i := range tasks {
 		tasks[i] = e.newTask(w, with, 1, i)
 	}
+	e.tighten(tasks, with)
 	e.round(ctx, tasks, share*fresh)
 
 	var parents []solution
@@ -69,7 +72,26 @@ func (e *pass) evolve(ctx context.Context, with *engine, share float64) {
 		for i := range tasks {
 			tasks[i] = e.newTask(e.windowOn(parents[i%len(parents)]), with, heat, e.rand.IntN(2))
 		}
+		e.tighten(tasks, with)
 		e.round(ctx, tasks, share*(1-fresh)/float64(len(reheats)))
+	}
+}
+
+// tighten starts every other task from the relaxed solution, if that is cheaper
+// than the current one. Each drops its lightest groups, down to the number that it
+// was to work with, and mends what that breaks.
+func (e *pass) tighten(tasks []*task, with *engine) {
+	if e.relaxed.groups == nil || e.relaxed.score.Cost >= e.current.score.Cost && !e.wantsFewerGroups() {
+		return
+	}
+	w := e.windowOn(e.relaxed)
+	for i := 1; i < len(tasks); i += 2 {
+		limit := tasks[i].job.Instance.MaxGroups
+		if e.in.MaxGroups > 0 {
+			limit = min(limit, max(e.in.MaxGroups, e.current.score.Groups-1))
+		}
+		tasks[i] = e.taskWithin(w, with, tighteningHeat, limit)
+		tasks[i].job.Scarce = true
 	}
 }
 

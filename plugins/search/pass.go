@@ -129,6 +129,9 @@ func (e *pass) probe(ctx context.Context, engines []*engine) *engine {
 	for i := range tasks {
 		tasks[i] = e.newTask(w, engines[i%len(engines)], 1, i/len(engines))
 	}
+	if len(engines) == 1 {
+		e.tighten(tasks, engines[0])
+	}
 	e.round(ctx, tasks, probeShare)
 	return tasks[0].engine // round sorts them
 }

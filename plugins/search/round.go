@@ -45,9 +45,9 @@ func (e *pass) newTask(w *window, with *engine, heat float64, variant int) *task
 		limit = min(limit, k+e.in.MaxGroups-now.Groups)
 	}
 	t := e.taskWithin(w, with, heat, limit)
-	scarce := e.in.Restricted || e.in.MaxGroups > 0 && now.Groups >= e.in.MaxGroups
-	if scarce && variant%4 == 1 {
-		t.job.NearFeasible, t.job.Heat = true, min(heat, 0.7)
+	t.job.Scarce = e.in.Restricted || e.in.MaxGroups > 0 && now.Groups >= e.in.MaxGroups
+	if t.job.Scarce && variant%4 == 1 {
+		t.job.Heat = min(heat, 0.7)
 	}
 	return t
 }

@@ -32,9 +32,9 @@ type Job struct {
 	// Heat is the part of the cooling to run. At 1 the engine starts afresh,
 	// and below that from Start.
 	Heat float64
-	// NearFeasible keeps close to what is feasible. When groups are scarce, a search
-	// that strays may never find its way back.
-	NearFeasible bool
+	// Scarce says that the groups may be barely enough, so that a search which
+	// strays far from what is feasible may never find its way back.
+	Scarce bool
 	// Goal is a score at which to stop.
 	Goal ringmodel.Score
 	Rand Rand

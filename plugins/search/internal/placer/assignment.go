@@ -18,7 +18,7 @@ type set struct {
 	queuedIn          int32 // the last trial whose queue it joined
 	triedIn           int32 // the last search that found it no room
 	ends              [2]uint16
-	surcharge float64 // the part by which its price is raised
+	surcharge         float64 // the part by which its price is raised
 	share             float64 // of the penalty, for one copy
 }
 

@@ -26,8 +26,8 @@ const (
 	// surchargeRaise is what a step without room adds to a set's surcharge. The
 	// weight multiplies it, by maxUrgency at most.
 	surchargeRaise, maxUrgency = 0.02, 5
-	// nearFeasibleWeight multiplies the penalties of a near-feasible job.
-	nearFeasibleWeight = 3.0
+	// scarceFrom is the stage from which a job with scarce groups adapts its penalties.
+	scarceFrom = 0.3
 	// maxPrice caps the price of a copy: in a group of its own it would cost 2.
 	maxPrice = 2.5
 )
@@ -55,12 +55,10 @@ func Run(job *anneal.Job) []ringmodel.Group {
 	p, cost := newPlacer(job), job.Instance.Cost(job.Start)
 	p.start(job, cost)
 	c := coolingFor(p.routed, float64(len(p.pairs))/float64(cost))
-	least := 1.0
-	if job.NearFeasible {
-		least = nearFeasibleWeight
+	if job.Scarce {
+		c.latePenalty *= 0.6
 	}
-	// weight multiplies the penalties, and grows while a quench finds nothing feasible.
-	weight := least
+	weight := 1.0 // of the penalties
 	job.Steps(max(100_000, 200*len(p.pairs)), func(stage float64, work int) (int, bool) {
 		late := (stage - quench) / (1 - quench)
 		penalty := anneal.Between(anneal.Between(c.earlyPenalty, c.middlePenalty, stage/quench), c.latePenalty, late)
@@ -72,15 +70,29 @@ func Run(job *anneal.Job) []ringmodel.Group {
 			p.try()
 		}
 		p.check(stage, late)
-
-		if change := 1 + float64(40*job.Heat*float64(p.work))/float64(job.Work); p.feasible {
-			weight = max(least, weight/change)
-		} else if late > 0.3 || job.NearFeasible && job.Heat < 1 {
-			weight = min(1e3, weight*change)
-		}
+		weight = p.adapt(weight, job, stage, late)
 		return p.work, !p.best.Done()
 	})
 	return p.best.Groups
+}
+
+// adapt returns the weight of the penalties for the next step. It rises quickly
+// while a quench finds no solution. If groups are scarce, a layout that is far
+// from one by then never gets back, so it rises earlier and more gently, and
+// falls as soon as a solution is seen.
+func (p *placer) adapt(weight float64, job *anneal.Job, stage, late float64) float64 {
+	var up, down float64
+	switch {
+	case job.Scarce && stage > scarceFrom && (late < 0.3 || p.best.Groups != nil):
+		up, down = 3, 90
+	case late > 0.3:
+		up, down = 40, 40
+	}
+	part := float64(job.Heat*float64(p.work)) / float64(job.Work)
+	if p.feasible {
+		return max(1, weight/(1+float64(down*part)))
+	}
+	return min(1e3, weight*(1+float64(up*part)))
 }
 
 // setPenalties shares out an energy among the copies, as their prices, and sets

@@ -3,7 +3,7 @@ package placer
 // The kinds of move, each with the upper end of its share of 256.
 const (
 	dropUpTo     = 30  // remove an element from a group
-	addBothUpTo = 40 // add both ends of an unassigned copy
+	addBothUpTo  = 40  // add both ends of an unassigned copy
 	addUpTo      = 60  // add one
 	replaceUpTo  = 134 // add one in place of another
 	transferUpTo = 208 // take one from another group

@@ -43,6 +43,7 @@ const unit = anneal.Unit << 10
 type placer struct {
 	layout
 	assignment
+	mixing
 	in       *ringmodel.Instance
 	sized    bool
 	exact    bool  // whether the assignment is a maximum flow
@@ -77,8 +78,11 @@ type placer struct {
 func newPlacer(job *anneal.Job) *placer {
 	in := job.Instance
 	p := &placer{
-		in: in, smallest: math.MaxInt32, maxWidth: cmp.Or(in.MaxElements, MaxElements),
+		mixing: usualMixing, in: in, smallest: math.MaxInt32, maxWidth: cmp.Or(in.MaxElements, MaxElements),
 		rand: job.Rand, heat: anneal.At(0), best: anneal.NewRecord(job), fewest: make([]int, in.Universe),
+	}
+	if job.Scarce {
+		p.mixing = scarceMixing
 	}
 	p.layout.init(in)
 	p.assignment.init(in)

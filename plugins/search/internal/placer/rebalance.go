@@ -2,17 +2,19 @@ package placer
 
 import "math/bits"
 
-const (
-	// rebalanced is the number of copies that are offered a new place after each move.
-	rebalanced = 50
-	// segmentCost is the energy of each further segment that they take there.
-	segmentCost = unit * 3 / 5
-)
+// A mixing says how rebalance works.
+type mixing struct {
+	offers      int // the copies that are offered a new place after each move
+	segmentCost int // the energy of each further segment that they take there
+}
+
+// When groups are scarce, more of the search is for a packing of the copies.
+var usualMixing, scarceMixing = mixing{50, unit * 3 / 5}, mixing{150, unit / 5}
 
 // rebalance moves copies without changing how many are unassigned, mostly onto
 // fewer segments. That frees room which no ejection would find.
 func (p *placer) rebalance() {
-	for range rebalanced {
+	for range p.offers {
 		p.work += 25
 		random := p.rand.Uint64()
 		rise := p.rise(random)
@@ -56,7 +58,7 @@ func (p *placer) relocate(from, route, rise int) {
 	j := p.rand.IntN(len(members))
 	m := members[j]
 	to, ok := p.place(&p.sets[m.set], p.covering(m.ends), route)
-	if !ok || to == (arc{from, m.segments}) || (bits.OnesCount64(to.segments)-bits.OnesCount64(m.segments))*segmentCost > rise {
+	if !ok || to == (arc{from, m.segments}) || (bits.OnesCount64(to.segments)-bits.OnesCount64(m.segments))*p.segmentCost > rise {
 		return
 	}
 	if room := p.roomOn(to.group, to.segments); room >= m.size {
@@ -96,7 +98,7 @@ func (p *placer) swapIn(i int32, route, rise int) {
 		most = min(most, g.free(to.segments&^m.segments)/s.size)
 	}
 	copies := 1 + int32(p.rand.IntN(int(most)))
-	if (bits.OnesCount64(to.segments)-bits.OnesCount64(m.segments))*segmentCost+int(copies)*(p.sets[m.set].price-s.price) > rise {
+	if (bits.OnesCount64(to.segments)-bits.OnesCount64(m.segments))*p.segmentCost+int(copies)*(p.sets[m.set].price-s.price) > rise {
 		return
 	}
 	p.enqueue(m.set)
