@@ -16,8 +16,6 @@ const (
 	freshShare, routedFreshShare = 0.8, 0.62
 	// A cooling gains little from more work than idealWork times the square of the cost.
 	idealWork = 25_000
-	// tighteningHeat is for a solution that has just lost some groups.
-	tighteningHeat = 0.5
 )
 
 // reheats is the heat of each later generation.
@@ -74,24 +72,6 @@ func (e *pass) evolve(ctx context.Context, with *engine, share float64) {
 		}
 		e.tighten(tasks, with)
 		e.round(ctx, tasks, share*(1-fresh)/float64(len(reheats)))
-	}
-}
-
-// tighten starts every other task from the relaxed solution, if that is cheaper
-// than the current one. Each drops its lightest groups, down to the number that it
-// was to work with, and mends what that breaks.
-func (e *pass) tighten(tasks []*task, with *engine) {
-	if e.relaxed.groups == nil || e.relaxed.score.Cost >= e.current.score.Cost && !e.wantsFewerGroups() {
-		return
-	}
-	w := e.windowOn(e.relaxed)
-	for i := 1; i < len(tasks); i += 2 {
-		limit := tasks[i].job.Instance.MaxGroups
-		if e.in.MaxGroups > 0 {
-			limit = min(limit, max(e.in.MaxGroups, e.current.score.Groups-1))
-		}
-		tasks[i] = e.taskWithin(w, with, tighteningHeat, limit)
-		tasks[i].job.Scarce = true
 	}
 }
 

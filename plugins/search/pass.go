@@ -37,6 +37,7 @@ const (
 	largeBuildShare = 0.20 // if the instance is too large to anneal whole
 	contractShare   = 0.15
 	probeShare      = 0.06
+	descendShare    = 0.40
 	ejectShare      = 0.30
 	symmetricShare  = 0.30
 	evolveShare     = 0.90 // of what is left by then
@@ -85,6 +86,7 @@ func (e *pass) run(ctx context.Context) {
 	e.restarted = len(whole) > 0
 
 	if e.restarted && going() {
+		e.descend(ctx, whole[0])
 		leader := e.probe(ctx, whole)
 		if going() {
 			e.eject(ctx)
