@@ -28,6 +28,8 @@ const (
 	surchargeRaise, maxUrgency = 0.02, 5
 	// scarceFrom is the stage from which a job with scarce groups adapts its penalties.
 	scarceFrom = 0.3
+	// maxWeight caps the factor on the penalties of a job that finds no solution.
+	maxWeight = 1e3
 	// maxPrice caps the price of a copy: in a group of its own it would cost 2.
 	maxPrice = 2.5
 )
@@ -73,6 +75,10 @@ func Run(job *anneal.Job) []ringmodel.Group {
 		weight = p.adapt(weight, job, stage, late)
 		return p.work, !p.best.Done()
 	})
+	if !p.best.Done() {
+		p.setPenalties(c.latePenalty*float64(cost), maxWeight, c)
+		p.finish(job.Cancelled)
+	}
 	return p.best.Groups
 }
 
@@ -92,7 +98,7 @@ func (p *placer) adapt(weight float64, job *anneal.Job, stage, late float64) flo
 	if p.feasible {
 		return max(1, weight/(1+float64(down*part)))
 	}
-	return min(1e3, weight*(1+float64(up*part)))
+	return min(maxWeight, weight*(1+float64(up*part)))
 }
 
 // setPenalties shares out an energy among the copies, as their prices, and sets

@@ -47,12 +47,7 @@ func (p *placer) propose(m *move, random uint64) (rise int, ok bool) {
 
 	wanted := len(p.uncovered) + len(p.pending)
 	if width := len(p.elementList[in.group&groupMask]); wanted > 0 && (guided || width == 0) {
-		var ends [2]uint16
-		if i := pick(more>>16, wanted); i < len(p.uncovered) {
-			ends = p.pairs[p.uncovered[i]].ends
-		} else {
-			ends = p.sets[p.pending[i-len(p.uncovered)]].ends
-		}
+		ends := p.wanted(pick(more>>16, wanted))
 		have, lack := int(ends[random>>28&1]), int(ends[^random>>28&1])
 		first, second := spot{have, in.group}, spot{lack, in.group}
 		if (width == 0 || kind < addBothUpTo && width+2 <= p.maxWidth) && !p.has(first) && !p.has(second) {
@@ -98,6 +93,14 @@ func (p *placer) propose(m *move, random uint64) (rise int, ok bool) {
 	}
 	loss, ok := p.removeAny(m, from, more)
 	return rise + loss, ok
+}
+
+// wanted returns the ends of one of the uncovered pairs and pending sets.
+func (p *placer) wanted(i int) [2]uint16 {
+	if i < len(p.uncovered) {
+		return p.pairs[p.uncovered[i]].ends
+	}
+	return p.sets[p.pending[i-len(p.uncovered)]].ends
 }
 
 // removeAny removes a random element of a group, if the element can spare it.

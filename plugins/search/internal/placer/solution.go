@@ -39,13 +39,18 @@ func (p *placer) check(stage, late float64) {
 // complete reports whether every copy is assigned.
 func (p *placer) complete() bool { return len(p.pending)+len(p.uncovered) == 0 }
 
-// record keeps an assignment of every copy, if it is the best so far and every
-// group's copies can be given slots.
-func (p *placer) record() {
+func (p *placer) score() ringmodel.Score {
 	score := ringmodel.Score{Cost: p.cost}
 	for k := range p.in.MaxGroups {
 		score.Groups += min(1, len(p.groups[k].members))
 	}
+	return score
+}
+
+// record keeps an assignment of every copy, if it is the best so far and every
+// group's copies can be given slots.
+func (p *placer) record() {
+	score := p.score()
 	if !p.best.Wants(score) {
 		p.feasible = true
 		return

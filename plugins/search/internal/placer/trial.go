@@ -21,6 +21,14 @@ func (p *placer) try() {
 	if !ok || estimate > rise+p.shortfall {
 		return
 	}
+	if m.outs == 0 || p.rand.IntN(patience+int(*p.failuresOf(m.out[0]))) < patience {
+		p.apply(&m, rise)
+	}
+}
+
+// apply makes a move unless it raises the energy by more than so much, and
+// reports whether it did.
+func (p *placer) apply(m *move, rise int) bool {
 	var touched uint64
 	for _, s := range m.in[:m.ins] {
 		touched |= 1 << (s.group & groupMask)
@@ -28,10 +36,6 @@ func (p *placer) try() {
 	for _, s := range m.out[:m.outs] {
 		touched |= 1 << (s.group & groupMask)
 	}
-	if m.outs > 0 && p.rand.IntN(patience+int(*p.failuresOf(m.out[0]))) >= patience {
-		return
-	}
-
 	c := change{energy: (m.ins - m.outs) * unit}
 	for _, s := range m.out[:m.outs] {
 		p.weigh(&c, s, 1)
@@ -42,7 +46,7 @@ func (p *placer) try() {
 	// What the move saves, with what the heat allows, pays for covered copies
 	// that find no room.
 	allowed := p.shortfall + rise - c.energy
-	accepted := p.leastShortfall(&c, touched) <= allowed && p.attempt(&m, touched, allowed)
+	accepted := p.leastShortfall(&c, touched) <= allowed && p.attempt(m, touched, allowed)
 	for _, s := range m.in[:m.ins] {
 		p.flip(s)
 	}
@@ -50,7 +54,7 @@ func (p *placer) try() {
 		p.flip(s)
 	}
 	if !accepted {
-		return
+		return false
 	}
 	for _, s := range m.out[:m.outs] {
 		p.work += p.commit(s)
@@ -61,6 +65,7 @@ func (p *placer) try() {
 		p.forget(s)
 	}
 	p.settle()
+	return true
 }
 
 func (p *placer) failuresOf(s spot) *int32 { return &p.failures[s.group*p.n+s.element] }
