@@ -14,19 +14,22 @@ const (
 	// The part of the work for the first generation. Reheating pays more with
 	// routes, where a quench often ends a little above what its layout could give.
 	freshShare, routedFreshShare = 0.8, 0.62
-	// A cooling gains little from more work than idealWork times the square of the cost.
-	idealWork = 25_000
 )
 
 // reheats is the heat of each later generation.
 var reheats = [...]float64{0.7, 0.3}
 
+// idealWork returns the work beyond which one cooling gains little.
+func (e *pass) idealWork() float64 {
+	cost := float64(max(16, e.current.score.Cost))
+	return 25_000 * cost * cost
+}
+
 // population returns the number of coolings that share some work. It is even, and
 // beyond eight it grows as the square root, so that more work buys both more
 // coolings and slower ones.
 func (e *pass) population(share float64) int {
-	cost := float64(max(16, e.current.score.Cost))
-	n := share * float64(e.work) / (idealWork * cost * cost)
+	n := share * float64(e.work) / e.idealWork()
 	n = min(n, math.Sqrt(8*n), 256)
 	step := 2
 	if !e.end.IsZero() {

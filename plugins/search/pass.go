@@ -127,9 +127,13 @@ func (e *pass) run(ctx context.Context) {
 // that did best. Most small instances meet their bound here.
 func (e *pass) probe(ctx context.Context, engines []*engine) *engine {
 	w := e.whole()
+	heat := 1.0
+	if probeShare*float64(e.work)/roundJobs < e.idealWork()/200 {
+		heat = reheats[0] // so quick a cooling from scratch would get nowhere
+	}
 	tasks := make([]*task, roundJobs)
 	for i := range tasks {
-		tasks[i] = e.newTask(w, engines[i%len(engines)], 1, i/len(engines))
+		tasks[i] = e.newTask(w, engines[i%len(engines)], heat, i/len(engines))
 	}
 	if len(engines) == 1 {
 		e.tighten(tasks, engines[0])
