@@ -77,7 +77,7 @@ func Run(job *anneal.Job) []ringmodel.Group {
 	})
 	if !p.best.Done() {
 		p.setPenalties(c.latePenalty*float64(cost), maxWeight, c)
-		p.finish(job.Cancelled)
+		p.finish(job)
 	}
 	return p.best.Groups
 }

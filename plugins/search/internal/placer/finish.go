@@ -1,17 +1,21 @@
 package placer
 
-import "math"
+import (
+	"math"
 
-// maxFinishing is the most additions that finish makes.
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+)
+
+// maxFinishing is the most sets and pairs that finish tries to serve.
 const maxFinishing = 48
 
 // finish ends a cooling that was too quick to bring every copy back in, or to
 // give every group its slots. It adds elements greedily, for as long as that
-// could still beat the record.
-func (p *placer) finish(cancelled func() bool) {
+// could still beat the record, on at most half of the job's work again.
+func (p *placer) finish(job *anneal.Job) {
 	// Rebalancing would change the groups that have their slots already.
 	p.offers = 0
-	for left := maxFinishing; left > 0 && p.best.Wants(p.score()) && !cancelled(); left-- {
+	for p.work = 0; p.work < job.Work/2 && p.best.Wants(p.score()) && !job.Cancelled(); {
 		if p.complete() {
 			p.colouringCredit = math.MaxInt / 2
 			p.record()
