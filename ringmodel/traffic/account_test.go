@@ -130,6 +130,8 @@ var headerlessForms = []form{
 	{name: "stray brackets", file: "edges {\n(a, b)\n(b, c)\n(a, c)\n", fails: "brackets"},
 	{name: "brackets in a name", file: "Paris (Nord),Lyon,2\nLyon,Nice,1\n", want: "Paris (Nord),Lyon,Nice: Paris (Nord)-Lyon 2, Lyon-Nice 1", warns: noHeader},
 	{name: "size above a matrix", file: "3\n0 4 5\n4 0 6\n5 6 0\n", want: numbered},
+	{name: "size or count", file: "3\n1 2 5\n2 3 1\n1 3 2\n", fails: "matrix or a list"},
+	{name: "triangle that opens with its size", file: "4\n0 1\n0 0 1\n0 0 0 1\n", want: "1,2,3,4,5: 2-1 4, 3-2 1, 4-3 1, 5-4 1"},
 	{name: "both sizes above a matrix", file: "2 2\n0 1\n1 0\n", want: "1,2: 1-2 1"},
 	{name: "count above a list", file: "4\n1 2 3\n2 3 1\n1 3 1\n3 4 2\n", want: "1,2,3,4: 1-2 3, 2-3 1, 1-3 1, 3-4 2", warns: noHeader},
 	{name: "numbers over a matrix", file: "1,2,3\n0,4,5\n4,0,6\n5,6,0\n", want: numbered},

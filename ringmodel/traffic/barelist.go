@@ -156,7 +156,7 @@ func (l *list) doubt(first table.Row, from, to int, ends [2]columns.Sample) *que
 	switch hasHeader := l.from > l.top; {
 	case hasHeader && !haveOneInCommon(ends[0], ends[1]) && !haveOneInCommon(strings.Fields(a), strings.Fields(b)) && !slices.ContainsFunc(l.headings, heading.NamesTraffic):
 		return &question{first.Line, fmt.Sprintf("the headings %.40q and %.40q are not known, and no node is under both; say whether they are the ends of circuits", a, b), asHeadings}
-	case hasHeader || decimal.IsNumber(a) || !isAlone(first):
+	case hasHeader || a == "" || b == "" || decimal.IsNumber(a) || decimal.IsNumber(b) || !isAlone(first):
 	case len(l.guessed) == 2 || len(l.sample) > 2 && !slices.ContainsFunc(l.sample[1:], isAlone):
 		return &question{first.Line, fmt.Sprintf("%.40q and %.40q are on no other row, so they may be headings or nodes; say that they head the ends, or that this is a list without a header", a, b), asHeadings + " or " + asList}
 	}

@@ -74,7 +74,7 @@ func (t *grid) bareMatrix(format string) layout {
 		return m
 	case m.size < 2:
 		return nil
-	case format == formatMatrix, isSized:
+	case format == formatMatrix, isSized && (isEmpty || m.size > 3):
 		return m
 	case m.size <= 3 && len(rows) != m.size, m.names != nil && !isEmpty:
 		return nil // a list of numbered nodes
@@ -120,7 +120,7 @@ func statesSize(rows []table.Row) bool {
 	}
 	start, end := rows[0].Span()
 	size, err := strconv.Atoi(rows[0].First())
-	if err != nil || size < 2 || end-start > 2 || rows[0].Cells[end-1] != rows[0].First() {
+	if err != nil || size < 2 || end-start > 2 || len(rows[1].Cells) < size || rows[0].Cells[end-1] != rows[0].First() {
 		return false
 	}
 	m := bareMatrix{}

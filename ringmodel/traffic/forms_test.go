@@ -46,10 +46,12 @@ func TestAnyGrid(t *testing.T) {
 		for _, row := range rapid.SliceOfN(rapid.SliceOfN(cell, 1, 5), 1, 5).Draw(rt, "rows") {
 			file += strings.Join(row, separator) + "\n"
 		}
+		given := rapid.SampledFrom([]ring.Pairs{"", "", "", "from=A\nto=B", "from=2\nto=Site", "circuits=C", "note=qty\nrate=1"}).Draw(rt, "columns")
 		for _, format := range []string{"", "list", "matrix"} {
-			got, err := read(file, ring.Reading{Format: format})
+			how := ring.Reading{Format: format, Columns: given}
+			got, err := read(file, how)
 			checkContract(rt, file, got, err)
-			checkRemedies(rt, file, ring.Reading{Format: format}, got, err)
+			checkRemedies(rt, file, how, got, err)
 		}
 	})
 }

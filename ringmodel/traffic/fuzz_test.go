@@ -46,9 +46,10 @@ func FuzzArchive(f *testing.F) {
 // FuzzSheet mutates the XML inside a workbook, which checksums hide from FuzzArchive.
 func FuzzSheet(f *testing.F) {
 	f.Add(rawList(`<c r="C2" t="s"><v>0</v></c>`, `<c s="1"><f>1+1</f><v>2</v></c>`, `<c><f/></c>`), openTexts+"<si><t>3</t></si></sst>")
+	f.Add(edit(rawList(`<c t="d"><v>2026-01-02T00:00:00Z</v></c>`, `<c s="1"><v>46143.5</v></c>`), "traffic", "due"), openTexts+"</sst>")
 	f.Add(edit(rawList(`<c t="b"><v>1</v></c>`, ""), "</sheetData>", `</sheetData><mergeCells><mergeCell ref="A2:A3"/></mergeCells>`), openTexts+"</sst>")
 	f.Fuzz(func(t *testing.T, sheet, texts string) {
-		file := rawBook(t, sheet, "xl/sharedStrings.xml", texts)
+		file := rawBook(t, sheet, "xl/sharedStrings.xml", texts, "xl/styles.xml", `<styleSheet><cellXfs><xf/><xf numFmtId="56"/></cellXfs></styleSheet>`)
 		got, err := read(file, ring.Reading{})
 		checkContract(t, file, got, err)
 	})

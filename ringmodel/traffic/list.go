@@ -303,5 +303,5 @@ func (l *listReader) refuseRate(line int, cell string) {
 	}
 	l.FaultOf(same, line, "%s%v", where, why)
 	fault := l.First(same)
-	fault.Flags = strings.TrimSpace(strings.TrimSuffix(fault.Flags, orNote)+" "+rateFlag(cell, "RATE")) + orNote
+	fault.Flags = strings.TrimSpace(strings.TrimSuffix(fault.Flags, orNote)+" "+collect.RateFlag(cell, "RATE")) + orNote
 }

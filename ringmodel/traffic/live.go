@@ -89,7 +89,7 @@ func (r *reader) findInventory(tables []*grid) match {
 	case len(lists) == 0:
 		r.Stop(0, "found no ring in service; give a saved plan, or a list with a header such as from,to,rate,wavelength,slot,direction")
 	case len(lists) > 1 && lists[0].table.isSheet():
-		r.Stop(0, "the sheets %s each list circuits; keep the ring in service in a workbook of its own", collect.QuoteAll(sheetNames(lists)))
+		r.Stop(0, "the sheets %s each list circuits; choose the ring in service", collect.QuoteAll(sheetNames(lists))).Flags = collect.Choice("--sheet", sheetNames(lists)...)
 	default:
 		return lists[0]
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
 
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic"
@@ -128,7 +129,9 @@ func TestLive(t *testing.T) {
 	checkLive(t, form{name: "saved by PowerShell", file: utf16, want: liveForms[0].want})
 	const inventory = "from,to,wavelength,slot\nA,B,1,2"
 	checkLive(t, form{name: "beside the traffic", file: newBook(t, cleanList).with("Today", "A1", inventory).String(), want: "2: A-B 1/2+0"})
-	checkLive(t, form{name: "two sheets", file: newBook(t, inventory).with("Today", "A1", inventory).String(), fails: "each list circuits"})
+	two := newBook(t, inventory).with("Today", "A1", inventory+"3").String()
+	checkLive(t, form{name: "two sheets", file: two, fails: "(--sheet Sheet1 or --sheet Today)"})
+	checkLive(t, form{name: "one of two sheets", file: two, how: ring.Reading{Sheet: "Today"}, want: "2: A-B 1/23+0"})
 	for _, f := range liveForms {
 		checkLive(t, f)
 	}
@@ -163,4 +166,31 @@ func TestLiveSettings(t *testing.T) {
 			checkForms(t, []form{{name: name + " as traffic", file: c.file, want: "A,Total,B,C: B-A 1 OC-3 cw, A-C 1 DS3 cw"}})
 		}
 	}
+}
+
+// TestAnyInventory reads tables of the headings and cells that an inventory's
+// reading turns on. Whatever is read must have a place for every circuit.
+func TestAnyInventory(t *testing.T) {
+	title := rapid.SampledFrom([]string{"slot", "address", "rate", "size", "members", "switched", "status", "clockwise", "ring", "qty", "dir", "STS-1", "VT group", "VT", "AU-4", "KLM", "K", "E1", "Mbps", ""})
+	cell := rapid.SampledFrom([]string{"", "", "-", "0", "1", "1", "2", "1550.1", "1-4", "2-7-1", `"1, 2"`, "E1", "VC-4-2v", "idle ADM", "east", "slots=4", "A"})
+	rapid.Check(t, func(rt *rapid.T) {
+		headings := rapid.SliceOfN(title, 1, 5).Draw(rt, "headings")
+		file := "from,to,wavelength," + strings.Join(headings, ",") + "\n"
+		for range rapid.IntRange(1, 3).Draw(rt, "rows") {
+			file += rapid.SampledFrom([]string{"A,B,", "B,C,", "A,,"}).Draw(rt, "ends") + strings.Join(rapid.SliceOfN(cell, 1, len(headings)+1).Draw(rt, "cells"), ",") + "\n"
+		}
+		got, err := read(file, ring.Reading{})
+		checkContract(rt, file, got, err)
+		checkRemedies(rt, file, ring.Reading{}, got, err)
+		live, err := readLive(file, ring.Reading{})
+		if err != nil {
+			checkContract(rt, file, nil, err)
+			return
+		}
+		for _, c := range live.Circuits {
+			if c.Wavelength < 1 || c.Slot < 1 && c.Address.IsZero() || c.Line < 2 {
+				rt.Fatalf("%q: no place in %+v", file, c)
+			}
+		}
+	})
 }

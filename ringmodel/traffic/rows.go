@@ -82,7 +82,7 @@ func (b *bodyReader) readCaption(line int, text string, isUnit func(string) bool
 		return false
 	}
 	if s := b.words.Signal(text); s.Known && !s.IsGiven() {
-		b.Warn("took %.40q on %s for the rate of the traffic below it; if it is not, say so (%s)", text, b.Place(line), rateFlag(text, heading.NoRate))
+		b.Warn("took %.40q on %s for the rate of the traffic below it; if it is not, say so (%s)", text, b.Place(line), collect.RateFlag(text, heading.NoRate))
 	}
 	return true
 }
@@ -104,7 +104,7 @@ func (b *bodyReader) readSheetName() {
 	case s.IsGiven():
 		b.setRate(0, b.Sheet)
 	default:
-		b.Warn("the sheet is called %.40q, but that was not taken for the rate of its traffic; if it is, say so (%s)", b.Sheet, rateFlag(b.Sheet, s.Rate.String()))
+		b.Warn("the sheet is called %.40q, but that was not taken for the rate of its traffic; if it is, say so (%s)", b.Sheet, collect.RateFlag(b.Sheet, s.Rate.String()))
 	}
 }
 
@@ -115,20 +115,18 @@ func (b *bodyReader) setRate(line int, text string) bool {
 	switch {
 	case !s.Known:
 		_, why := ring.ParseRate(text)
-		b.Fault(line, "%v", why).Flags = rateFlag(text, "RATE") + " or " + rateFlag(text, heading.NoRate)
+		b.Fault(line, "%v", why).Flags = collect.RateFlag(text, "RATE") + " or " + collect.RateFlag(text, heading.NoRate)
 	case s.Rate.IsZero():
 		s.Use()
 		return false
 	case b.unrated:
-		b.Fault(line, "%.40q names a rate, but the traffic above it has none; put each rate above its traffic, or say that this is none", text).Flags = rateFlag(text, heading.NoRate)
+		b.Fault(line, "%.40q names a rate, but the traffic above it has none; put each rate above its traffic, or say that this is none", text).Flags = collect.RateFlag(text, heading.NoRate)
 	default:
 		s.Inferred = true // since no heading shows it
 		b.rate = b.use(text, s)
 	}
 	return true
 }
-
-func rateFlag(name, rate string) string { return collect.Flag("--rate", name+"="+rate) }
 
 // checkUnit reports whether a text gives the numbers a unit that is not heeded.
 func (b *bodyReader) checkUnit(line int, text string, isUnit func(string) bool) bool {

@@ -72,6 +72,9 @@ func newReader(name string, how ring.Reading) (*reader, error) {
 	if err := errors.Join(append(faults, badPairs...)...); err != nil {
 		return nil, err
 	}
+	if how.Format == formatMatrix {
+		words.Columns = nil // they are for lists
+	}
 	return &reader{collect.New(name, how), words}, nil
 }
 

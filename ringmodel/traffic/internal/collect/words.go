@@ -54,6 +54,11 @@ func Flag(name, value string) string {
 	return name + " '" + strings.ReplaceAll(value, "'", `'\''`) + "'"
 }
 
+// RateFlag words the flag that says what a name stands for.
+func RateFlag(name, rate string) string {
+	return Flag("--rate", fmt.Sprintf("%.100s=%s", strings.ReplaceAll(name, "=", " "), rate))
+}
+
 // Choice words a flag with each of its first few possible values.
 func Choice(name string, values ...string) string {
 	var flags []string

@@ -93,15 +93,19 @@ func (c *chooser) checkService(choice *Choice, col Column) {
 		_, why := ring.ParseRate(name)
 		choice.watch(col, func(_ int, cell string) {
 			if isPositive(cell) {
-				c.Fault(c.Line, "column %v counts circuits of an %v", col, why).Flags = collect.Flag("--rate", name+"=RATE") + " or " + col.As(heading.Note)
+				c.Fault(c.Line, "column %v counts circuits of an %v", col, why).Flags = collect.RateFlag(name, "RATE") + " or " + col.As(heading.Note)
 			}
 		})
 	case col.Role == heading.Bandwidth && choice.hasServices() && heading.MentionsRate(col.Heading) && slices.ContainsFunc(col.Sample, isPositive):
 		c.Fault(c.Line, "column %v holds traffic, but the other services count circuits; count its circuits too, or call it a note", col).Flags = col.As(heading.Note)
 	case besideServices && col.Sample.Mostly(decimal.IsNumber):
+		ifCircuits := "say of which rate (" + collect.RateFlag(col.Heading, "RATE") + ")"
+		if col.Heading == "" {
+			ifCircuits = "head them with their rate"
+		}
 		unread := collect.Remark{
 			Did: "did not read %s in column " + strings.ReplaceAll(col.String(), "%", "%%") + ", whose heading is no known rate", Noun: "number",
-			Remedy: "if they count circuits, say of which rate (" + collect.Flag("--rate", col.ref+"=RATE") + "), and if not, call them notes (" + col.As(heading.Note) + ")",
+			Remedy: "if they count circuits, " + ifCircuits + ", and if not, call them notes (" + col.As(heading.Note) + ")",
 		}
 		choice.watch(col, func(line int, cell string) {
 			if isPositive(cell) {

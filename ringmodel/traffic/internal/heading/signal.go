@@ -43,7 +43,7 @@ type alias struct {
 	used      bool
 }
 
-var punctuation = strings.NewReplacer(" ", "", "-", "", "_", "")
+var punctuation = strings.NewReplacer(" ", "", "-", "", "_", "", "=", "")
 
 func aliasKey(name string) string { return punctuation.Replace(ring.FoldName(name)) }
 
@@ -164,7 +164,7 @@ var (
 	variants = regexp.MustCompile(`(?i)^(e|o|el|elec|electrical|opt|optical|(un)?protected|(un)?channeli[sz]ed|clear|lan|wan|phy|pos|atm)\.?$`)
 
 	phrases = regexp.MustCompile(`(?i)(leased|private)[ _-](lines?)|(b)(?:its?)?/s(?:ec)?\b`)
-	wordGap = regexp.MustCompile(`[\s\x{a0}_/\\:;#×()\[\]\x{2010}-\x{2014}-]+|, `)
+	wordGap = regexp.MustCompile(`[\s\x{a0}_/\\:;=#×()\[\]\x{2010}-\x{2014}-]+|, `)
 )
 
 func splitWords(text string) []string {
