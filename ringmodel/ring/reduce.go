@@ -110,11 +110,11 @@ func withSlots(in *ringmodel.Instance, groups []ringmodel.Group) []ringmodel.Gro
 				first := taken + (set.PartSize()-taken%set.PartSize())%set.PartSize()
 				fit := min(m.Count, max(in.G-first, 0)/set.Size)
 				if fit > 0 {
-					placed = append(placed, ringmodel.Member{Set: m.Set, Count: fit, Slot: first + 1})
+					placed = append(placed, ringmodel.Member{Set: m.Set, Count: fit, Slot: first + 1, Leg: m.Leg})
 					taken = first + fit*set.Size
 				}
 				if fit < m.Count {
-					spilled = append(spilled, ringmodel.Member{Set: m.Set, Count: m.Count - fit})
+					spilled = append(spilled, ringmodel.Member{Set: m.Set, Count: m.Count - fit, Leg: m.Leg})
 				}
 			}
 			laid, group = append(laid, placed), spilled
