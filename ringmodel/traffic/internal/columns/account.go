@@ -122,6 +122,9 @@ func (c *chooser) checkRates(choice *Choice, col Column) {
 	if choice.HasRates() || heading.NeverHeadsRates(col.Heading) || c.isSerial(col.Sample) {
 		return
 	}
+	if heading.IsOfTheLine(col.Heading) && col.Sample.All(func(cell string) bool { return cell == col.Sample[0] && heading.MayBeLine(cell) }) {
+		return
+	}
 	ask := func(line int, cell string) {
 		c.FaultOf([2]any{"rates", col.Index}, line, "column %v is not read, but %.40q in it looks like a rate; say whether it holds the circuits' rates or notes", col, cell).
 			Flags = col.As(heading.Rate) + " or " + col.As(heading.Note)

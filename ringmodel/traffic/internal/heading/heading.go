@@ -116,7 +116,8 @@ var (
 	vagueEnd    = regexp.MustCompile(`^(start|end|aid)$|side|termination|exchange`)
 	rateWord    = regexp.MustCompile(`(rate|speed|type|service|signal|facility|interface|container|payload|product|bandwidth|capacity)$`)
 	speedWord   = whole(`((circuit|service|signal|client|tributary|port|interface|link|access|layer|bit|data)*rate|.*speed)(in)?` + bitRate + `?`)
-	notRates    = regexp.MustCompile(`^(line|ring|aggregate|bearer|system)|wavelength|lambda|^(customer|owner)(name)?$|rack|room|shelf|card|equipment`)
+	notRates    = regexp.MustCompile(`^(ring(rate|speed|name)?|(customer|owner)(name)?|rack|room|connector(type)?)$|wavelength|lambda|budget|revenue|cost|price`)
+	lineRate    = whole(`line(rate|speed)?`)
 	trafficWord = regexp.MustCompile(`circuit|ckts|channels|demand|traffic|bandwidth|[kmg]bps|[kmg]bits|^rate$`)
 	countWord   = regexp.MustCompile(`(?i)(^|[\s_])(qty|quantity|(number|num|no|nr)\.?[\s_]of)([\s_.]|$)`)
 )
@@ -192,16 +193,20 @@ func IsNodeLike(cell string) bool { return nodeLike.MatchString(Squash(cell)) }
 
 // MayHeadRates reports whether a heading is like "Speed" or "Circuit type".
 func MayHeadRates(heading string) bool {
-	return rateWord.MatchString(Squash(Bare(heading))) && !NeverHeadsRates(heading)
+	return rateWord.MatchString(Squash(Bare(heading))) && !NeverHeadsRates(heading) && !IsOfTheLine(heading)
 }
 
-// NeverHeadsRates reports whether a heading is like "Line rate" or "Rack", under
+// IsOfTheLine reports whether a heading is like "Line rate". That is as a rule the
+// ring's, but may be that of a leased line.
+func IsOfTheLine(heading string) bool { return lineRate.MatchString(Squash(Bare(heading))) }
+
+// NeverHeadsRates reports whether a heading is like "Ring" or "Rack", under
 // which what looks like a rate is not that of the circuit.
 func NeverHeadsRates(heading string) bool { return notRates.MatchString(Squash(heading)) }
 
 // IsSpeed reports whether numbers under a heading give the rate of each circuit.
 func IsSpeed(heading string) bool {
-	return (speedWord.MatchString(Squash(heading)) || family.MatchString(Squash(heading))) && !NeverHeadsRates(heading)
+	return (speedWord.MatchString(Squash(heading)) || family.MatchString(Squash(heading))) && !NeverHeadsRates(heading) && !IsOfTheLine(heading)
 }
 
 // NamesTraffic reports whether a heading is one that only a table of traffic has.

@@ -9,12 +9,12 @@ import (
 )
 
 // What is meant as a rate, whether or not it is a known one. A faint likeness
-// may as well be a room, a budget or a customer.
+// may as well be a room, a budget or a customer. 2G to 5G are mobile networks.
 const (
 	plainly = `(?i:(?:oc|stm|sts|vc|vt|ds|odu|otu|tu|au|fc)[ -]?\d{1,3}(?:[.,-]\d+)*[a-z]?|` +
 		`\d+(?:[.,]\d+)? ?[kmgt](?:bps|bits?|b/s|be|ige|e|fc)s?|\d+g?base(?:-?[a-z]+)?|` +
 		`gige|gbe|escon|ficon|oduflex|fib(?:re|er) channel|(?:fast|gigabit) ethernet)`
-	faintly = `(?i:[et][1-4](?:['’]?s)?|fe|x?ge|fc|ethernet|faste|fast eth|ec-?1)|\d+(?:[.,]\d+)? ?[KMG][bB]?`
+	faintly = `(?i:[et][1-4](?:['’]?s)?|fe|x?ge|fc|ethernet|faste|fast eth|ec-?1)|\d+(?:[.,]\d+)? ?(?:[KM][bB]?|G[bB])|(?:\d+[.,]\d+|\d\d+|1) ?G`
 	opening = `(?:\b|\d[x×*])`
 )
 
@@ -47,6 +47,11 @@ func mayBeRate(text string) bool {
 
 // MentionsRate reports whether any word of a text is at all like a rate.
 func MentionsRate(text string) bool { return mayBeRate(text) && anyRate.MatchString(spaced(text)) }
+
+var lineName = regexp.MustCompile(`(?i)^(oc|stm|\d+([.,]\d+)? ?g)`)
+
+// MayBeLine reports whether a text may name the rate of a wavelength.
+func MayBeLine(text string) bool { return lineName.MatchString(text) }
 
 // IsRate reports whether a text is meant as a rate and no more, as "ODU2 circuits" is.
 func IsRate(text string) bool {
