@@ -66,8 +66,7 @@ func solve(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
 	case in.Existing != nil:
 		r.solveLive(ctx, kept)
 	default:
-		r.start(ctx, in, 0.4, nil)
-		r.improve(ctx, 0.6)
+		r.solveSlotted(ctx)
 	}
 	return r.Result(ctx)
 }
@@ -127,6 +126,18 @@ func (r *featureRun) derive(ctx context.Context, in *ringmodel.Instance, share f
 	req.TimeLimit = max(1, time.Duration(share*float64(r.req.TimeLimit)))
 	ctx, cancel := context.WithTimeout(ctx, req.TimeLimit)
 	return ctx, req, cancel
+}
+
+// solveSlotted solves an instance whose only new features are in how copies take slots.
+func (r *featureRun) solveSlotted(ctx context.Context) {
+	// Blocks change little, and so does scattering without routes. With them,
+	// copies in one piece are too poor a guide to be worth much.
+	share := 0.4
+	if r.Features().Has(ringmodel.FeatureScattered|ringmodel.FeatureRoutes) && r.Whole() {
+		share = 0.08
+	}
+	r.start(ctx, r.Instance, share, nil)
+	r.improve(ctx, 1-share)
 }
 
 // solveReduced returns solveBasic's solution of an instance without existing

@@ -27,8 +27,9 @@ const (
 	// The stages from which slots are checked, if existing copies are in the way,
 	// and at which the quench begins.
 	strictFrom, quench = 0.5, 0.82
-	// leastMovePrice keeps copies from moving for nothing while the budget is slack.
-	leastMovePrice = 0.005
+	// leastMovePrice keeps copies from moving for nothing while the budget is
+	// slack, and mostMovePrice is more than any move of two ends can save.
+	leastMovePrice, mostMovePrice = 0.005, 4
 	// A pair that no group has costs pairPenalty, however few its copies, and
 	// pairRaise more for each step that it stays out.
 	pairPenalty, pairRaise = 0.16, unit / 12
@@ -68,7 +69,7 @@ type governor struct {
 
 // cool runs the job's part of the cooling.
 func (a *annealer) cool() {
-	g := governor{cooling: plainCooling, perSlot: a.costPerSlot(), pressure: 1, move: 0.1}
+	g := governor{cooling: plainCooling, perSlot: a.costPerSlot(), pressure: 1, move: 0.3}
 	if a.routed {
 		g.cooling = routedCooling
 	}
@@ -184,7 +185,7 @@ func (a *annealer) adjust(g *governor, stage float64) {
 			*price = max(least, *price/change)
 		}
 	}
-	govern(&g.move, a.moves > a.job.Aim.Moves, leastMovePrice, forbidden)
+	govern(&g.move, a.moves > a.job.Aim.Moves, leastMovePrice, mostMovePrice)
 	govern(&g.perSwitched, a.switched > a.job.Aim.Switched, g.switched, 1)
 	if a.seen.unseated && stage >= strictFrom {
 		a.strict = true

@@ -124,6 +124,9 @@ func (a *annealer) propose(move []spot, random uint64) []spot {
 	if kind < dropping {
 		return a.removal(move, k)
 	}
+	if len(a.homes) > 0 && a.moves > 0 && random>>33&15 == 0 {
+		return a.reopening(move, kind >= transferring)
+	}
 	e := int(random >> 48 * uint64(a.elements) >> 16)
 	if len(a.waiting) > 0 && (int(random>>20&255) < guided || a.elementsOf[k] == 0) {
 		l := a.needy()
@@ -157,6 +160,25 @@ func (a *annealer) propose(move []spot, random uint64) []spot {
 	if back := a.elementsOf[k] &^ a.fixed[k] &^ a.elementsOf[other]; back != 0 {
 		f := a.rand.Bit(back)
 		return append(move, spot{f, k}, spot{f, other})
+	}
+	return nil
+}
+
+// reopening appends the spots that a home needs for its copies to come back
+// and, if asked, a removal from any group. It returns nil if it finds no such home.
+func (a *annealer) reopening(move []spot, remove bool) []spot {
+	for range 4 {
+		h := &a.homes[a.rand.IntN(len(a.homes))]
+		k := int(h.group)
+		lacking := a.links[a.arcs[h.arc].link].elements &^ a.elementsOf[k]
+		if lacking == 0 || a.open>>k&1 == 0 || a.awaited(h) <= 0 {
+			continue
+		}
+		move = a.additions(move, k, lacking)
+		if remove && len(move) > 0 {
+			return a.removal(move, a.anyGroup())
+		}
+		return move
 	}
 	return nil
 }

@@ -124,8 +124,11 @@ func (a *annealer) energy() int {
 
 func (a *annealer) layoutEnergy() int { return a.cost*unit + a.added*a.prices.added }
 
+// movesEnergy is that of an augmented Lagrangian: the square keeps the moves
+// from running away while their price is still too low.
 func (a *annealer) movesEnergy(moves int) int {
-	return moves*a.prices.move + max(0, moves-a.job.Aim.Moves)*a.prices.overspent
+	over := min(max(0, moves-a.job.Aim.Moves), 1<<16)
+	return moves*a.prices.move + over*a.prices.overspent + over*over/(4+a.job.Aim.Moves/4)*a.prices.overspent
 }
 
 // rise returns the rise in energy that the heat allows a move, using the low 12 bits of random.
