@@ -61,6 +61,7 @@ type observations struct {
 // A governor sets the prices, step by step. Its numbers are in elements.
 type governor struct {
 	cooling
+	stage       float64 // of the last step
 	perSlot     float64
 	pressure    float64 // multiplies the penalties, and grows while a quench finds nothing feasible
 	move        float64
@@ -69,7 +70,7 @@ type governor struct {
 
 // cool runs the job's part of the cooling.
 func (a *annealer) cool() {
-	g := governor{cooling: plainCooling, perSlot: a.costPerSlot(), pressure: 1, move: 0.3}
+	g := governor{cooling: plainCooling, perSlot: a.costPerSlot(), stage: 1 - a.job.Heat, pressure: 1, move: 0.3}
 	if a.routed {
 		g.cooling = routedCooling
 	}
@@ -172,7 +173,8 @@ func (a *annealer) setPrices(g *governor, stage float64) {
 // adjust changes the governor by what a step has seen.
 func (a *annealer) adjust(g *governor, stage float64) {
 	late := (stage - quench) / (1 - quench)
-	change := 1 + min(0.5, 40*a.job.Heat*float64(a.work)/float64(a.job.Work))
+	change := 1 + min(0.5, float64(40*(stage-g.stage)))
+	g.stage = stage
 	if a.seen.feasible {
 		g.pressure = max(1, g.pressure/change)
 	} else if (late > 0.3 || a.job.Wary) && a.unassigned > 0 {
