@@ -143,18 +143,29 @@ func (r *featureRun) solveSlotted(ctx context.Context) {
 // solveReduced returns solveBasic's solution of an instance without existing
 // groups, by way of [ring.Reduce], or nil if it has none.
 func (r *featureRun) solveReduced(ctx context.Context, in *ringmodel.Instance, share float64) groups {
-	reduction := ring.Reduce(in, basicFeatures|ringmodel.FeatureScattered)
-	basic := withoutParts(reduction.Instance)
-	if ctx.Err() != nil || !basicFeatures.Has(basic.Features()) {
-		return nil
+	solveWith := func(handled ringmodel.Features, share float64) groups {
+		reduction := ring.Reduce(in, handled)
+		basic := withoutParts(reduction.Instance)
+		if ctx.Err() != nil || !basicFeatures.Has(basic.Features()) {
+			return nil
+		}
+		ctx, req, cancel := r.derive(ctx, basic, share)
+		defer cancel()
+		result, err := solveBasic(ctx, req)
+		if err != nil {
+			return nil
+		}
+		return reduction.Lift(result.Groups)
 	}
-	ctx, req, cancel := r.derive(ctx, basic, share)
-	defer cancel()
-	result, err := solveBasic(ctx, req)
-	if err != nil {
-		return nil
+	found := solveWith(basicFeatures|ringmodel.FeatureScattered, share)
+	if in.Features().Has(ringmodel.FeatureScattered | ringmodel.FeatureRoutes) {
+		// That kept the routes, and each copy in one piece. Circles do the reverse.
+		circles := solveWith(basicFeatures, share/4)
+		if found == nil || circles != nil && in.Better(in.Score(circles), in.Score(found)) {
+			return circles
+		}
 	}
-	return reduction.Lift(result.Groups)
+	return found
 }
 
 // start offers the solution of solveReduced, after passing it through adapt

@@ -53,7 +53,7 @@ func (s *Search) Offer(groups []ringmodel.Group) bool {
 	existing := len(s.Groups)
 	fresh := slices.DeleteFunc(slices.Clone(groups[existing:]), func(g ringmodel.Group) bool { return len(g) == 0 })
 	groups = append(groups[:existing:existing], fresh...)
-	score := s.Instance.Score(groups)
+	score := s.Score(groups)
 	if s.started && s.Better(s.score, score) {
 		return false
 	}

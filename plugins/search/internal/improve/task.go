@@ -37,7 +37,7 @@ func (s *Search) newTask(w *window, heat float64, variant int) *task {
 	t := s.taskWith(w, heat, more)
 	t.job.Done = s.cheapest
 	if scarce := s.Restricted || s.MaxGroups > 0 && s.score.Groups >= s.MaxGroups; scarce && variant%2 == 1 {
-		t.job.Wary = true
+		t.job.NearFeasible = true
 	}
 	return t
 }

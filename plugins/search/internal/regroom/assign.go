@@ -13,18 +13,18 @@ const (
 // assign finds room for as many unassigned copies as it can. It tries only the
 // links that have an element, or a group, that has just changed.
 func (a *annealer) assign(elements, groups uint64) {
-	a.hopeful = a.hopeful[:0]
-	for _, i := range a.waiting {
+	a.candidates = a.candidates[:0]
+	for _, i := range a.pending {
 		if l := &a.links[i]; l.elements&elements != 0 || a.eligible(l)&groups != 0 {
-			a.hopeful = append(a.hopeful, i)
+			a.candidates = append(a.candidates, i)
 		}
 	}
-	a.work += 4 * len(a.waiting)
-	a.accommodate(a.hopeful...)
+	a.work += 4 * len(a.pending)
+	a.accommodate(a.candidates...)
 	if len(a.detours) == 0 {
 		return
 	}
-	for _, i := range a.hopeful {
+	for _, i := range a.candidates {
 		a.tryOtherWays(i)
 	}
 }
@@ -36,15 +36,15 @@ func (a *annealer) accommodate(links ...int32) {
 		a.maximize(links)
 		return
 	}
-	bumped := false
+	displaced := false
 	for _, i := range links {
-		a.lodge(i, -1, 0)
+		a.assignDirectly(i, -1, 0)
 		if a.links[i].size > 1 {
-			bumped = a.eachPlace(i, a.bump) || bumped
+			displaced = a.eachPlace(i, a.displace) || displaced
 		}
 	}
-	for i := len(a.waiting) - 1; bumped && i >= 0; i-- {
-		a.lodge(a.waiting[i], -1, 0)
+	for i := len(a.pending) - 1; displaced && i >= 0; i-- {
+		a.assignDirectly(a.pending[i], -1, 0)
 	}
 	if a.energy() > a.hopeless {
 		return
@@ -74,7 +74,7 @@ func (a *annealer) eachPlace(i int32, assign func(arc int32, group int) bool) (s
 // over some groups.
 func (a *annealer) vacancy(i int32, barred [2]uint64) (best int32, bestGroup int) {
 	best, fewest := -1, Width+1
-	eligible := a.eligible(&a.links[i]) & a.roomy
+	eligible := a.eligible(&a.links[i]) & a.hasRoom
 	for route, barred := range barred {
 		arc := &a.arcs[2*int(i)+route]
 		for groups := eligible & arc.usable &^ barred; groups != 0; groups &= groups - 1 {
@@ -97,12 +97,12 @@ func (m *model) but(arc int32, group int) (barred [2]uint64) {
 	return barred
 }
 
-// lodge assigns a link's unassigned copies to its homes and to free room, but
-// not to a given arc in a given group.
-func (a *annealer) lodge(i, butArc int32, butGroup int) {
+// assignDirectly assigns a link's unassigned copies to its homes and to free
+// room, but not to a given arc in a given group.
+func (a *annealer) assignDirectly(i, butArc int32, butGroup int) {
 	l := &a.links[i]
 	if l.vacant != 0 {
-		a.lodgeAtHome(l, a.eligible(l), butArc)
+		a.assignHome(l, a.eligible(l), butArc)
 	}
 	for barred := a.but(butArc, butGroup); l.unassigned > 0; {
 		arc, k := a.vacancy(i, barred)
@@ -114,38 +114,36 @@ func (a *annealer) lodge(i, butArc int32, butGroup int) {
 	}
 }
 
-// lodgeAtHome assigns a link's unassigned copies to its homes in some groups,
+// assignHome assigns a link's unassigned copies to its homes in some groups,
 // but not to a given one.
-func (a *annealer) lodgeAtHome(l *link, groups uint64, but int32) {
+func (a *annealer) assignHome(l *link, groups uint64, but int32) {
 	for _, arc := range l.homes {
 		h := &a.homes[a.arcs[arc].home]
 		if k := int(h.group); groups>>k&1 != 0 && arc != but {
-			a.putFitting(arc, k, min(l.unassigned, a.awaited(h), a.fitting(arc, k)))
+			a.putFitting(arc, k, min(l.unassigned, a.returnable(h), a.fitting(arc, k)))
 		}
 		a.work += 8
 	}
 }
 
-// awaited returns the number of copies that would save a move by coming to a home.
-func (a *annealer) awaited(h *home) int32 {
+// returnable returns the number of copies that would save a move by coming to a home.
+func (a *annealer) returnable(h *home) int32 {
 	away := a.demands[h.demand].copies - a.demands[h.demand].atHome
 	if h.detour >= 0 {
 		away = a.detours[h.detour].copies - a.detours[h.detour].atHome
 	}
-	return min(away, h.places-a.lodgers(h))
+	return min(away, h.places-a.occupancy(h))
 }
 
-// putFitting puts up to some copies, for which the loads leave room, and
-// reports whether it put any.
-func (a *annealer) putFitting(arc int32, group int, copies int32) bool {
+// putFitting puts as many as get slots of some copies, for which the loads leave room.
+func (a *annealer) putFitting(arc int32, group int, copies int32) {
 	for ; copies > 0; copies -= 1 + copies/4 {
 		a.put(arc, group, copies)
 		if !a.strict || a.fits(group) {
-			return true
+			return
 		}
 		a.rollBack(len(a.log) - 1)
 	}
-	return false
 }
 
 // enter puts up to some copies of a free arc in a group, at home if they can
@@ -154,7 +152,7 @@ func (a *annealer) enter(arc int32, group int, copies int32) bool {
 	l := &a.links[a.arcs[arc].link]
 	before := l.unassigned
 	if l.vacant>>group&1 != 0 {
-		a.lodgeAtHome(l, 1<<group, -1)
+		a.assignHome(l, 1<<group, -1)
 	}
 	a.putFitting(arc, group, min(copies-(before-l.unassigned), a.fitting(arc, group)))
 	return l.unassigned < before
@@ -193,7 +191,7 @@ func (a *annealer) eject(in int32, k int) bool {
 		mark, energy := len(a.log), a.energy()
 		a.put(out, k, -copies)
 		if a.enter(in, k, wanted) {
-			a.lodge(other.link, out, k)
+			a.assignDirectly(other.link, out, k)
 			if a.energy() < energy {
 				return true
 			}
@@ -204,9 +202,9 @@ func (a *annealer) eject(in int32, k int) bool {
 	return false
 }
 
-// bump assigns a copy of a free arc in place of smaller ones, which are easier
+// displace assigns a copy of a free arc in place of smaller ones, which are easier
 // to assign, of no more slots in all.
-func (a *annealer) bump(in int32, k int) bool {
+func (a *annealer) displace(in int32, k int) bool {
 	arc, mark, before := &a.arcs[in], len(a.log), a.unassigned
 	blocked := a.blocked(arc, k)
 	a.work += 10 + 3*len(a.members[k])
@@ -228,12 +226,12 @@ func (a *annealer) bump(in int32, k int) bool {
 // finishTrial fills the room that the changes since the last commit have freed,
 // and then does as [annealer.conclude].
 func (a *annealer) finishTrial(limit int) bool {
-	a.hopeful = append(a.hopeful[:0], a.waiting...)
-	for _, i := range a.hopeful {
+	a.candidates = append(a.candidates[:0], a.pending...)
+	for _, i := range a.candidates {
 		if a.eligible(&a.links[i])&a.touched != 0 {
-			a.lodge(i, -1, 0)
+			a.assignDirectly(i, -1, 0)
 		}
 	}
-	a.work += 5 * len(a.hopeful)
+	a.work += 5 * len(a.candidates)
 	return a.conclude(limit)
 }

@@ -41,8 +41,8 @@ type linkKey struct {
 	size, parts int
 }
 
-// build returns the model of a job, with the seats that its groups start with.
-func build(job *Job) (*model, *[Width][]seat) {
+// build returns the model of a job, with the placements that its groups start with.
+func build(job *Job) (*model, *[Width][]placement) {
 	m := &model{groups: len(job.Window), elements: len(job.Elements), routed: job.Ring.Routed()}
 	m.open = 1<<(m.groups-job.Closing) - 1
 	b := &builder{
@@ -60,15 +60,15 @@ func build(job *Job) (*model, *[Width][]seat) {
 	b.addHomes()
 	b.numberArcs()
 
-	var seats [Width][]seat
+	var placements [Width][]placement
 	for _, p := range b.pieces {
 		arc := 2*b.link(p.like) + int32(p.like.Route)
 		if h, ok := b.homeOf[p.site]; ok {
 			arc = m.homes[h].arc
 		}
-		seats[p.group] = append(seats[p.group], seat{arc, p.copies, p.starts})
+		placements[p.group] = append(placements[p.group], placement{arc, p.copies, p.starts})
 	}
-	return m, &seats
+	return m, &placements
 }
 
 // mask returns some elements in the window's numbering.
@@ -143,15 +143,15 @@ func (b *builder) readGroup(g, k int) {
 	}
 }
 
-// A lodging is what it means for a copy to be in some place.
-type lodging struct {
+// A placeRole is what it means for a copy to be in some place.
+type placeRole struct {
 	site   *live.Site
 	pinned bool
 }
 
 // findHomes returns the places that existing copies had in group k.
-func (b *builder) findHomes(k int) map[place]lodging {
-	homes := map[place]lodging{}
+func (b *builder) findHomes(k int) map[place]placeRole {
+	homes := map[place]placeRole{}
 	for _, origin := range b.Ring.OriginsIn(k) {
 		pinned := b.pinnedOrigins[origin]
 		if !pinned && origin.Sites[0].Group == k {
@@ -164,7 +164,7 @@ func (b *builder) findHomes(k int) map[place]lodging {
 			}
 			like := ringmodel.Member{Set: origin.Set, Route: site.Route, Leg: site.Leg}
 			for starts := range slices.Chunk(site.Starts, len(site.Starts)/origin.Copies) {
-				homes[placeOf(like, starts)] = lodging{site, pinned}
+				homes[placeOf(like, starts)] = placeRole{site, pinned}
 			}
 		}
 	}

@@ -38,8 +38,8 @@ const (
 	addedPrice, dearAddedPrice = unit / 32, unit / 5
 	// forbidden is a price that nothing is worth.
 	forbidden = 16
-	// waryPressure multiplies the penalties of a wary job.
-	waryPressure = 3
+	// nearFeasiblePressure multiplies the penalties of a near-feasible job.
+	nearFeasiblePressure = 3
 )
 
 const (
@@ -47,19 +47,19 @@ const (
 	// a new place to a copy, and by trialsPerMove attempts to switch copies or
 	// bring them home. One change in trialOdds that fails has an attempt too.
 	shufflesPerMove, trialsPerMove, trialOdds = 36, 8, 16
-	// Beyond fewWaiting links with unassigned copies, not every shuffle is
+	// Beyond fewPending links with unassigned copies, not every shuffle is
 	// followed by a search for room.
-	fewWaiting = 3
+	fewPending = 3
 )
 
 // observations are what the prices are adjusted by.
 type observations struct {
-	feasible bool // whether any state was
-	unseated bool // whether a state that was worth keeping got no slots
+	feasible   bool // whether any state was
+	uncoloured bool // whether a state that was worth keeping got no slots
 }
 
-// A governor sets the prices, step by step. Its numbers are in elements.
-type governor struct {
+// A controller sets the prices, step by step. Its numbers are in elements.
+type controller struct {
 	cooling
 	stage       float64 // of the last step
 	perSlot     float64
@@ -70,7 +70,7 @@ type governor struct {
 
 // cool runs the job's part of the cooling.
 func (a *annealer) cool() {
-	g := governor{cooling: plainCooling, perSlot: a.costPerSlot(), stage: 1 - a.job.Heat, pressure: 1, move: 0.3}
+	g := controller{cooling: plainCooling, perSlot: a.costPerSlot(), stage: 1 - a.job.Heat, pressure: 1, move: 0.3}
 	if a.routed {
 		g.cooling = routedCooling
 	}
@@ -83,7 +83,7 @@ func (a *annealer) cool() {
 		a.setPrices(&g, stage)
 		if crowded && !a.strict && stage >= strictFrom {
 			a.strict = true
-			a.unseat()
+			a.dropUnplaceable()
 		}
 		a.seen = observations{}
 		a.assign(everything, everything)
@@ -116,7 +116,7 @@ func (a *annealer) step() {
 		trials = trialsPerMove
 		if !a.uniform {
 			a.shuffle(shufflesPerMove)
-			if a.rand.IntN(len(a.waiting)) < fewWaiting {
+			if a.rand.IntN(len(a.pending)) < fewPending {
 				a.assign(everything, everything)
 			}
 			a.commit()
@@ -144,11 +144,11 @@ func (a *annealer) step() {
 }
 
 // setPrices prepares a step at some stage of the cooling.
-func (a *annealer) setPrices(g *governor, stage float64) {
+func (a *annealer) setPrices(g *controller, stage float64) {
 	late := (stage - quench) / (1 - quench)
 	pressure := g.pressure
-	if a.job.Wary {
-		pressure = float64(pressure * waryPressure)
+	if a.job.NearFeasible {
+		pressure = float64(pressure * nearFeasiblePressure)
 	}
 	penalty := min(2, anneal.Between(anneal.Between(g.early, g.middle, stage/quench), g.late, late)*g.perSlot)
 	a.heat, a.ties = anneal.At(anneal.Between(g.hot, g.cold, stage)), late > 0
@@ -170,27 +170,27 @@ func (a *annealer) setPrices(g *governor, stage float64) {
 	a.reweigh(int(min(8, pairPenalty*pressure)*unit), pairRaise)
 }
 
-// adjust changes the governor by what a step has seen.
-func (a *annealer) adjust(g *governor, stage float64) {
+// adjust changes the controller by what a step has seen.
+func (a *annealer) adjust(g *controller, stage float64) {
 	late := (stage - quench) / (1 - quench)
 	change := 1 + min(0.5, float64(40*(stage-g.stage)))
 	g.stage = stage
 	if a.seen.feasible {
 		g.pressure = max(1, g.pressure/change)
-	} else if (late > 0.3 || a.job.Wary) && a.unassigned > 0 {
+	} else if (late > 0.3 || a.job.NearFeasible) && a.unassigned > 0 {
 		g.pressure = min(1e6, g.pressure*change)
 	}
-	govern := func(price *float64, over bool, least, most float64) {
+	steer := func(price *float64, over bool, least, most float64) {
 		if over {
 			*price = min(most, *price*change)
 		} else {
 			*price = max(least, *price/change)
 		}
 	}
-	govern(&g.move, a.moves > a.job.Aim.Moves, leastMovePrice, mostMovePrice)
-	govern(&g.perSwitched, a.switched > a.job.Aim.Switched, g.switched, 1)
-	if a.seen.unseated && stage >= strictFrom {
+	steer(&g.move, a.moves > a.job.Aim.Moves, leastMovePrice, mostMovePrice)
+	steer(&g.perSwitched, a.switched > a.job.Aim.Switched, g.switched, 1)
+	if a.seen.uncoloured && stage >= strictFrom {
 		a.strict = true
-		a.unseat()
+		a.dropUnplaceable()
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// A dealer hands the seats of a record to the sets that the links have pooled.
+// A dealer hands the placements of a record to the sets that the links have pooled.
 type dealer struct {
 	*annealer
 	out   []ringmodel.Group
@@ -15,9 +15,9 @@ type dealer struct {
 	own   [][]*holding // by home
 }
 
-// A holding is the part of a seat that is still to be dealt.
+// A holding is the part of a placement that is still to be dealt.
 type holding struct {
-	seat
+	placement
 	group int
 }
 
@@ -26,7 +26,7 @@ func (a *annealer) deal(r *record) []ringmodel.Group {
 	d := dealer{a, make([]ringmodel.Group, a.groups), make([][]*holding, len(a.links)), make([][]*holding, len(a.homes))}
 	for k := range a.groups {
 		d.out[k] = slices.Clone(a.pinned[k])
-		for _, s := range r.seats[k] {
+		for _, s := range r.placements[k] {
 			arc, h := &a.arcs[s.arc], &holding{s, k}
 			d.pools[arc.link] = append(d.pools[arc.link], h)
 			if arc.home >= 0 {

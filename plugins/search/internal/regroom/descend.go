@@ -35,14 +35,14 @@ func (a *annealer) restore(r *record) {
 	}
 	a.dropIdle()
 	for k := range a.groups {
-		for _, s := range r.seats[k] {
+		for _, s := range r.placements[k] {
 			for rest := a.links[a.arcs[s.arc].link].elements &^ a.elementsOf[k]; rest != 0; rest &= rest - 1 {
 				a.toggle(spot{lowest(rest), k})
 				a.cut(spot{lowest(rest), k})
 			}
 			a.shift(s.arc, k, s.copies)
 		}
-		a.adoptSeats(k, r.seats[k])
+		a.adoptPlacements(k, r.placements[k])
 	}
 }
 

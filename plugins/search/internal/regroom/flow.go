@@ -12,9 +12,9 @@ func (a *annealer) maximize(links []int32) {
 	for _, i := range links {
 		l := &a.links[i]
 		if l.vacant == 0 {
-			a.lodge(i, -1, 0)
+			a.assignDirectly(i, -1, 0)
 		} else {
-			a.lodgeAtHome(l, a.eligible(l), -1)
+			a.assignHome(l, a.eligible(l), -1)
 		}
 		if l.unassigned > 0 {
 			homeward, anyway = homeward|a.eligible(l)&l.vacant, anyway|a.eligible(l)
@@ -63,16 +63,16 @@ func (a *annealer) search(t *tree, links []int32, homeward bool) bool {
 	a.work += 10 + 4*len(links)
 	displaced, next := 0, 0
 	for round := 1; ; round++ {
-		for ; next < t.queued && t.seen&a.roomy == 0; next++ {
+		for ; next < t.queued && t.seen&a.hasRoom == 0; next++ {
 			a.branch(t, t.queue[next%Width], false)
 		}
-		if t.seen&a.roomy != 0 {
+		if t.seen&a.hasRoom != 0 {
 			return true
 		}
 		if homeward || len(a.homes) == 0 || round > maxDisplaced || a.movesEnergy(a.moves+round)-a.movesEnergy(a.moves) >= a.prices.unassigned {
 			return false
 		}
-		for ; displaced < next && t.seen&a.roomy == 0; displaced++ {
+		for ; displaced < next && t.seen&a.hasRoom == 0; displaced++ {
 			a.branch(t, t.queue[displaced%Width], true)
 		}
 	}
@@ -99,7 +99,7 @@ func (a *annealer) branch(t *tree, k int8, displace bool) {
 // augment moves copies along a path of the tree to a group with room, and
 // reports whether that paid. If not, it undoes it.
 func (a *annealer) augment(t *tree) bool {
-	end := lowest(t.seen & a.roomy)
+	end := lowest(t.seen & a.hasRoom)
 	copies, k := a.room[end][0], end
 	for ; t.from[k] >= 0; k = int(t.from[k]) {
 		copies = min(copies, a.cell(t.by[k], int(t.from[k])).copies)

@@ -5,7 +5,7 @@ package regroom
 func (a *annealer) comeHome(h *home, copies int32) bool {
 	arc, k := &a.arcs[h.arc], int(h.group)
 	l := &a.links[arc.link]
-	copies = min(copies, a.awaited(h))
+	copies = min(copies, a.returnable(h))
 	a.work += 15
 	if copies <= 0 || a.eligible(l)>>k&1 == 0 {
 		return false
@@ -22,9 +22,9 @@ func (a *annealer) comeHome(h *home, copies int32) bool {
 	var buffer [8]int32
 	displaced := append(buffer[:0], arc.link)
 	for a.free(k, arc.spans) < 0 || a.strict && !a.fits(k) {
-		out := a.squatter(k, arc)
+		out := a.blocker(k, arc)
 		if out < 0 {
-			a.put(h.arc, k, -min(copies, a.lodgers(h)))
+			a.put(h.arc, k, -min(copies, a.occupancy(h)))
 			break
 		}
 		short := max(1, -a.free(k, arc.spans&a.arcs[out].spans))
@@ -35,9 +35,9 @@ func (a *annealer) comeHome(h *home, copies int32) bool {
 	return true
 }
 
-// squatter returns a random free arc in a group that shares a span with another
+// blocker returns a random free arc in a group that shares a span with another
 // arc, or -1. It prefers one that has a home to go to.
-func (a *annealer) squatter(k int, of *arc) int32 {
+func (a *annealer) blocker(k int, of *arc) int32 {
 	best, most := int32(-1), -1
 	for _, i := range a.members[k] {
 		arc := &a.arcs[i]
@@ -59,9 +59,9 @@ func (a *annealer) squatter(k int, of *arc) int32 {
 	return best
 }
 
-// welcome brings copies back to the homes that a new element of a group has
+// refillHomes brings copies back to the homes that a new element of a group has
 // opened, where that lowers the energy.
-func (a *annealer) welcome(s spot) {
+func (a *annealer) refillHomes(s spot) {
 	for _, i := range a.homesIn[s.group] {
 		h := &a.homes[i]
 		if a.links[a.arcs[h.arc].link].elements>>s.element&1 == 0 {
@@ -83,13 +83,13 @@ func (a *annealer) tryHome() {
 	limit, k, link := a.energy()+a.rise(random), int(h.group), a.arcs[h.arc].link
 	a.work += 20
 	switch {
-	case a.awaited(h) > 0:
-		if a.comeHome(h, 1+int32(a.rand.IntN(int(a.awaited(h))))) {
+	case a.returnable(h) > 0:
+		if a.comeHome(h, 1+int32(a.rand.IntN(int(a.returnable(h))))) {
 			a.finishTrial(limit)
 		}
-	case a.lodgers(h) > 0 && random>>12&3 == 0 && a.mayLeave(&a.arcs[h.arc], 1):
+	case a.occupancy(h) > 0 && random>>12&3 == 0 && a.mayLeave(&a.arcs[h.arc], 1):
 		a.put(h.arc, k, -1)
-		a.lodge(link, h.arc, k)
+		a.assignDirectly(link, h.arc, k)
 		a.finishTrial(limit)
 	}
 }

@@ -99,8 +99,8 @@ func (a *annealer) tryReroute() {
 	a.work += 15
 	random := a.rand.Uint64()
 	i := int32(a.rand.IntN(len(a.detours)))
-	if len(a.waiting) > 0 && random>>12&1 == 0 {
-		l := &a.links[a.waiting[a.rand.IntN(len(a.waiting))]]
+	if len(a.pending) > 0 && random>>12&1 == 0 {
+		l := &a.links[a.pending[a.rand.IntN(len(a.pending))]]
 		if n := a.rand.IntN(len(l.whole) + len(l.legs)); n < len(l.whole) {
 			i = l.whole[n]
 		} else if len(l.legs) > 0 {

@@ -9,7 +9,7 @@ type spot struct{ element, group int }
 type layout struct {
 	groupsOf   [2 * Width]uint64 // by element, and for anywhere
 	elementsOf [Width]uint64
-	tally
+	totals
 
 	partners [Width]uint64 // the elements that share a link with each
 	pairs    [Width][Width]pair
@@ -22,8 +22,8 @@ type pair struct {
 	penalty int // for no group having the pair; see [annealer.reweigh]
 }
 
-// A tally is what is known of a layout without assigning any copy.
-type tally struct {
+// The totals are what is known of a layout without assigning any copy.
+type totals struct {
 	cost, added int
 	// uncovered is the slots of the pairs that no group has, which must be
 	// unassigned. That is enough to reject most moves.
@@ -31,7 +31,7 @@ type tally struct {
 	pairPenalty int
 }
 
-// toggle adds an element to a group, or removes it if it is there, and keeps the tally.
+// toggle adds an element to a group, or removes it if it is there, and keeps the totals.
 func (a *annealer) toggle(s spot) {
 	e, k := s.element%Width, s.group%Width
 	slots, penalty := 0, 0 // of the pairs that depend on this group
@@ -50,7 +50,7 @@ func (a *annealer) toggle(s spot) {
 	a.flip(s)
 }
 
-// flip is toggle without the tally.
+// flip is toggle without the totals.
 func (l *layout) flip(s spot) {
 	l.groupsOf[s.element%Width] ^= 1 << (s.group % Width)
 	l.elementsOf[s.group%Width] ^= 1 << (s.element % Width)
@@ -63,7 +63,7 @@ func (l *layout) covered(e, f int) bool {
 	return l.groupsOf[e]&l.groupsOf[f]&l.pairs[e][f].usable != 0
 }
 
-// addToPair adds slots to the pair of a link, if it has one, and keeps the tally.
+// addToPair adds slots to the pair of a link, if it has one, and keeps the totals.
 func (l *layout) addToPair(of *link, slots int) {
 	if !of.pair() {
 		return
@@ -108,5 +108,5 @@ func (a *annealer) reweigh(least, raise int) {
 
 // groupsInUse returns the number of groups that the whole solution is charged for.
 func (a *annealer) groupsInUse() int {
-	return a.otherGroups + bits.OnesCount64(a.used|a.standing)
+	return a.otherGroups + bits.OnesCount64(a.used|a.permanent)
 }

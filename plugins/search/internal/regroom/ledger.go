@@ -10,7 +10,7 @@ import (
 type ledger struct {
 	cells   []cell
 	members [Width][]int32 // the arcs with copies in each group
-	waiting []int32        // the links with unassigned copies
+	pending []int32        // the links with unassigned copies
 
 	unassigned int // slots
 	moves      int // an unassigned copy counts if it had a home
@@ -18,11 +18,11 @@ type ledger struct {
 
 	// cuts has a group's elements, and perhaps more. Room is kept only for the
 	// spans that start at a cut, since those that follow have the same.
-	cuts     [Width]uint64
-	room     [Width][Width]int32
-	roomy    uint64 // the groups with room on span 0, or all if there are routes
-	used     uint64 // the groups with any copy
-	standing uint64 // the groups with pinned members or kept elements
+	cuts      [Width]uint64
+	room      [Width][Width]int32
+	hasRoom   uint64 // the groups with room on span 0, or all if there are routes
+	used      uint64 // the groups with any copy
+	permanent uint64 // the groups with pinned members or kept elements
 
 	// anchored is, for each group and element, the copies whose eviction is a move for certain.
 	anchored [Width][Width]int32
@@ -98,7 +98,7 @@ func (a *annealer) shift(i int32, k int, copies int32) {
 	a.charge(k, arc.spans, copies*arc.size)
 	a.key[k] += uint64(copies) * arc.key
 	a.class[k] += uint64(copies) * arc.class
-	a.await(arc.link, -copies)
+	a.addUnassigned(arc.link, -copies)
 	if arc.home >= 0 {
 		a.countHome(&a.homes[arc.home], copies)
 	}
@@ -111,29 +111,29 @@ func (a *annealer) charge(k int, spans uint64, slots int32) {
 		a.room[k][lowest(rest)] -= slots
 	}
 	if !a.routed {
-		a.roomy = a.roomy&^(1<<k) | uint64(-a.room[k][0])>>63<<k
+		a.hasRoom = a.hasRoom&^(1<<k) | uint64(-a.room[k][0])>>63<<k
 	}
 }
 
-// await adds to the unassigned copies of a link.
-func (a *annealer) await(i, copies int32) {
+// addUnassigned adds to the unassigned copies of a link.
+func (a *annealer) addUnassigned(i, copies int32) {
 	l := &a.links[i]
 	if l.unassigned == 0 {
-		l.position = int32(len(a.waiting))
-		a.waiting = append(a.waiting, i)
+		l.position = int32(len(a.pending))
+		a.pending = append(a.pending, i)
 	}
 	l.unassigned += copies
 	if l.unassigned == 0 {
-		last := a.waiting[len(a.waiting)-1]
-		a.waiting[l.position], a.links[last].position = last, l.position
-		a.waiting = a.waiting[:len(a.waiting)-1]
+		last := a.pending[len(a.pending)-1]
+		a.pending[l.position], a.links[last].position = last, l.position
+		a.pending = a.pending[:len(a.pending)-1]
 	}
 	a.unassigned += int(copies) * int(l.size)
 }
 
-// want adds to the copies that a link needs, as unassigned ones.
-func (a *annealer) want(i, copies int32) {
-	a.await(i, copies)
+// addCopies adds to the copies that a link needs, as unassigned ones.
+func (a *annealer) addCopies(i, copies int32) {
+	a.addUnassigned(i, copies)
 	a.addToPair(&a.links[i], int(copies)*int(a.links[i].size))
 }
 
@@ -145,22 +145,22 @@ func (a *annealer) divert(i, copies int32) {
 	d.copies, t.copies = d.copies-copies, t.copies+copies
 	a.moves -= int(min(d.copies, d.atHome) + min(t.copies, t.atHome))
 	a.switched += int(copies) * int(a.links[d.link].size)
-	a.want(d.link, -copies)
-	a.want(t.legs[0], copies)
-	a.want(t.legs[1], copies)
+	a.addCopies(d.link, -copies)
+	a.addCopies(t.legs[0], copies)
+	a.addCopies(t.legs[1], copies)
 	a.work += 40
 }
 
-// lodgers returns the number of copies in a home.
-func (a *annealer) lodgers(h *home) int32 { return a.cell(h.arc, int(h.group)).copies }
+// occupancy returns the number of copies in a home.
+func (a *annealer) occupancy(h *home) int32 { return a.cell(h.arc, int(h.group)).copies }
 
 // countHome follows a change in the copies of a home.
 func (a *annealer) countHome(h *home, change int32) {
-	d, now := &a.demands[h.demand], a.lodgers(h)
+	d, now := &a.demands[h.demand], a.occupancy(h)
 	l := &a.links[a.arcs[h.arc].link]
 	wanted, atHome, gain := d.copies, &d.atHome, change
 	if h.detour >= 0 {
-		t, other := &a.detours[h.detour], a.lodgers(&a.homes[h.twin])
+		t, other := &a.detours[h.detour], a.occupancy(&a.homes[h.twin])
 		wanted, atHome, gain = t.copies, &t.atHome, min(now, other)-min(now-change, other)
 	} else if !d.surplus && l.pair() {
 		a.anchored[h.group][l.ends[0]] += change
@@ -171,7 +171,7 @@ func (a *annealer) countHome(h *home, change int32) {
 
 	l.vacant = 0
 	for _, arc := range l.homes {
-		if other := &a.homes[a.arcs[arc].home]; a.lodgers(other) < other.places {
+		if other := &a.homes[a.arcs[arc].home]; a.occupancy(other) < other.places {
 			l.vacant |= 1 << other.group
 		}
 	}

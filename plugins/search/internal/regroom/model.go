@@ -62,7 +62,7 @@ type link struct {
 	whole, legs []int32 // the detours of which it is the way without the hub, and a leg
 
 	unassigned int32  // copies
-	position   int32  // in ledger.waiting, while any are unassigned
+	position   int32  // in ledger.pending, while any are unassigned
 	vacant     uint64 // the groups in which it has a home that is not full
 	stuck      int    // the last round of ejections in which it found no room
 }

@@ -31,7 +31,7 @@ func (a *annealer) tryLayout() bool {
 	if len(move) == 0 {
 		return false
 	}
-	limit, before := a.energy()+a.rise(random), a.tally
+	limit, before := a.energy()+a.rise(random), a.totals
 	for _, s := range move {
 		a.toggle(s)
 	}
@@ -40,7 +40,7 @@ func (a *annealer) tryLayout() bool {
 		for _, s := range move {
 			a.flip(s)
 		}
-		a.tally = before
+		a.totals = before
 	}
 	for _, s := range move {
 		a.trimCuts(s.group)
@@ -49,7 +49,7 @@ func (a *annealer) tryLayout() bool {
 }
 
 // leastEnergy estimates the best that can come of a change to the layout.
-func (a *annealer) leastEnergy(move []spot, before tally) int {
+func (a *annealer) leastEnergy(move []spot, before totals) int {
 	moves := a.moves
 	for i := 0; len(a.homes) > 0 && i < len(move); i++ {
 		if s := move[i]; !a.has(s) {
@@ -111,7 +111,7 @@ func (a *annealer) reassign(move []spot) {
 	}
 	for i := 0; a.moves > 0 && i < len(move); i++ {
 		if s := move[i]; a.has(s) && a.homesAt[s.group][s.element] > 0 {
-			a.welcome(s)
+			a.refillHomes(s)
 		}
 	}
 	a.assign(removed, groups)
@@ -128,8 +128,8 @@ func (a *annealer) propose(move []spot, random uint64) []spot {
 		return a.reopening(move, kind >= transferring)
 	}
 	e := int(random >> 48 * uint64(a.elements) >> 16)
-	if len(a.waiting) > 0 && (int(random>>20&255) < guided || a.elementsOf[k] == 0) {
-		l := a.needy()
+	if len(a.pending) > 0 && (int(random>>20&255) < guided || a.elementsOf[k] == 0) {
+		l := a.wantedLink()
 		near := a.lackingOne(l, random>>28&1)
 		if near == 0 || a.elementsOf[k] == 0 || random>>29&15 == 0 {
 			return a.additions(move, k, l.elements&^a.elementsOf[k])
@@ -171,7 +171,7 @@ func (a *annealer) reopening(move []spot, remove bool) []spot {
 		h := &a.homes[a.rand.IntN(len(a.homes))]
 		k := int(h.group)
 		lacking := a.links[a.arcs[h.arc].link].elements &^ a.elementsOf[k]
-		if lacking == 0 || a.open>>k&1 == 0 || a.awaited(h) <= 0 {
+		if lacking == 0 || a.open>>k&1 == 0 || a.returnable(h) <= 0 {
 			continue
 		}
 		move = a.additions(move, k, lacking)
@@ -186,10 +186,10 @@ func (a *annealer) reopening(move []spot, remove bool) []spot {
 // anyGroup returns a random group that has room for anything.
 func (a *annealer) anyGroup() int { return int(a.active[a.rand.IntN(len(a.active))]) }
 
-// needy returns a random link with unassigned copies, or now and then another
+// wantedLink returns a random link with unassigned copies, or now and then another
 // way to carry them.
-func (a *annealer) needy() *link {
-	l := &a.links[a.waiting[a.rand.IntN(len(a.waiting))]]
+func (a *annealer) wantedLink() *link {
+	l := &a.links[a.pending[a.rand.IntN(len(a.pending))]]
 	if len(l.whole)+len(l.legs) == 0 || a.rand.IntN(4) != 0 {
 		return l
 	}

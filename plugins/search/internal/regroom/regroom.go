@@ -3,10 +3,14 @@
 // with a penalty for those that find no room. Beyond that it chooses which
 // existing copies stay in their place, and which copies are switched.
 //
-// Copies and legs that need the same elements and slots are pooled in a link
-// (model.go), and the state says only how many of each link a group has on each
-// route (ledger.go). The budgets of moves and of switched slots are relaxed in
-// the manner of Lagrange: each has a price, which rises while it is overspent.
+// A home is the group, route and slots of some existing copies, and a detour
+// the way of a set through one hub. Copies and legs that need the same elements and
+// slots are pooled in a link (model.go), and the state says only how many of each
+// link a group has on each route and in each home (ledger.go).
+//
+// The budgets of moves and of switched slots each have a Lagrange multiplier, or
+// price, which rises while the budget is overspent (cool.go).
+//
 // Slots are assigned only to a solution worth keeping, unless existing copies
 // are in the way of others, and then after every change (slots.go).
 package regroom
@@ -37,8 +41,8 @@ type Job struct {
 	// Elements ascend, and include all that those groups have or had.
 	Elements []int
 
-	// Cap has the most moves and switched slots that a result may have, and Aim
-	// the numbers at which the prices should hold them.
+	// Cap has the most moves and switched slots that a result may have. Aim has
+	// the numbers at which the prices should hold them, and the added elements.
 	Cap, Aim ringmodel.Score
 	// Better ranks scores, and Done reports whether one is good enough to stop at.
 	Better func(a, b ringmodel.Score) bool
@@ -47,9 +51,9 @@ type Job struct {
 	// Heat is the part of the cooling to run, which may be none. The job ends by
 	// taking back the moves and the switching that it finds to be needless.
 	Heat float64
-	// Wary keeps close to what is feasible.
-	Wary bool
-	Rand anneal.Rand
+	// NearFeasible keeps close to what is feasible.
+	NearFeasible bool
+	Rand         anneal.Rand
 	// Work is the length of the job, in units of about a nanosecond. If Time is
 	// not 0 it sets the length instead.
 	Work      int
@@ -103,9 +107,9 @@ type annealer struct {
 	ties   bool         // whether a first result need only equal the start
 	best   *record
 
-	hopeless int     // the energy above which ejections are not tried
-	hopeful  []int32 // the links that assign is trying
-	round    int     // counts the rounds of ejections
+	hopeless   int     // the energy above which ejections are not tried
+	candidates []int32 // the links that assign is trying
+	round      int     // counts the rounds of ejections
 }
 
 // prices are the energies of what is not cost.
@@ -136,9 +140,9 @@ func (a *annealer) rise(random uint64) int { return a.heat.Rise(random) * (unit 
 
 // A record is a feasible state with its slots.
 type record struct {
-	score    ringmodel.Score
-	seats    [Width][]seat
-	switched []int32 // by detour
+	score      ringmodel.Score
+	placements [Width][]placement
+	switched   []int32 // by detour
 }
 
 // observe counts the state for the prices, and records it if it is the best so far.
@@ -152,10 +156,10 @@ func (a *annealer) observe() {
 		wanted = a.job.Better(score, a.best.score)
 	}
 	if wanted {
-		if !a.seatAll() {
+		if !a.placeAll() {
 			return
 		}
-		a.best = &record{score, a.seats, make([]int32, len(a.detours))}
+		a.best = &record{score, a.placements, make([]int32, len(a.detours))}
 		for i := range a.detours {
 			a.best.switched[i] = a.detours[i].copies
 		}

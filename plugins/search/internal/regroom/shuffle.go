@@ -13,8 +13,8 @@ func (a *annealer) shuffle(times int) {
 		if !a.routed {
 			route = 0
 		}
-		if len(a.waiting) > 0 && random>>13&1 == 0 {
-			a.trade(2*a.waiting[a.rand.IntN(len(a.waiting))]+route, spare)
+		if len(a.pending) > 0 && random>>13&1 == 0 {
+			a.trade(2*a.pending[a.rand.IntN(len(a.pending))]+route, spare)
 		} else if a.used != 0 {
 			a.relocate(a.rand.Bit(a.used), route, spare)
 		}
@@ -30,7 +30,7 @@ func (a *annealer) relocate(from int, route int32, spare int) {
 	}
 	in := out&^1 + route
 	arc := &a.arcs[in]
-	groups := a.eligible(&a.links[arc.link]) & arc.usable & a.roomy
+	groups := a.eligible(&a.links[arc.link]) & arc.usable & a.hasRoom
 	if groups == 0 {
 		return
 	}

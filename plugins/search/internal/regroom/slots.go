@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// verdicts is the size of the cache of what fits.
-	verdicts = 1 << 15
+	// cacheSize is the number of answers of [annealer.fits] to remember.
+	cacheSize = 1 << 15
 	// The number of colourings to try while annealing, and for a result.
 	quickAttempts, patientAttempts = 3, 24
 )
@@ -23,16 +23,16 @@ type fitter struct {
 	bases [Width]frame.Snapshot // of the pinned members
 	// strict is whether copies are assigned only where they get slots, rather
 	// than wherever the loads allow.
-	strict   bool
-	verdicts []uint64 // class hashes, each with its lowest bit set if the members fit
+	strict bool
+	cache  []uint64 // class hashes, each with its lowest bit set if the members fit
 
-	seats    [Width][]seat // the last that each group was given
-	seatKeys [Width]uint64 // its key at the time
-	order    []ranked
+	placements    [Width][]placement // the last that each group was given
+	placementKeys [Width]uint64      // its key at the time
+	order         []ranked
 }
 
-// A seat is copies of an arc with the first slots of their parts.
-type seat struct {
+// A placement is copies of an arc with the first slots of their parts.
+type placement struct {
 	arc, copies int32
 	starts      []int
 }
@@ -46,8 +46,8 @@ type ranked struct {
 // fits reports whether slots can be found for a group's members.
 func (a *annealer) fits(k int) bool {
 	a.work += 8
-	if verdict := a.verdicts[a.class[k]>>1%verdicts]; verdict>>1 == a.class[k]>>1 && verdict != 0 {
-		return verdict&1 != 0
+	if entry := a.cache[a.class[k]>>1%cacheSize]; entry>>1 == a.class[k]>>1 && entry != 0 {
+		return entry&1 != 0
 	}
 	fits := a.colourWithin(k, quickAttempts, nil)
 	a.remember(k, fits)
@@ -55,11 +55,11 @@ func (a *annealer) fits(k int) bool {
 }
 
 func (a *annealer) remember(k int, fits bool) {
-	verdict := a.class[k] &^ 1
+	entry := a.class[k] &^ 1
 	if fits {
-		verdict++
+		entry++
 	}
-	a.verdicts[verdict>>1%verdicts] = verdict
+	a.cache[entry>>1%cacheSize] = entry
 }
 
 // allFit reports whether slots can be found in each of some groups.
@@ -72,38 +72,38 @@ func (a *annealer) allFit(groups uint64) bool {
 	return true
 }
 
-// seatAll brings the seats of every group up to date, and reports whether it could.
-func (a *annealer) seatAll() bool {
+// placeAll brings the placements of every group up to date, and reports whether it could.
+func (a *annealer) placeAll() bool {
 	for k := range a.groups {
-		if a.seatKeys[k] == a.key[k] {
+		if a.placementKeys[k] == a.key[k] {
 			continue
 		}
-		var seats []seat
+		var placements []placement
 		if a.frame == nil {
 			for _, arc := range a.members[k] {
-				seats = append(seats, seat{arc: arc, copies: a.cell(arc, k).copies})
+				placements = append(placements, placement{arc: arc, copies: a.cell(arc, k).copies})
 			}
-		} else if !a.colourWithin(k, patientAttempts, &seats) {
+		} else if !a.colourWithin(k, patientAttempts, &placements) {
 			a.remember(k, false)
-			a.seen.unseated = true
+			a.seen.uncoloured = true
 			return false
 		}
-		a.seats[k], a.seatKeys[k] = seats, a.key[k]
-		a.work += 60 * len(seats)
+		a.placements[k], a.placementKeys[k] = placements, a.key[k]
+		a.work += 60 * len(placements)
 	}
 	return true
 }
 
-// adoptSeats takes seats that are known for a group's members.
-func (a *annealer) adoptSeats(k int, seats []seat) {
-	a.seats[k], a.seatKeys[k] = seats, a.key[k]
+// adoptPlacements takes placements that are known for a group's members.
+func (a *annealer) adoptPlacements(k int, placements []placement) {
+	a.placements[k], a.placementKeys[k] = placements, a.key[k]
 	if a.frame != nil {
 		a.remember(k, true)
 	}
 }
 
-// unseat unassigns copies until every group has slots for the rest.
-func (a *annealer) unseat() {
+// dropUnplaceable unassigns copies until every group has slots for the rest.
+func (a *annealer) dropUnplaceable() {
 	for k := range a.groups {
 		for len(a.members[k]) > 0 && !a.fits(k) {
 			arc := a.members[k][a.rand.IntN(len(a.members[k]))]
@@ -118,31 +118,31 @@ func (a *annealer) unseat() {
 func (m *model) isFree(arc int32) bool { return m.arcs[arc].home < 0 }
 
 // colourWithin reports whether any of some attempts finds slots for a group's
-// members. If so it stores their seats, unless given nil.
-func (a *annealer) colourWithin(k, attempts int, seats *[]seat) bool {
+// members. If so it stores their placements, unless given nil.
+func (a *annealer) colourWithin(k, attempts int, placements *[]placement) bool {
 	if !a.routed && len(a.homes) == 0 {
 		attempts = 1 // they would all be alike
 	}
 	for attempt := range attempts {
-		if seats != nil {
-			*seats = nil
+		if placements != nil {
+			*placements = nil
 		}
-		if a.colour(k, attempt, seats) {
+		if a.colour(k, attempt, placements) {
 			return true
 		}
 	}
 	return false
 }
 
-// colour seats the copies that are at home, and then the others by best fit.
-func (a *annealer) colour(k, attempt int, seats *[]seat) bool {
+// colour places the copies that are at home, and then the others by best fit.
+func (a *annealer) colour(k, attempt int, placements *[]placement) bool {
 	a.frame.Reset(a.cuts[k], a.bases[k])
 	a.work += 60 + 20*len(a.members[k]) + bits.OnesCount64(a.cuts[k])*(6+a.frame.Words())
 	for _, arc := range a.members[k] {
 		if !a.isFree(arc) {
-			s := a.seatAtHome(arc, attempt > 0)
-			if seats != nil {
-				*seats = append(*seats, s)
+			s := a.placeAtHome(arc, attempt > 0)
+			if placements != nil {
+				*placements = append(*placements, s)
 			}
 		}
 	}
@@ -152,18 +152,18 @@ func (a *annealer) colour(k, attempt int, seats *[]seat) bool {
 		if a.frame.Place(a.arcs[r.arc].spans, l.part, l.parts, int(copies)) < int(copies) {
 			return false
 		}
-		if seats != nil {
-			*seats = append(*seats, seat{r.arc, copies, a.frame.Placed()})
+		if placements != nil {
+			*placements = append(*placements, placement{r.arc, copies, a.frame.Placed()})
 		}
 	}
 	return true
 }
 
-// seatAtHome takes the slots of a home's copies. If it is not full they have its
+// placeAtHome takes the slots of a home's copies. If it is not full they have its
 // first places, or for variety any run of them.
-func (a *annealer) seatAtHome(arc int32, variety bool) seat {
+func (a *annealer) placeAtHome(arc int32, variety bool) placement {
 	h, l := &a.homes[a.arcs[arc].home], &a.links[a.arcs[arc].link]
-	s := seat{arc, a.lodgers(h), h.Starts}
+	s := placement{arc, a.occupancy(h), h.Starts}
 	if variety && h.detour < 0 {
 		s.starts = s.starts[a.rand.IntN(int(h.places-s.copies)+1)*l.parts:]
 	}

@@ -11,7 +11,7 @@ import (
 // newAnnealer returns one whose state is the job's solution, but that the copies
 // of the groups that must close are unassigned.
 func newAnnealer(job *Job) *annealer {
-	m, seats := build(job)
+	m, placements := build(job)
 	a := &annealer{model: m, job: job, rand: job.Rand, heat: anneal.At(0), hopeless: math.MaxInt}
 	a.cells = make([]cell, 2*len(m.links)*m.groups+len(m.homes))
 	a.groupsOf[anywhere] = m.open
@@ -19,24 +19,24 @@ func newAnnealer(job *Job) *annealer {
 		a.frame = frame.New(job.Ring.Instance, job.Ring.Slots)
 	}
 	for k := range m.groups {
-		a.startGroup(k, seats[k])
+		a.startGroup(k, placements[k])
 	}
 	for i := range m.links {
 		a.startLink(int32(i))
 	}
 	for _, d := range m.demands {
-		a.want(d.link, d.copies)
+		a.addCopies(d.link, d.copies)
 	}
 	for _, t := range m.detours {
-		a.want(t.legs[0], t.copies)
-		a.want(t.legs[1], t.copies)
+		a.addCopies(t.legs[0], t.copies)
+		a.addCopies(t.legs[1], t.copies)
 	}
 	m.slots = a.unassigned
 	m.index()
-	a.startSeats(seats)
+	a.startPlacements(placements)
 
 	a.cost, a.added, a.moves, a.switched = job.Score.Cost, job.Score.Added, job.Score.Moves, job.Score.Switched
-	m.otherGroups = job.Score.Groups - bits.OnesCount64(a.used|a.standing)
+	m.otherGroups = job.Score.Groups - bits.OnesCount64(a.used|a.permanent)
 	for k := m.groups - job.Closing; k < m.groups; k++ {
 		a.empty(k)
 	}
@@ -45,12 +45,12 @@ func newAnnealer(job *Job) *annealer {
 }
 
 // startGroup gives a group its elements and its pinned members.
-func (a *annealer) startGroup(k int, seats []seat) {
+func (a *annealer) startGroup(k int, placements []placement) {
 	a.cuts[k], a.room[k][0] = 1, int32(a.job.Ring.Slots)
 	if a.routed {
 		a.cuts[k] = 0
 	}
-	a.roomy |= 1 << k
+	a.hasRoom |= 1 << k
 	add := func(elements uint64) {
 		for rest := elements &^ a.elementsOf[k]; rest != 0; rest &= rest - 1 {
 			a.flip(spot{lowest(rest), k})
@@ -59,7 +59,7 @@ func (a *annealer) startGroup(k int, seats []seat) {
 	}
 	add(a.fixed[k])
 	if a.fixed[k] != 0 || len(a.pinned[k]) > 0 {
-		a.standing |= 1 << k
+		a.permanent |= 1 << k
 	}
 	if len(a.pinned[k]) > 0 {
 		a.frame.Reset(a.cuts[k], frame.Snapshot{})
@@ -71,7 +71,7 @@ func (a *annealer) startGroup(k int, seats []seat) {
 		}
 		a.bases[k], a.class[k] = a.frame.Save(), a.rand.Uint64()
 	}
-	for _, s := range seats {
+	for _, s := range placements {
 		add(a.links[a.arcs[s.arc].link].elements)
 	}
 }
@@ -112,17 +112,17 @@ func (a *annealer) fitsAlone(arc int32, k int) bool {
 	return a.frame.Room(a.arcs[arc].spans, l.part) >= l.parts
 }
 
-// startSeats assigns the copies as the job's solution does.
-func (a *annealer) startSeats(seats *[Width][]seat) {
+// startPlacements assigns the copies as the job's solution does.
+func (a *annealer) startPlacements(placements *[Width][]placement) {
 	if a.frame != nil {
-		a.verdicts = make([]uint64, verdicts)
+		a.cache = make([]uint64, cacheSize)
 		a.strict = !a.uniform && (len(a.homes) > 0 || a.anyPinned())
 	}
 	for k := range a.groups {
-		for _, s := range seats[k] {
+		for _, s := range placements[k] {
 			a.shift(s.arc, k, s.copies)
 		}
-		a.adoptSeats(k, seats[k])
+		a.adoptPlacements(k, placements[k])
 	}
 }
 
