@@ -13,7 +13,7 @@ import (
 const (
 	// The part of the work for the first generation. Reheating pays more with
 	// routes, where a quench often ends a little above what its layout could give.
-	freshShare, routedFreshShare = 0.8, 0.62
+	freshShare, routedFreshShare = 0.88, 0.66
 )
 
 // reheats is the heat of each later generation.

@@ -8,12 +8,12 @@ import (
 )
 
 // fullWork is the work of a default run on a ring of ordinary size, in the units
-// of anneal.Job: under a second and a half of two cores.
-const fullWork = 2_600_000_000
+// of anneal.Job: a little over a second of two cores.
+const fullWork = 2_400_000_000
 
 // defaultWork returns the work of a run with an effort of 1 and a start of some
-// cost. It grows with the cube of the size until it is full. Mixed rates get half
-// as much again, and a ring with many demands up to two and a half times.
+// cost. It grows with the cube of the size until it is full. Mixed rates get 40%
+// more, and a ring with many demands up to two and a half times.
 func defaultWork(in *ringmodel.Instance, cost int) int {
 	const full = 64
 	size := max(8, min(cost, 2*len(in.Sets), full))
@@ -25,7 +25,10 @@ func defaultWork(in *ringmodel.Instance, cost int) int {
 		}
 		percent = min(max(100, (arcs-500)*3/10+100), 250)
 		if in.Sized() {
-			percent = max(percent, 150)
+			percent = max(percent, 140)
+		}
+		if !in.Routed() {
+			percent += percent / 6 // as the placer does its units faster
 		}
 	}
 	return fullWork / (full * full * full) * size * size * size / 100 * percent
@@ -40,7 +43,7 @@ const (
 	descendShare    = 0.40
 	ejectShare      = 0.30
 	symmetricShare  = 0.30
-	evolveShare     = 0.90 // of what is left by then
+	evolveShare     = 0.93 // of what is left by then
 	eliminateShare  = 0.03
 )
 

@@ -8,8 +8,12 @@ import (
 // This file is a large neighbourhood search, made adaptive by a multi-armed
 // bandit that chooses the size of each neighbourhood and the annealer for it.
 
-// leastWork is the shortest job worth setting up, for each of its groups.
-const leastWork = 100_000
+const (
+	// leastWork is the shortest job worth setting up, for each of its groups.
+	leastWork = 100_000
+	// ampleWork is the length of a job from which more windows serve as well as longer ones.
+	ampleWork = 50_000_000
+)
 
 // A polisher anneals windows of related groups while the rest stay as they are.
 // That is all the search does to an instance too large for any engine, and it
@@ -69,9 +73,10 @@ func (p *polisher) eliminate(ctx context.Context, share float64) {
 // draw returns the tasks that newTask makes of a round's windows, but for nil
 // ones. The windows are disjoint unless that leaves too few to fill the roundJobs.
 func (p *polisher) draw(share float64, newTask func(*window, *arm) *task) []*task {
-	wanted := roundJobs
+	// A long round has more jobs, for a machine with more cores.
+	wanted := min(max(roundJobs, int(share*float64(p.work))/ampleWork), 256)
 	if !p.end.IsZero() {
-		wanted = max(roundJobs, p.req.Threads)
+		wanted = max(wanted, p.req.Threads)
 	}
 	var tasks []*task
 	affordable := int(share*float64(p.work)) / leastWork // groups

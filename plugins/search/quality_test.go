@@ -21,6 +21,8 @@ func TestCostsStayUnderTheirCeilings(t *testing.T) {
 		{"blsr", traffic(14, 400, 8, true, 1), 73},
 		{"blsr, mixed rates", traffic(12, 200, 24, true, 1, 1, 3, 12), 55},
 		{"blsr, restricted", limited(traffic(14, 400, 8, true, 1), ringmodel.Limits{Restricted: true}), 74},
+		{"upsr, sizes that do not divide", traffic(12, 150, 48, false, 1, 5, 7, 21), 0},
+		{"blsr of 90 nodes", traffic(90, 500, 12, true, 1), 0},
 		{"sets", planted(30, 8, 40), 180},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -29,7 +29,7 @@ type task struct {
 func (e *pass) newTask(w *window, with *engine, heat float64, variant int) *task {
 	k, now := len(w.start), e.around(w)
 	fewest, _ := w.in.FewestGroups()
-	limit := [...]int{k + 1 + k/16, k, (fewest+k)/2 + 1, k + 1 + k/6}[variant%4]
+	limit := [...]int{k + 1 + k/24, k, (fewest+k)/2 + 1, k + 1 + k/10}[variant%4]
 	if e.in.MaxElements > 0 && variant%4 == 2 {
 		// With a limit on elements, capacity says little of the groups needed.
 		limit = max(fewest, k-1)

@@ -5,8 +5,11 @@
 // better, so that algorithm's guarantee carries over. The work is done in rounds
 // of independent jobs, each of which anneals some or all of the groups with one
 // of two engines: mover moves sets between groups, and placer moves elements and
-// lets the sets follow. Ring traffic also gets a greedy start from builder, and
-// uniform traffic symmetric ones from cyclic.
+// lets the sets follow. Ring traffic also gets a greedy start from builder,
+// uniform traffic symmetric ones from cyclic, and tight limits help from ejector.
+//
+// Read driver.go first, and then pass.go, which lists the stages. features.go
+// builds on them for instances with more than sizes, routes and limits.
 //
 // Jobs are drawn, and their results taken, in an order that depends on the seed
 // alone, so threads change only the time. docs/search.md has the measurements.

@@ -13,14 +13,13 @@ type cooling struct {
 	// The penalty for a slot without room, as a multiple of the start's cost per
 	// slot. It falls, to let the cost go below what is feasible, and from the
 	// stage quench on it rises to bring the last copies back in.
-	earlyPenalty, middlePenalty, latePenalty float64
+	earlyPenalty, middlePenalty, latePenalty, quench float64
 	// A pair that no group has is also penalised, however few its copies: by
 	// pairPenalty, and pairRaise more for each step that it stays out.
 	pairPenalty, pairRaise float64
 }
 
 const (
-	quench = 0.78
 	// decay is the part of a raised penalty that lasts to the next step.
 	decay = 0.96
 	// surchargeRaise is what a step without room adds to a set's surcharge. The
@@ -42,11 +41,13 @@ func coolingFor(routed bool, pairsPerCost float64) cooling {
 	if routed {
 		return cooling{
 			hot: by(0.25, 0.21), cold: by(0.145, 0.1), earlyPenalty: 2.5, middlePenalty: by(2.3, 2), latePenalty: 4.5,
+			quench:      0.78,
 			pairPenalty: by(0.2, 0.32), pairRaise: by(0.1, 0.05),
 		}
 	}
 	return cooling{
-		hot: by(0.145, 0.13), cold: by(0.085, 0.065), earlyPenalty: by(2.2, 3), middlePenalty: by(1.2, 1.5), latePenalty: 3.5,
+		hot: 0.13, cold: by(0.085, 0.065), earlyPenalty: by(2.2, 3), middlePenalty: by(1.3, 1.5), latePenalty: 3.5,
+		quench:      by(0.62, 0.78),
 		pairPenalty: by(0.25, 0.35), pairRaise: by(0.08, 0.03),
 	}
 }
@@ -62,8 +63,8 @@ func Run(job *anneal.Job) []ringmodel.Group {
 	}
 	weight := 1.0 // of the penalties
 	job.Steps(max(100_000, 200*len(p.pairs)), func(stage float64, work int) (int, bool) {
-		late := (stage - quench) / (1 - quench)
-		penalty := anneal.Between(anneal.Between(c.earlyPenalty, c.middlePenalty, stage/quench), c.latePenalty, late)
+		late := (stage - c.quench) / (1 - c.quench)
+		penalty := anneal.Between(anneal.Between(c.earlyPenalty, c.middlePenalty, stage/c.quench), c.latePenalty, late)
 		p.heat = anneal.At(anneal.Between(c.hot, c.cold, stage))
 		p.best.Ties = late > 0
 		p.work, p.feasible = 0, false

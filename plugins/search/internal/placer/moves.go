@@ -36,9 +36,8 @@ func pick(random uint64, n int) int { return int(random & 0xffff * uint64(n) >> 
 // propose fills in a random move, and returns about how much it raises the cost
 // and the weight of the uncovered pairs. It uses random above the 12 bits that
 // are the Metropolis rule's. It returns false if the draw makes no move.
-func (p *placer) propose(m *move, random uint64) (rise int, ok bool) {
+func (p *placer) propose(m *move, kind int, guided bool, random uint64) (rise int, ok bool) {
 	m.outs, m.ins = 0, 0
-	kind, guided := int(random>>12&255), int(random>>20&255) < guidedUpTo
 	more := p.rand.Uint64()
 	in := spot{pick(random>>48, p.n), pick(random>>32, p.in.MaxGroups)}
 	if kind < dropUpTo {

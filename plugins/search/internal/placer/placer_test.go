@@ -45,7 +45,7 @@ func allKinds() map[string]*placer {
 // deficit of any set of groups. There are few enough to try them all.
 func TestTheFlowStaysMaximal(t *testing.T) {
 	p := heated(false, 1)
-	for range 5000 {
+	for range 400 {
 		p.try()
 		most, unassigned := 0, 0
 		for _, s := range p.sets {
@@ -69,7 +69,7 @@ func TestTheFlowStaysMaximal(t *testing.T) {
 func TestTheGainsMatchARecount(t *testing.T) {
 	for name, p := range allKinds() {
 		for range 200 {
-			for range 100 {
+			for range 8 {
 				p.try()
 			}
 			p.setPenalties(40, 1, coolingFor(p.routed, 1))
@@ -92,7 +92,7 @@ func TestTheGainsMatchARecount(t *testing.T) {
 
 func TestTheRoomAndTheCopiesMatchARecount(t *testing.T) {
 	for name, p := range allKinds() {
-		for range 10_000 {
+		for range 800 {
 			p.try()
 			copies := make([]int32, len(p.sets))
 			for k := range p.in.MaxGroups {
@@ -136,7 +136,7 @@ func checkRoom(t *testing.T, p *placer, k int) {
 func TestMovesAllocateNothing(t *testing.T) {
 	for name, p := range allKinds() {
 		moves := func() {
-			for range 2000 {
+			for range 125 {
 				p.try()
 			}
 		}

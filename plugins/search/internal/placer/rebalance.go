@@ -14,12 +14,12 @@ var usualMixing, scarceMixing = mixing{50, unit * 3 / 5}, mixing{150, unit / 5}
 // rebalance moves copies without changing how many are unassigned, mostly onto
 // fewer segments. That frees room which no ejection would find.
 func (p *placer) rebalance() {
-	for range p.offers {
+	for i := range p.offers {
 		p.work += 25
 		random := p.rand.Uint64()
 		rise := p.rise(random)
 		route := int(random >> 12 & 1)
-		if len(p.queue) > 0 && random>>13&1 == 0 {
+		if len(p.queue) > 0 && i%2 == 0 {
 			p.swapIn(p.queue[p.rand.IntN(len(p.queue))].set, route, rise)
 		} else {
 			p.relocate(p.rand.IntN(p.in.MaxGroups), route, rise)

@@ -10,19 +10,26 @@ import (
 // the parts of the layout that can still change.
 const patience = 8
 
-// try draws one move, and makes it if the heat allows. Most moves fail, so the
-// tests go from the cheapest to the dearest.
+// burst is the number of moves of one kind that are drawn in a row. A move is
+// rejected so quickly that branching on a new kind would be much of its time.
+const burst = 16
+
+// try draws a burst of moves, and makes those that the heat allows. Most fail,
+// so the tests go from the cheapest to the dearest.
 func (p *placer) try() {
-	p.work += 22
+	p.work += 20 * burst
+	kind, guided := p.rand.IntN(256), p.rand.IntN(256) < guidedUpTo
 	var m move
-	random := p.rand.Uint64()
-	estimate, ok := p.propose(&m, random)
-	rise := p.rise(random)
-	if !ok || estimate > rise+p.shortfall {
-		return
-	}
-	if m.outs == 0 || p.rand.IntN(patience+int(*p.failuresOf(m.out[0]))) < patience {
-		p.apply(&m, rise)
+	for range burst {
+		random := p.rand.Uint64()
+		estimate, ok := p.propose(&m, kind, guided, random)
+		rise := p.rise(random)
+		if !ok || estimate > rise+p.shortfall {
+			continue
+		}
+		if m.outs == 0 || p.rand.IntN(patience+int(*p.failuresOf(m.out[0]))) < patience {
+			p.apply(&m, rise)
+		}
 	}
 }
 
