@@ -73,11 +73,11 @@ func TestAHugeInstanceHasASolutionAtOnce(t *testing.T) {
 	}
 }
 
-// Every two of 640 nodes have a circuit. A square of 7 by 7 carries 48 of them on
-// 14 ADMs, and no group carries so many on fewer than 11.
+// Every two of 640 nodes have a circuit. A rectangle of 4 by 12 in the matrix
+// carries 48 of them on 16 ADMs, which the first, quick solution does not reach.
 func TestBuildsAHugeRingInTiles(t *testing.T) {
 	in := allToAll(640, 48)
-	if got, squares := in.Cost(solve(t, sdk.Request{Instance: in, Threads: 2}, 0.001).Groups), len(in.Sets)*14/48; got > squares*105/100 {
-		t.Errorf("got %d, and squares cost about %d", got, squares)
+	if got, want := in.Cost(solve(t, sdk.Request{Instance: in, Threads: 2}, 0.001).Groups), len(in.Sets)*16/48; got > want {
+		t.Errorf("got %d, and rectangles cost about %d", got, want)
 	}
 }

@@ -16,13 +16,13 @@ func TestCostsStayUnderTheirCeilings(t *testing.T) {
 		ceiling int
 	}{
 		{"upsr", traffic(14, 400, 16, false, 1), 89},
-		{"upsr, mixed rates", traffic(12, 200, 48, false, 1, 1, 3, 12), 62},
+		{"upsr, mixed rates", traffic(12, 200, 48, false, 1, 1, 3, 12), 60},
 		{"upsr, node limit", limited(traffic(24, 300, 48, false, 1), ringmodel.Limits{MaxElements: 8}), 81},
-		{"blsr", traffic(14, 400, 8, true, 1), 73},
-		{"blsr, mixed rates", traffic(12, 200, 24, true, 1, 1, 3, 12), 55},
-		{"blsr, restricted", limited(traffic(14, 400, 8, true, 1), ringmodel.Limits{Restricted: true}), 74},
-		{"upsr, sizes that do not divide", traffic(12, 150, 48, false, 1, 5, 7, 21), 0},
-		{"blsr of 90 nodes", traffic(90, 500, 12, true, 1), 0},
+		{"blsr", traffic(14, 400, 8, true, 1), 72},
+		{"blsr, mixed rates", traffic(12, 200, 24, true, 1, 1, 3, 12), 51},
+		{"blsr, restricted", limited(traffic(14, 400, 8, true, 1), ringmodel.Limits{Restricted: true}), 71},
+		{"upsr, sizes that do not divide", traffic(12, 150, 48, false, 1, 5, 7, 21), 85},
+		{"blsr of 90 nodes", traffic(90, 500, 12, true, 1), 248},
 		{"sets", planted(30, 8, 40), 180},
 	} {
 		t.Run(c.name, func(t *testing.T) {
