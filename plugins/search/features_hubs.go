@@ -14,7 +14,7 @@ const (
 	splitShare     = 0.04 // for the first threshold
 	switchingShare = 0.33
 	hublessShare   = 0.3 // of a time limit
-	lastShare      = 0.07
+	lastShare      = 0.09
 )
 
 // solveWithHubs solves an instance with hubs, where kept is what stays of any
@@ -57,7 +57,10 @@ func (r *featureRun) solveWithHubs(ctx context.Context, kept groups) {
 	}
 	if inDoubt() {
 		r.solveHubless(ctx, &hubless, least.Cost, hublessShare)
-		left = lastShare
+		if r.deadline.IsZero() {
+			r.Refine(ctx, r.budget(lastShare))
+			return
+		}
 	}
 	r.improve(ctx, max(left, lastShare))
 }

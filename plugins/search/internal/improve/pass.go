@@ -39,13 +39,19 @@ const (
 	coolingWork = 70_000
 )
 
-// Pass anneals all the groups, if one job can take them. It then polishes
-// windows of them, and last tries for better ties.
+// Pass anneals all the groups, if one job can take them, and then refines them.
 func (s *Search) Pass(ctx context.Context, budget Budget) {
-	rounds := 4 * polishRounds
 	if !s.Cheapest() && s.Whole() {
-		rounds = polishRounds
 		s.Anneal(ctx, budget.Take(annealShare))
+	}
+	s.Refine(ctx, budget)
+}
+
+// Refine polishes windows of the groups, and then tries for better ties.
+func (s *Search) Refine(ctx context.Context, budget Budget) {
+	rounds := polishRounds
+	if !s.Cheapest() && !s.Whole() {
+		rounds *= 4
 	}
 	for left := rounds; left > 0 && s.improvable(ctx); left-- {
 		s.Polish(ctx, budget.Take(1/(float64(left)+float64(tidyShare*float64(rounds)))))

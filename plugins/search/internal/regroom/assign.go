@@ -55,6 +55,17 @@ func (a *annealer) accommodate(links ...int32) {
 	}
 }
 
+// findRoom is accommodate, but makes ejections only if it is to be thorough.
+func (a *annealer) findRoom(thorough bool, links ...int32) {
+	if thorough || a.uniform {
+		a.accommodate(links...)
+		return
+	}
+	for _, i := range links {
+		a.assignDirectly(i, -1, 0)
+	}
+}
+
 // eachPlace calls assign with each free arc and eligible group of a link, for as
 // long as it succeeds and copies are unassigned. It reports whether it ever did.
 func (a *annealer) eachPlace(i int32, assign func(arc int32, group int) bool) (succeeded bool) {
@@ -159,13 +170,13 @@ func (a *annealer) enter(arc int32, group int, copies int32) bool {
 }
 
 // mayLeave reports whether it can pay for a copy of an arc to leave its group
-// and make room for some slots.
-func (a *annealer) mayLeave(arc *arc, slots int32) bool {
+// for some gain in energy.
+func (a *annealer) mayLeave(arc *arc, gain int) bool {
 	if arc.home < 0 {
 		return true
 	}
 	l := &a.links[arc.link]
-	return a.movesEnergy(a.moves+1)-a.movesEnergy(a.moves) < int(slots)*a.prices.unassigned || l.vacant&a.eligible(l) != 0
+	return a.movesEnergy(a.moves+1)-a.movesEnergy(a.moves) < gain || l.vacant&a.eligible(l) != 0
 }
 
 // eject assigns copies of a free arc to a group by moving those of another to a
@@ -178,7 +189,7 @@ func (a *annealer) eject(in int32, k int) bool {
 		out := a.members[k][m]
 		other := &a.arcs[out]
 		l := &a.links[other.link]
-		if blocked&^other.spans != 0 || other.size < arc.size || other.spans&arc.spans == 0 || l.stuck == a.round || !a.mayLeave(other, arc.size) {
+		if blocked&^other.spans != 0 || other.size < arc.size || other.spans&arc.spans == 0 || l.stuck == a.round || !a.mayLeave(other, a.links[arc.link].price) {
 			continue
 		}
 		to, toGroup := a.vacancy(other.link, a.but(out, k))

@@ -20,7 +20,7 @@ type cooling struct {
 // Routes make the energy rougher, and call for more heat.
 var (
 	plainCooling  = cooling{hot: 0.13, cold: 0.07, early: 2.5, middle: 1, late: 5, switched: 0.25}
-	routedCooling = cooling{hot: 0.26, cold: 0.125, early: 3.2, middle: 2, late: 4.5, switched: 0.1}
+	routedCooling = cooling{hot: 0.26, cold: 0.135, early: 3.2, middle: 2.5, late: 4.2, switched: 0.1}
 )
 
 const (
@@ -35,7 +35,10 @@ const (
 	pairPenalty, pairRaise = 0.16, unit / 12
 	// addedPrice breaks ties in favour of the elements that a group had, and is
 	// dearer when the job aims at fewer.
-	addedPrice, dearAddedPrice = unit / 32, unit / 5
+	addedPrice, dearAddedPrice     = unit / 32, unit / 5
+	surchargeRaise, surchargeDecay = 0.02, 0.96
+	// maxPrice caps that of an unassigned copy, which in a group of its own would cost 2.
+	maxPrice = 2.5
 	// forbidden is a price that nothing is worth.
 	forbidden = 16
 	// nearFeasiblePressure multiplies the penalties of a near-feasible job.
@@ -46,10 +49,7 @@ const (
 	// A change to the layout that stands is followed by shufflesPerMove offers of
 	// a new place to a copy, and by trialsPerMove attempts to switch copies or
 	// bring them home. One change in trialOdds that fails has an attempt too.
-	shufflesPerMove, trialsPerMove, trialOdds = 36, 8, 16
-	// Beyond fewPending links with unassigned copies, not every shuffle is
-	// followed by a search for room.
-	fewPending = 3
+	shufflesPerMove, trialsPerMove, trialOdds = 14, 3, 16
 )
 
 // observations are what the prices are adjusted by.
@@ -116,12 +116,12 @@ func (a *annealer) step() {
 		trials = trialsPerMove
 		if !a.uniform {
 			a.shuffle(shufflesPerMove)
-			if a.rand.IntN(len(a.pending)) < fewPending {
+			if a.rand.IntN(len(a.pending)) == 0 { // which keeps the time of a move even
 				a.assign(everything, everything)
 			}
 			a.commit()
 		} else if len(a.detours) > 0 {
-			a.shuffle(shufflesPerMove / 6)
+			a.shuffle(shufflesPerMove / 3)
 		}
 	case a.rand.IntN(trialOdds) == 0:
 		trials = 1
@@ -150,10 +150,10 @@ func (a *annealer) setPrices(g *controller, stage float64) {
 	if a.job.NearFeasible {
 		pressure = float64(pressure * nearFeasiblePressure)
 	}
-	penalty := min(2, anneal.Between(anneal.Between(g.early, g.middle, stage/quench), g.late, late)*g.perSlot)
+	perSlot := min(2, anneal.Between(anneal.Between(g.early, g.middle, stage/quench), g.late, late)*g.perSlot)
 	a.heat, a.ties = anneal.At(anneal.Between(g.hot, g.cold, stage)), late > 0
 	a.prices = prices{
-		unassigned: 1 + int(min(forbidden/2, penalty*pressure)*unit),
+		unassigned: 1 + int(min(forbidden/2, perSlot*pressure)*unit),
 		move:       int(g.move * unit),
 		overspent:  int(g.move * anneal.Between(0.5, 2, late) * unit),
 		switched:   int(g.perSwitched * g.perSlot * unit),
@@ -167,6 +167,15 @@ func (a *annealer) setPrices(g *controller, stage float64) {
 	if a.job.Cap.Moves == 0 {
 		a.prices.move = forbidden * unit
 	}
+	a.reprice(func(l *link) int {
+		// As in guided local search, a link that stays pending gets dearer, so that
+		// a shortage does not stay where no move can mend it. A flow needs one price.
+		l.surcharge = max(0, float64(l.surcharge*surchargeDecay)-1e-4)
+		if l.unassigned > 0 && !a.uniform {
+			l.surcharge += surchargeRaise
+		}
+		return 1 + int(min(forbidden/2, min(maxPrice, perSlot*float64(l.size))*(1+l.surcharge)*pressure)*unit)
+	})
 	a.reweigh(int(min(8, pairPenalty*pressure)*unit), pairRaise)
 }
 

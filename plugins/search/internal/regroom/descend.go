@@ -4,6 +4,7 @@ package regroom
 // every copy stays assigned and the energy falls, or until some work is done.
 func (a *annealer) descend(work int) {
 	a.prices = prices{unassigned: forbidden * unit << 10, added: unit >> 4, move: unit >> 4, switched: 1}
+	a.reprice(func(*link) int { return a.prices.unassigned })
 	a.strict, a.ties, a.work = a.frame != nil && !a.uniform, true, 0
 	more := func() bool { return a.work < work && !a.job.Cancelled() }
 	for before := a.energy() + 1; a.energy() < before; {
@@ -65,7 +66,7 @@ func (a *annealer) unswitch(t, copies int32) bool {
 	if copies == 0 {
 		return false
 	}
-	a.forceReroute(t, copies)
+	a.forceReroute(t, copies, true)
 	return a.finishTrial(limit)
 }
 

@@ -87,7 +87,7 @@ func (a *annealer) tryHome() {
 		if a.comeHome(h, 1+int32(a.rand.IntN(int(a.returnable(h))))) {
 			a.finishTrial(limit)
 		}
-	case a.occupancy(h) > 0 && random>>12&3 == 0 && a.mayLeave(&a.arcs[h.arc], 1):
+	case a.occupancy(h) > 0 && random>>12&3 == 0 && a.mayLeave(&a.arcs[h.arc], a.prices.unassigned):
 		a.put(h.arc, k, -1)
 		a.assignDirectly(link, h.arc, k)
 		a.finishTrial(limit)

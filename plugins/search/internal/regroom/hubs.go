@@ -47,7 +47,7 @@ func (a *annealer) attemptReroute(i, copies int32) bool {
 		return false
 	}
 	mark, energy := len(a.log), a.energy()
-	a.forceReroute(i, copies)
+	a.forceReroute(i, copies, false)
 	if a.energy() < energy {
 		return true
 	}
@@ -57,19 +57,19 @@ func (a *annealer) attemptReroute(i, copies int32) bool {
 
 // forceReroute switches copies onto a detour, or off it, and finds what room it
 // can for them. Copies whose legs are both left without room are not switched after all.
-func (a *annealer) forceReroute(i, copies int32) {
+func (a *annealer) forceReroute(i, copies int32, thorough bool) {
 	t := &a.detours[i]
 	whole := a.demands[t.demand].link
 	if copies < 0 {
 		a.withdraw(t.legs[0], -copies)
 		a.withdraw(t.legs[1], -copies)
 		a.reroute(i, copies)
-		a.accommodate(whole)
+		a.findRoom(thorough, whole)
 		return
 	}
 	a.withdraw(whole, copies)
 	a.reroute(i, copies)
-	a.accommodate(t.legs[:]...)
+	a.findRoom(thorough, t.legs[:]...)
 	if stranded := min(copies, a.links[t.legs[0]].unassigned, a.links[t.legs[1]].unassigned); stranded > 0 {
 		a.reroute(i, -stranded)
 	}
@@ -120,6 +120,6 @@ func (a *annealer) tryReroute() {
 		return
 	}
 	limit := a.energy() + a.rise(random)
-	a.forceReroute(i, copies)
+	a.forceReroute(i, copies, true)
 	a.finishTrial(limit)
 }

@@ -18,14 +18,14 @@ type layout struct {
 // A pair is two elements, with all their links.
 type pair struct {
 	usable  uint64 // as of a link
-	slots   int
-	penalty int // for no group having the pair; see [annealer.reweigh]
+	weight  int    // the prices of their copies
+	penalty int    // for no group having the pair; see [annealer.reweigh]
 }
 
 // The totals are what is known of a layout without assigning any copy.
 type totals struct {
 	cost, added int
-	// uncovered is the slots of the pairs that no group has, which must be
+	// uncovered is the weight of the pairs that no group has, whose copies must be
 	// unassigned. That is enough to reject most moves.
 	uncovered   int
 	pairPenalty int
@@ -34,18 +34,18 @@ type totals struct {
 // toggle adds an element to a group, or removes it if it is there, and keeps the totals.
 func (a *annealer) toggle(s spot) {
 	e, k := s.element%Width, s.group%Width
-	slots, penalty := 0, 0 // of the pairs that depend on this group
+	weight, penalty := 0, 0 // of the pairs that depend on this group
 	for rest := a.elementsOf[k] & a.partners[e]; rest != 0; rest &= rest - 1 {
 		f := lowest(rest)
-		if p := &a.pairs[e][f]; (a.groupsOf[e]|1<<k)&a.groupsOf[f]&p.usable == 1<<k && p.slots > 0 {
-			slots, penalty = slots+p.slots, penalty+p.penalty
+		if p := &a.pairs[e][f]; (a.groupsOf[e]|1<<k)&a.groupsOf[f]&p.usable == 1<<k && p.weight > 0 {
+			weight, penalty = weight+p.weight, penalty+p.penalty
 		}
 		a.work += 4
 	}
 	sign := 1 - 2*int(a.groupsOf[e]>>k&1)
 	a.cost += sign
 	a.added += sign * int(^a.had[k]>>e&1)
-	a.uncovered -= sign * slots
+	a.uncovered -= sign * weight
 	a.pairPenalty -= sign * penalty
 	a.flip(s)
 }
@@ -63,19 +63,19 @@ func (l *layout) covered(e, f int) bool {
 	return l.groupsOf[e]&l.groupsOf[f]&l.pairs[e][f].usable != 0
 }
 
-// addToPair adds slots to the pair of a link, if it has one, and keeps the totals.
-func (l *layout) addToPair(of *link, slots int) {
+// addToPair adds weight to the pair of a link, if it has one, and keeps the totals.
+func (l *layout) addToPair(of *link, weight int) {
 	if !of.pair() {
 		return
 	}
 	e, f := int(of.ends[0]), int(of.ends[1])
 	p := &l.pairs[e][f]
 	if !l.covered(e, f) {
-		l.uncovered += slots
-		l.pairPenalty += p.penalty * (min(1, p.slots+slots) - min(1, p.slots))
+		l.uncovered += weight
+		l.pairPenalty += p.penalty * (min(1, p.weight+weight) - min(1, p.weight))
 	}
-	p.slots += slots
-	l.pairs[f][e].slots = p.slots
+	p.weight += weight
+	l.pairs[f][e].weight = p.weight
 }
 
 // eligible returns the groups that can take copies of a link, room aside.
@@ -87,6 +87,18 @@ func (l *layout) eligible(of *link) uint64 {
 	return groups
 }
 
+// reprice sets the price of each link from a function of it, and brings the sums up to date.
+func (a *annealer) reprice(price func(*link) int) {
+	for i := range a.links {
+		l := &a.links[i]
+		change := price(l) - l.price
+		l.price += change
+		a.shortfall += change * int(l.unassigned)
+		a.addToPair(l, change*int(l.copies))
+	}
+	a.work += 20 * len(a.links)
+}
+
 // reweigh raises the penalties of the pairs that no group has, and lets the
 // others decay to the least, as in the breakout method.
 func (a *annealer) reweigh(least, raise int) {
@@ -96,7 +108,7 @@ func (a *annealer) reweigh(least, raise int) {
 			f := lowest(rest)
 			p := &a.pairs[e][f]
 			p.penalty = least + max(0, p.penalty-least)*9/10
-			if p.slots > 0 && !a.covered(e, f) {
+			if p.weight > 0 && !a.covered(e, f) {
 				p.penalty += raise
 				a.pairPenalty += p.penalty
 			}

@@ -13,6 +13,7 @@ type ledger struct {
 	pending []int32        // the links with unassigned copies
 
 	unassigned int // slots
+	shortfall  int // their energy
 	moves      int // an unassigned copy counts if it had a home
 	switched   int // slots
 
@@ -129,12 +130,14 @@ func (a *annealer) addUnassigned(i, copies int32) {
 		a.pending = a.pending[:len(a.pending)-1]
 	}
 	a.unassigned += int(copies) * int(l.size)
+	a.shortfall += int(copies) * l.price
 }
 
 // addCopies adds to the copies that a link needs, as unassigned ones.
 func (a *annealer) addCopies(i, copies int32) {
 	a.addUnassigned(i, copies)
-	a.addToPair(&a.links[i], int(copies)*int(a.links[i].size))
+	a.links[i].copies += copies
+	a.addToPair(&a.links[i], int(copies)*a.links[i].price)
 }
 
 // divert is reroute without the log.

@@ -61,10 +61,13 @@ type link struct {
 	homes       []int32 // arcs
 	whole, legs []int32 // the detours of which it is the way without the hub, and a leg
 
-	unassigned int32  // copies
-	position   int32  // in ledger.pending, while any are unassigned
-	vacant     uint64 // the groups in which it has a home that is not full
-	stuck      int    // the last round of ejections in which it found no room
+	price     int     // the energy of an unassigned copy
+	surcharge float64 // a part of that, which rises while the link is pending
+
+	copies, unassigned int32
+	position           int32  // in ledger.pending, while any are unassigned
+	vacant             uint64 // the groups in which it has a home that is not full
+	stuck              int    // the last round of ejections in which it found no room
 }
 
 // anywhere stands for an element that every group has.

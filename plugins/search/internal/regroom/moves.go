@@ -61,9 +61,9 @@ func (a *annealer) leastEnergy(move []spot, before totals) int {
 	uncovered, penalty := a.uncovered, a.pairPenalty
 	if len(a.detours) > 0 && a.rand.IntN(switchingOdds) == 0 {
 		// Copies of the pairs that have lost their last group may yet be switched.
-		uncovered, penalty = max(0, uncovered-a.rand.IntN(a.job.Ring.Slots/2+1)-1), min(penalty, before.pairPenalty)
+		uncovered, penalty = max(0, uncovered-(1+a.rand.IntN(a.job.Ring.Slots/2+1))*a.prices.unassigned), min(penalty, before.pairPenalty)
 	}
-	return a.layoutEnergy() + penalty + uncovered*a.prices.unassigned + a.movesEnergy(max(0, moves)) + a.switched*a.prices.switched
+	return a.layoutEnergy() + penalty + uncovered + a.movesEnergy(max(0, moves)) + a.switched*a.prices.switched
 }
 
 // follow reassigns the copies after a change to the layout, and reports whether

@@ -114,7 +114,7 @@ type annealer struct {
 
 // prices are the energies of what is not cost.
 type prices struct {
-	unassigned int // a slot
+	unassigned int // a slot, on average; each link has a price of its own
 	added      int // an element that its group did not have
 	move       int
 	overspent  int // a move beyond the aim, on top of that
@@ -123,7 +123,7 @@ type prices struct {
 
 // energy returns what the annealing minimises.
 func (a *annealer) energy() int {
-	return a.layoutEnergy() + a.pairPenalty + a.unassigned*a.prices.unassigned + a.movesEnergy(a.moves) + a.switched*a.prices.switched
+	return a.layoutEnergy() + a.pairPenalty + a.shortfall + a.movesEnergy(a.moves) + a.switched*a.prices.switched
 }
 
 func (a *annealer) layoutEnergy() int { return a.cost*unit + a.added*a.prices.added }
