@@ -19,7 +19,7 @@ import (
 // list, it is read only on firm evidence, and is otherwise a question.
 func (t *grid) bareList(format string) layout {
 	rows, width := t.listRows(format)
-	if rows == nil {
+	if len(rows) == 0 {
 		return nil
 	}
 	l := &list{top: rows[0].Line, from: rows[0].Line, sample: rows, guessed: map[int]heading.Role{}}
@@ -151,12 +151,18 @@ func (l *list) doubt(first table.Row, from, to int, ends [2]columns.Sample) *que
 		uses[name]++
 	}
 	isAlone := func(r table.Row) bool { return uses[r.Cell(from)] < 2 && uses[r.Cell(to)] < 2 }
-	asHeadings := fmt.Sprintf("%s %s", columns.Flag(heading.From, first.Cells, from), columns.Flag(heading.To, first.Cells, to))
 	a, b := first.Cell(from), first.Cell(to)
+	if a == "" || b == "" {
+		if l.from > l.top {
+			return &question{first.Line, "a header has no heading over one of its first two columns; say which columns are the ends of circuits", giveEnds}
+		}
+		return nil // a fault for the rows' reader to find
+	}
+	asHeadings := columns.Flag(heading.From, first.Cells, from) + " " + columns.Flag(heading.To, first.Cells, to)
 	switch hasHeader := l.from > l.top; {
 	case hasHeader && !haveOneInCommon(ends[0], ends[1]) && !haveOneInCommon(strings.Fields(a), strings.Fields(b)) && !slices.ContainsFunc(l.headings, heading.NamesTraffic):
 		return &question{first.Line, fmt.Sprintf("the headings %.40q and %.40q are not known, and no node is under both; say whether they are the ends of circuits", a, b), asHeadings}
-	case hasHeader || a == "" || b == "" || decimal.IsNumber(a) || decimal.IsNumber(b) || !isAlone(first):
+	case hasHeader || decimal.IsNumber(a) || decimal.IsNumber(b) || !isAlone(first):
 	case len(l.guessed) == 2 || len(l.sample) > 2 && !slices.ContainsFunc(l.sample[1:], isAlone):
 		return &question{first.Line, fmt.Sprintf("%.40q and %.40q are on no other row, so they may be headings or nodes; say that they head the ends, or that this is a list without a header", a, b), asHeadings + " or " + asList}
 	}

@@ -72,9 +72,12 @@ func (r Role) String() string {
 // [*ringmodel.InputError] for each bad pair in its Columns and Rates.
 func NewLexicon(how ring.Reading) (*Lexicon, []error) {
 	x := &Lexicon{known: map[string]Signal{}}
+	const maxFaults = 20
 	var faults []error
 	refuse := func(format string, args ...any) {
-		faults = append(faults, &ringmodel.InputError{Cause: fmt.Sprintf(format, args...)})
+		if len(faults) < maxFaults {
+			faults = append(faults, &ringmodel.InputError{Cause: fmt.Sprintf(format, args...)})
+		}
 	}
 	for name, heading := range how.Columns.All() {
 		switch i := slices.Index(RoleNames(), strings.ToLower(name)); {
