@@ -13,12 +13,13 @@ const fullWork = 2_400_000_000
 
 // defaultWork returns the work of a run with an effort of 1 and a start of some
 // cost. It grows with the cube of the size until it is full. Mixed rates get 40%
-// more, and a ring with many demands up to two and a half times.
+// more, and a ring with many demands up to two and a half times, unless it
+// is so large that the time goes into building.
 func defaultWork(in *ringmodel.Instance, cost int) int {
 	const full = 64
 	size := max(8, min(cost, 2*len(in.Sets), full))
 	percent := 100
-	if allPairs(in) {
+	if len(in.Sets) < tiledSets && allPairs(in) {
 		arcs := 0
 		for i := range in.Sets {
 			arcs += max(1, len(in.Sets[i].Routes))

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -38,8 +39,13 @@ func (e *pass) windowOn(s solution) *window {
 func newWindow(whole *ringmodel.Instance, solution groups, chosen []int) *window {
 	in := &ringmodel.Instance{G: whole.G, Limits: whole.Limits}
 	w := &window{groups: chosen, in: in}
-	local := map[int]int{}
-	var elements []int
+	members := 0
+	for _, k := range chosen {
+		members += len(solution[k])
+	}
+	local, room := make(map[int]int, members), min(members, len(whole.Sets))
+	in.Sets, w.sets = make([]ringmodel.Set, 0, room), make([]int, 0, room)
+	renumbered := map[int]int{} // the elements, at first with no numbers
 	for _, k := range chosen {
 		group := slices.Clone(solution[k])
 		for i, m := range group {
@@ -48,7 +54,9 @@ func newWindow(whole *ringmodel.Instance, solution groups, chosen []int) *window
 				set, local[m.Set] = len(w.sets), len(w.sets)
 				w.sets = append(w.sets, m.Set)
 				in.Sets = append(in.Sets, ringmodel.Set{Size: whole.Sets[m.Set].Size})
-				elements = append(elements, whole.Sets[m.Set].Elements...)
+				for _, e := range whole.Sets[m.Set].Elements {
+					renumbered[e] = 0
+				}
 			}
 			in.Sets[set].Count += m.Count
 			group[i].Set = set
@@ -56,22 +64,23 @@ func newWindow(whole *ringmodel.Instance, solution groups, chosen []int) *window
 		w.start = append(w.start, group)
 	}
 
-	slices.Sort(elements)
-	elements = slices.Compact(elements)
-	in.Universe = len(elements)
-	renumber := func(e int) int {
-		i, _ := slices.BinarySearch(elements, e)
-		return i
+	for i, e := range slices.Sorted(maps.Keys(renumbered)) {
+		renumbered[e] = i
 	}
+	in.Universe = len(renumbered)
 	for i, original := range w.sets {
 		set := &in.Sets[i]
-		for _, e := range whole.Sets[original].Elements {
-			set.Elements = append(set.Elements, renumber(e))
+		set.Elements, set.Routes = slices.Clone(whole.Sets[original].Elements), slices.Clone(whole.Sets[original].Routes)
+		for j, e := range set.Elements {
+			set.Elements[j] = renumbered[e]
 		}
 		// Spans with no element between them become one.
-		for _, r := range whole.Sets[original].Routes {
-			from, to := renumber(r.Start), renumber((r.Start+r.Length)%whole.Universe)
-			set.Routes = append(set.Routes, ringmodel.Route{Start: from, Length: (to - from + in.Universe) % in.Universe})
+		for j, r := range set.Routes {
+			from, to := set.Elements[0], set.Elements[1]
+			if r.Start != whole.Sets[original].Elements[0] {
+				from, to = to, from
+			}
+			set.Routes[j] = ringmodel.Route{Start: from, Length: (to - from + in.Universe) % in.Universe}
 		}
 	}
 	w.score = in.Score(w.start)

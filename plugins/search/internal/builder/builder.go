@@ -143,6 +143,8 @@ func (b *builder) grow(set int) candidate {
 		inside, pulled, elements = b.joining(inside, e, elements), b.attract(pulled, e), next.elements
 		if next.denser(best) {
 			best = next
+		} else if b.hurried && b.in.Routed() && 2*best.slots > 3*b.in.G {
+			break // the group is about full, and each further step is dear
 		}
 	}
 	for _, e := range pulled {
