@@ -18,6 +18,10 @@ type proof struct {
 	workers sync.WaitGroup
 }
 
+// manySets is where the quick bound takes so long that it is not worth having
+// ahead of the strong one, which begins by doing the same work.
+const manySets = 100_000
+
 // prove starts on the bounds of an instance, and passes each to report. If the
 // run is timed, it goes on past the fixed work for as long as the run does.
 func prove(ctx context.Context, in *ringmodel.Instance, timed bool, report func(int)) *proof {
@@ -32,7 +36,9 @@ func prove(ctx context.Context, in *ringmodel.Instance, timed bool, report func(
 		})
 		report(b.Value)
 	}
-	p.workers.Go(func() { report(p.quick().Value) })
+	if len(in.Sets) < manySets {
+		p.workers.Go(func() { report(p.quick().Value) })
+	}
 	p.workers.Go(func() {
 		if timed {
 			bound.Improve(ctx, in, raise)
@@ -59,7 +65,7 @@ func (p *proof) stream() <-chan int {
 // matter of timing.
 func (p *proof) best(cost int, own bound.Bound) bound.Bound {
 	switch {
-	case p.quick().Value == cost:
+	case !p.fallsShort(cost) && p.quick().Value == cost:
 		return p.quick()
 	case own.Value == cost:
 		return own
@@ -70,6 +76,16 @@ func (p *proof) best(cost int, own bound.Bound) bound.Bound {
 		return own
 	}
 	return p.highest
+}
+
+// fallsShort reports whether the strong bound is known to be below a cost.
+func (p *proof) fallsShort(cost int) bool {
+	select {
+	case <-p.ready:
+		return p.strong.Value < cost
+	default:
+		return false
+	}
 }
 
 // abandon stops the work, and waits until the instance is no longer being read.

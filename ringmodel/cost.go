@@ -62,7 +62,7 @@ func (c *unionCounter) add(elements []int) (fresh int) {
 
 // Union returns the elements of a group's members, ascending.
 func (in *Instance) Union(group Group) []int {
-	var union []int
+	union := make([]int, 0, 2*len(group))
 	for _, m := range group {
 		union = append(union, in.SetOf(m).Elements...)
 	}

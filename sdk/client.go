@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"sync/atomic"
 
 	"google.golang.org/grpc"
 
@@ -16,11 +17,15 @@ import (
 // A Client is the host's end of the protocol. Plugin authors have no use for
 // it, and programs that run plugins want package host, which also starts them,
 // stops them and verifies what they say. A Client does none of that.
-type Client struct{ rpc wire.AlgorithmClient }
+type Client struct {
+	rpc wire.AlgorithmClient
+	// packed is whether the plugin has offered to take packed sets.
+	packed atomic.Bool
+}
 
 // NewClient returns a client for the plugin at the other end of conn.
 func NewClient(conn grpc.ClientConnInterface) *Client {
-	return &Client{wire.NewAlgorithmClient(conn)}
+	return &Client{rpc: wire.NewAlgorithmClient(conn)}
 }
 
 // replyBytes is room for any description or failure. Decoding multiplies memory,
@@ -47,6 +52,7 @@ func resultBytes(in *ringmodel.Instance) int {
 // Describe asks the plugin for its description.
 func (c *Client) Describe(ctx context.Context) (Description, error) {
 	d, err := c.rpc.Describe(ctx, &wire.DescribeRequest{}, grpc.MaxCallRecvMsgSize(replyBytes))
+	c.packed.Store(d.GetPacked())
 	return decodeDescription(d), err
 }
 
@@ -62,7 +68,7 @@ func (c *Client) Solve(ctx context.Context, req *Request) (Result, error) {
 		return Result{}, err
 	}
 	// If a Send fails, the next Recv says why.
-	_ = stream.Send(&wire.SolveRequest{Kind: &wire.SolveRequest_Problem{Problem: encodeProblem(req)}})
+	_ = stream.Send(&wire.SolveRequest{Kind: &wire.SolveRequest_Problem{Problem: encodeProblem(req, c.packed.Load())}})
 	bound := req.Bound
 	if bound == nil {
 		// A plugin may wait for the bound, so it always gets one, if only 0.

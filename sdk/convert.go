@@ -32,7 +32,7 @@ func text(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }
 func encodeDescription(d Description) *wire.Description {
 	c := d.Accepts
 	return &wire.Description{
-		Name: d.Name, Summary: text(d.Summary), Guarantee: text(d.Guarantee),
+		Name: d.Name, Summary: text(d.Summary), Guarantee: text(d.Guarantee), Packed: true,
 		Accepts: &wire.Capabilities{
 			Restricted: c.Restricted, Sizes: c.Sizes, Routes: c.Routes,
 			MaxGroups: c.MaxGroups, MaxElements: c.MaxElements,
@@ -98,9 +98,9 @@ func decodeValue(w *wire.Value) any {
 	return nil
 }
 
-func encodeProblem(r *Request) *wire.Problem {
+func encodeProblem(r *Request, packed bool) *wire.Problem {
 	p := &wire.Problem{
-		Instance: encodeInstance(r.Instance), Seed: r.Seed, Threads: int64(max(r.Threads, 1)),
+		Instance: encodeInstance(r.Instance, packed), Seed: r.Seed, Threads: int64(max(r.Threads, 1)),
 		TimeLimitNs: int64(r.TimeLimit), Options: map[string]*wire.Value{},
 	}
 	for name, value := range r.Options {
@@ -133,43 +133,53 @@ func optional[A, B any](p *A, f func(*A) *B) *B {
 	return f(p)
 }
 
-func encodeInstance(in *ringmodel.Instance) *wire.Instance {
-	return &wire.Instance{
+func encodeInstance(in *ringmodel.Instance, packed bool) *wire.Instance {
+	w := &wire.Instance{
+		Universe: int64(in.Universe), G: int64(in.G),
+		Restricted: in.Restricted, MaxGroups: int64(in.MaxGroups), MaxElements: int64(in.MaxElements),
 		Block: int64(in.Block), Existing: optional(in.Existing, encodeExisting), Hubs: numbers[int32](in.Hubs),
 		MaxSwitched: optional(in.MaxSwitched, func(n *int) *int64 { return new(int64(*n)) }),
-		Universe:    int64(in.Universe), G: int64(in.G),
-		Restricted: in.Restricted, MaxGroups: int64(in.MaxGroups), MaxElements: int64(in.MaxElements),
-		Sets: convert(in.Sets, func(s ringmodel.Set) *wire.Set {
-			return &wire.Set{
-				Elements: numbers[int32](s.Elements),
-				Count:    int64(s.Count), Size: int64(s.Size), Parts: int64(s.Parts),
-				Routes: convert(s.Routes, func(r ringmodel.Route) *wire.Route {
-					return &wire.Route{Start: int64(r.Start), Length: int64(r.Length)}
-				}),
-			}
+	}
+	if packed {
+		w.PackedSets = packSets(in.Sets)
+	} else {
+		w.Sets = convert(in.Sets, encodeSet)
+	}
+	return w
+}
+
+func decodeInstance(w *wire.Instance) *ringmodel.Instance {
+	if w == nil {
+		w = new(wire.Instance)
+	}
+	in := &ringmodel.Instance{
+		Universe: int(w.GetUniverse()), G: int(w.GetG()), Sets: convert(w.GetSets(), decodeSet),
+		Limits: ringmodel.Limits{
+			Restricted: w.GetRestricted(), MaxGroups: int(w.GetMaxGroups()), MaxElements: int(w.GetMaxElements()),
+		},
+		Block: int(w.GetBlock()), Existing: optional(w.GetExisting(), decodeExisting), Hubs: numbers[int](w.GetHubs()),
+		MaxSwitched: optional(w.MaxSwitched, func(n *int64) *int { return new(int(*n)) }),
+	}
+	if len(w.GetPackedSets()) > 0 {
+		in.Sets = unpackSets(w.GetPackedSets())
+	}
+	return in
+}
+
+func encodeSet(s ringmodel.Set) *wire.Set {
+	return &wire.Set{
+		Elements: numbers[int32](s.Elements), Count: int64(s.Count), Size: int64(s.Size), Parts: int64(s.Parts),
+		Routes: convert(s.Routes, func(r ringmodel.Route) *wire.Route {
+			return &wire.Route{Start: int64(r.Start), Length: int64(r.Length)}
 		}),
 	}
 }
 
-func decodeInstance(in *wire.Instance) *ringmodel.Instance {
-	if in == nil {
-		in = new(wire.Instance)
-	}
-	return &ringmodel.Instance{
-		Block: int(in.GetBlock()), Existing: optional(in.GetExisting(), decodeExisting), Hubs: numbers[int](in.GetHubs()),
-		MaxSwitched: optional(in.MaxSwitched, func(n *int64) *int { return new(int(*n)) }),
-		Universe:    int(in.GetUniverse()), G: int(in.GetG()),
-		Limits: ringmodel.Limits{
-			Restricted: in.GetRestricted(), MaxGroups: int(in.GetMaxGroups()), MaxElements: int(in.GetMaxElements()),
-		},
-		Sets: convert(in.GetSets(), func(s *wire.Set) ringmodel.Set {
-			return ringmodel.Set{
-				Elements: numbers[int](s.GetElements()),
-				Count:    int(s.GetCount()), Size: int(s.GetSize()), Parts: int(s.GetParts()),
-				Routes: convert(s.GetRoutes(), func(r *wire.Route) ringmodel.Route {
-					return ringmodel.Route{Start: int(r.GetStart()), Length: int(r.GetLength())}
-				}),
-			}
+func decodeSet(s *wire.Set) ringmodel.Set {
+	return ringmodel.Set{
+		Elements: numbers[int](s.GetElements()), Count: int(s.GetCount()), Size: int(s.GetSize()), Parts: int(s.GetParts()),
+		Routes: convert(s.GetRoutes(), func(r *wire.Route) ringmodel.Route {
+			return ringmodel.Route{Start: int(r.GetStart()), Length: int(r.GetLength())}
 		}),
 	}
 }
@@ -208,22 +218,27 @@ func decodeMember(m *wire.Member) ringmodel.Member {
 	}
 }
 
-func encodeResult(r Result) *wire.Result {
-	return &wire.Result{
-		LowerBound: int64(r.LowerBound), Ratio: r.Ratio,
-		Groups: convert(r.Groups, func(group ringmodel.Group) *wire.Group {
+func encodeResult(r Result, packed bool) *wire.Result {
+	w := &wire.Result{LowerBound: int64(r.LowerBound), Ratio: r.Ratio}
+	if packed {
+		w.PackedGroups = packGroups(r.Groups)
+	} else {
+		w.Groups = convert(r.Groups, func(group ringmodel.Group) *wire.Group {
 			return &wire.Group{Members: convert(group, encodeMember)}
-		}),
+		})
 	}
+	return w
 }
 
-func decodeResult(r *wire.Result) Result {
-	return Result{
-		LowerBound: int(r.GetLowerBound()), Ratio: r.GetRatio(),
-		Groups: convert(r.GetGroups(), func(group *wire.Group) ringmodel.Group {
-			return convert(group.GetMembers(), decodeMember)
-		}),
+func decodeResult(w *wire.Result) Result {
+	r := Result{
+		LowerBound: int(w.GetLowerBound()), Ratio: w.GetRatio(),
+		Groups: convert(w.GetGroups(), func(group *wire.Group) ringmodel.Group { return convert(group.GetMembers(), decodeMember) }),
 	}
+	if len(w.GetPackedGroups()) > 0 {
+		r.Groups = unpackGroups(w.GetPackedGroups())
+	}
+	return r
 }
 
 // failureKinds is indexed by the protocol's kind of failure.

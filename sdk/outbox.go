@@ -1,11 +1,11 @@
 package sdk
 
 import (
-	"slices"
 	"sync"
 	"time"
 
-	"github.com/ringgroom/ringgroom/ringmodel"
+	"google.golang.org/protobuf/proto"
+
 	"github.com/ringgroom/ringgroom/sdk/internal/wire"
 )
 
@@ -23,20 +23,22 @@ const (
 // one, which a newer result replaces.
 type outbox struct {
 	send     func(*wire.SolveReply) error
-	received func() // to be called when the host has the first result
+	packed   bool
+	last     *wire.Result // the last that was sent
+	received func()       // to be called when the host has the first result
 	receipt  chan struct{}
 	closing  chan struct{}
 	sender   sync.WaitGroup
 
 	mu      sync.Mutex
-	waiting chan Result
-	bound   int // the highest of any result, sent or replaced
+	waiting chan *wire.Result
+	bound   int64 // the highest of any result, sent or replaced
 	posted  bool
 	closed  bool
 }
 
-func newOutbox(send func(*wire.SolveReply) error) *outbox {
-	o := &outbox{send: send, receipt: make(chan struct{}), closing: make(chan struct{}), waiting: make(chan Result, 1)}
+func newOutbox(send func(*wire.SolveReply) error, packed bool) *outbox {
+	o := &outbox{send: send, packed: packed, receipt: make(chan struct{}), closing: make(chan struct{}), waiting: make(chan *wire.Result, 1)}
 	o.received = sync.OnceFunc(func() { close(o.receipt) })
 	o.sender.Go(o.run)
 	return o
@@ -53,20 +55,25 @@ func (o *outbox) run() {
 	}
 }
 
-func (o *outbox) sendResult(result Result) error {
-	return o.send(&wire.SolveReply{Kind: &wire.SolveReply_Result{Result: encodeResult(result)}})
+// sendResult spares the host from checking one result twice in a row.
+func (o *outbox) sendResult(result *wire.Result) error {
+	if proto.Equal(result, o.last) {
+		return nil
+	}
+	o.last = result
+	return o.send(&wire.SolveReply{Kind: &wire.SolveReply_Result{Result: result}})
 }
 
 // post queues a copy of the result. gRPC sends in the background, so only the
 // host's receipt shows that the first one would outlive this process.
 func (o *outbox) post(result Result) {
-	result.Groups = convert(result.Groups, slices.Clone[ringmodel.Group])
+	encoded := encodeResult(result, o.packed)
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.closed {
 		return
 	}
-	o.replace(result)
+	o.replace(encoded)
 	if !o.posted {
 		o.posted = true
 		select {
@@ -77,7 +84,7 @@ func (o *outbox) post(result Result) {
 }
 
 // replace makes result the one that waits. The caller holds the lock.
-func (o *outbox) replace(result Result) {
+func (o *outbox) replace(result *wire.Result) {
 	o.bound = max(o.bound, result.LowerBound)
 	result.LowerBound = o.bound
 	select {
@@ -103,5 +110,5 @@ func (o *outbox) flush() bool {
 // algorithm may end on a worse result than its best.
 func (o *outbox) closeWith(last Result) error {
 	o.flush()
-	return o.sendResult(last)
+	return o.sendResult(encodeResult(last, o.packed))
 }

@@ -72,11 +72,12 @@ func TestConversionsLoseNothing(t *testing.T) {
 			Instance: &in, Seed: rapid.Uint64().Draw(t, "seed"), Threads: 3, TimeLimit: time.Minute,
 			Options: rapid.MapOf(rapid.String(), value).Draw(t, "options"),
 		}
-		same(req, decodeProblem(encodeProblem(req)))
+		packed := rapid.Bool().Draw(t, "packed")
+		same(req, decodeProblem(encodeProblem(req, packed)))
 
 		result := rapid.Make[Result]().Draw(t, "result")
 		result.Groups = append(result.Groups, ringmodel.Group{{Scatter: ringmodel.SlotsOf(rapid.SliceOf(rapid.Int()).Draw(t, "scatter")...)}})
-		same(result, decodeResult(encodeResult(result)))
+		same(result, decodeResult(encodeResult(result, packed)))
 
 		d := Description{"name", "summary", "guarantee", rapid.Make[Capabilities]().Draw(t, "accepts"), []Option{
 			{"option", "what for", value.Draw(t, "default"), 1, 2, []string{"a"}},
@@ -153,7 +154,8 @@ func TestWaitingForTheBoundNeverHangs(t *testing.T) {
 // Whatever a plugin sends, decoding and judging it does not panic.
 func FuzzReplies(f *testing.F) {
 	for _, seed := range []proto.Message{
-		&wire.SolveReply{Kind: &wire.SolveReply_Result{Result: encodeResult(Result{Groups: Collect([][]int{{0, 0}})})}},
+		&wire.SolveReply{Kind: &wire.SolveReply_Result{Result: encodeResult(Result{Groups: Collect([][]int{{0, 0}})}, false)}},
+		&wire.SolveReply{Kind: &wire.SolveReply_Result{Result: encodeResult(Result{Groups: Collect([][]int{{0, 0}})}, true)}},
 		&wire.SolveReply{Kind: &wire.SolveReply_Failure{Failure: &wire.Failure{Kind: -1}}},
 		encodeDescription(Description{Name: "a", Options: []Option{{Name: "n", Default: 1.5}}}),
 	} {

@@ -47,7 +47,7 @@ func (s *server) Solve(stream wire.Algorithm_SolveServer) error {
 		ctx, release = context.WithTimeout(ctx, req.TimeLimit)
 		defer release()
 	}
-	out := newOutbox(stream.Send)
+	out := newOutbox(stream.Send, len(first.GetProblem().GetInstance().GetPackedSets()) > 0)
 	req.Bound = listen(ctx, stream, stop, out.received)
 	req.OnImprove, req.Logger = out.post, s.logger
 

@@ -35,7 +35,11 @@ func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
 		Warnings:     slices.Clone(t.Warnings),
 		Wavelengths:  make([]Wavelength, len(s.Groups)),
 	}
-	p.Baseline, _ = t.Ring.baseline(t.load)
+	if t.unit == t.Ring.slotRoom() { // the instance is the load itself
+		p.Baseline, _ = t.Ring.baselineOf(t.Instance)
+	} else {
+		p.Baseline, _ = t.Ring.baseline(t.load)
+	}
 
 	// The rooms of rates divide each other, so no group spills.
 	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(withSlots(t.Instance, s.Groups))

@@ -1,18 +1,22 @@
 package ring
 
-import "github.com/ringgroom/ringgroom/ringmodel"
+import (
+	"slices"
 
-// A load counts the circuits of each kind.
-type load map[setKey]int
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// A load counts the circuits of each kind. A kind may be listed more than once.
+type load []kindCount
+
+type kindCount struct {
+	setKey
+	count int
+}
 
 // has reports whether any circuit's parts have a room that passes a test.
 func (l load) has(test func(room int) bool) bool {
-	for key := range l {
-		if test(key.room) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(l, func(k kindCount) bool { return test(k.room) })
 }
 
 // A volume is the room of circuits that are to share containers.
@@ -38,12 +42,23 @@ func (v *volume) containers(room int) int {
 // on an empty ring is sure to have as few wavelengths.
 func (r *Ring) baseline(l load) (b Baseline, attainable bool) {
 	in := &ringmodel.Instance{Universe: len(r.Nodes), G: r.capacity(), Limits: ringmodel.Limits{MaxElements: r.MaxNodesPerWavelength}}
+	sets := r.newSetMaker(len(l))
 	add := func(key setKey, count int) {
-		in.Sets = append(in.Sets, r.setOf(key))
+		if r.Type == UPSR { // only sizes count, so like sizes make one set
+			if last := len(in.Sets) - 1; last >= 0 && in.Sets[last].Size == key.total() {
+				in.Sets[last].Count += count
+				return
+			}
+		}
+		in.Sets = append(in.Sets, sets.setOf(key))
 		in.Sets[len(in.Sets)-1].Count = count
 	}
+	if r.Type != UPSR {
+		in.Sets = make([]ringmodel.Set, 0, len(l))
+	}
 	bundles, divisible := map[setKey]volume{}, true
-	for key, count := range l { // the order of the sets does not change the result
+	for _, k := range l {
+		key, count := k.setKey, k.count
 		if !r.bundles(key.room) {
 			add(key, count)
 			continue
@@ -53,9 +68,14 @@ func (r *Ring) baseline(l load) (b Baseline, attainable bool) {
 		v.add(key.footprint, count)
 		bundles[pair], divisible = v, divisible && key.parts == 1
 	}
-	for pair, v := range bundles {
+	for pair, v := range bundles { // the order of the sets does not change the result
 		add(pair, v.containers(pair.room))
 	}
+	b, exact := r.baselineOf(in)
+	return b, exact && divisible
+}
+
+func (r *Ring) baselineOf(in *ringmodel.Instance) (_ Baseline, exact bool) {
 	fewest, exact := in.FewestGroups()
-	return Baseline{Wavelengths: fewest, ADMs: fewest * len(r.Nodes)}, exact && divisible
+	return Baseline{Wavelengths: fewest, ADMs: fewest * len(r.Nodes)}, exact
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/spans"
 )
 
 // An entry is a circuit or a leg, with where it is listed.
@@ -45,9 +47,15 @@ type checker struct {
 	fault func(e entry, cause string) // the cause continues e.String()
 
 	switched map[int]*legPair // the sound ones, by their number
-	claims   []claim
-	last     []int // for each span, one more than the index of its highest claim so far
-	offsets  []int
+	// undirected is a plan's baseline if no direction is fixed, once it has been checked.
+	undirected Baseline
+
+	claims  []claim
+	last    []int // for each span, one more than the index of its highest claim so far
+	offsets []int
+	needed  map[string]bool // the nodes that need an ADM on one wavelength
+	sweeper *spans.Sweeper
+	runs    []spans.Run
 }
 
 // A claim is the room that one part takes, on the spans from one node clockwise
@@ -59,7 +67,10 @@ type claim struct {
 }
 
 func newChecker(r *Ring, fault func(entry, string)) *checker {
-	return &checker{ring: r, index: indexOf(r.Nodes), fault: fault, switched: map[int]*legPair{}, last: make([]int, len(r.Nodes))}
+	return &checker{
+		ring: r, index: indexOf(r.Nodes), fault: fault, switched: map[int]*legPair{}, needed: map[string]bool{},
+		last: make([]int, len(r.Nodes)), sweeper: spans.NewSweeper(len(r.Nodes)),
+	}
 }
 
 // pairLegs joins the entries that share a number. It must see all the legs
@@ -157,7 +168,24 @@ func (c *checker) checkWavelength(entries []entry) {
 			c.claims = append(c.claims, claim{offset, room, from, to, i})
 		}
 	}
-	c.sweep(entries)
+	if c.mayClash() {
+		c.sweep(entries)
+	}
+}
+
+// mayClash spares a sound wavelength the sweep, which takes a step for each span
+// of each claim. It knows only of slots, and not of VT groups or bundles.
+func (c *checker) mayClash() bool {
+	c.runs = c.runs[:0]
+	for _, claim := range c.claims {
+		if c.ring.isE1OnDS1(claim.room) || c.ring.bundles(claim.room) {
+			return true
+		}
+		route := arcOf(claim.from, claim.to, len(c.last))
+		c.runs = append(c.runs, spans.Run{First: claim.offset, Last: claim.offset + claim.room - 1, Start: route.Start, Length: route.Length})
+	}
+	clash, _ := c.sweeper.Clash(c.runs)
+	return clash != nil
 }
 
 // sweep goes up the line, and compares each claim with the highest so far on each

@@ -34,6 +34,10 @@ func (t *Translation) newDealer(numbers []int, groups []ringmodel.Group) *dealer
 		Translation: t,
 		queues:      make([][]deal, len(t.Instance.Sets)), waiting: map[ringmodel.Member][]deal{},
 	}
+	firstDeals := make([]deal, len(d.queues)) // which saves an allocation for each queue
+	for set := range d.queues {
+		d.queues[set] = firstDeals[set : set : set+1]
+	}
 	var legsInPlace []int
 	var fresh Status
 	if t.live != nil {
@@ -124,7 +128,9 @@ func (d *dealer) wavelength(number int, group ringmodel.Group) Wavelength {
 		copies += m.Count
 	}
 	w := Wavelength{Circuits: make([]Circuit, 0, copies)}
-	for _, node := range d.Instance.Union(group) {
+	union := d.Instance.Union(group)
+	w.ADMs = slices.Grow(w.ADMs, len(union))
+	for _, node := range union {
 		w.ADMs = append(w.ADMs, d.Ring.Nodes[node])
 	}
 	for _, m := range group {

@@ -43,11 +43,7 @@ func (p *Plan) Live() *Live {
 		Type: r.Type, Line: r.Line, Tributary: r.Tributary, Slots: r.Slots, Order: r.Nodes, Limits: r.Limits,
 		Bundle: r.Bundle, Hubs: r.Hubs, MaxSwitched: r.MaxSwitched, ADMPrice: r.ADMPrice,
 	}}
-	circuits := 0
-	for _, w := range p.Wavelengths {
-		circuits += len(w.Circuits)
-	}
-	live.Circuits = make([]LiveCircuit, 0, circuits)
+	live.Circuits = make([]LiveCircuit, 0, p.listed())
 	for k, w := range p.Wavelengths {
 		number := p.Number(k)
 		for _, node := range w.ADMs {

@@ -44,11 +44,17 @@ type shortener struct {
 // are free on the short one, unless its direction is fixed or it is live and in
 // its place. Each turn frees slots for others, so it repeats until none is left.
 func (t *Translation) shorten(wavelength int, group ringmodel.Group) ringmodel.Group {
+	goesLong := func(m ringmodel.Member) bool {
+		routes := t.Instance.SetOf(m).Routes
+		return len(routes) == 2 && routes[m.Route].Length > routes[1-m.Route].Length
+	}
+	if !slices.ContainsFunc(group, goesLong) {
+		return group
+	}
 	s := &shortener{in: t.Instance}
 	var long []int
 	for _, m := range group {
-		routes := t.Instance.SetOf(m).Routes
-		if len(routes) < 2 || routes[m.Route].Length <= routes[1-m.Route].Length {
+		if !goesLong(m) {
 			s.members = append(s.members, m)
 			continue
 		}

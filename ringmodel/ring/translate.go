@@ -101,9 +101,9 @@ func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
 		return nil, f.err()
 	}
 
-	t.load = load{}
-	for _, b := range batches {
-		t.load[b.key] = total(b.lots)
+	t.load = make(load, len(batches))
+	for i := range batches {
+		t.load[i] = kindCount{batches[i].key, total(batches[i].lots)}
 	}
 	block := t.chooseUnit(&f)
 	if t.live != nil {
@@ -134,8 +134,10 @@ func outside(s scope, batches []batch) []batch {
 func (t *Translation) batchDemands(f *faults) []batch {
 	r, file := &t.Ring, t.traffic.File
 	index, listed := indexOf(r.Nodes), indexOf(t.traffic.Nodes)
-	var batches []batch
-	byKey := map[setKey]int{}
+	// Each batch starts with one lot of firstLots, which saves an allocation apiece.
+	room := min(len(t.traffic.Demands), len(r.Nodes)*len(r.Nodes))
+	batches, firstLots := make([]batch, 0, room), make([]lot, len(t.traffic.Demands))
+	byKey := newPairIndex[setKey](room)
 	circuits, members, directed := 0, 0, false
 	for i := range t.traffic.Demands {
 		d := &t.traffic.Demands[i]
@@ -162,10 +164,9 @@ func (t *Translation) batchDemands(f *faults) []batch {
 		}
 		directed = directed || d.Direction != ""
 		key := r.keyOf(index[d.From], index[d.To], r.footprintOf(d.Rate), d.Direction)
-		k, ok := byKey[key]
-		if !ok {
-			k, byKey[key] = len(batches), len(batches)
-			batches = append(batches, batch{key: key})
+		k := byKey.number(key.low, key.high, setKey{footprint: key.footprint, direction: key.direction})
+		if k == len(batches) {
+			batches = append(batches, batch{key: key, lots: firstLots[i : i : i+1]})
 		}
 		batches[k].lots = append(batches[k].lots, lot{count: d.Circuits, demand: i})
 	}
@@ -256,18 +257,20 @@ func (t *Translation) instance(batches []batch, block int) *ringmodel.Instance {
 		Universe: len(r.Nodes),
 		G:        r.capacity() / t.unit,
 		Limits:   ringmodel.Limits{Restricted: r.Restricted, MaxGroups: r.MaxWavelengths, MaxElements: r.MaxNodesPerWavelength},
-		Sets:     []ringmodel.Set{},
+		Sets:     make([]ringmodel.Set, 0, len(batches)),
 		Block:    block,
 	}
-	shared := map[setKey]int{}
+	shared, sets := map[setKey]int{}, r.newSetMaker(len(batches))
+	cut := t.live != nil || t.bundled() // otherwise no two batches have one key
 	for i := range batches {
 		b := &batches[i]
 		count := total(b.lots)
 		set, ok := shared[b.key]
 		if surplus := len(b.live) > count; surplus || !ok {
 			set = len(in.Sets)
-			in.Sets = append(in.Sets, t.setOf(b.key))
-			if !surplus {
+			in.Sets = append(in.Sets, sets.setOf(b.key))
+			in.Sets[set].Size /= t.unit
+			if !surplus && cut {
 				shared[b.key] = set
 			}
 		}
@@ -289,30 +292,6 @@ func (t *Translation) instance(batches []batch, block int) *ringmodel.Instance {
 
 // switchedRoom returns the room of MaxSwitched slots, as far as an int holds it.
 func (r *Ring) switchedRoom() int { return min(*r.MaxSwitched, 1<<46) * r.slotRoom() }
-
-func (t *Translation) setOf(key setKey) ringmodel.Set {
-	set := t.Ring.setOf(key)
-	set.Size /= t.unit
-	return set
-}
-
-// setOf returns a set without copies, whose size is a room.
-func (r *Ring) setOf(key setKey) ringmodel.Set {
-	set := ringmodel.Set{Elements: []int{key.low, key.high}, Size: key.total()}
-	if key.parts > 1 {
-		set.Parts = key.parts
-	}
-	if r.Type == UPSR {
-		return set
-	}
-	if key.direction != Counterclockwise {
-		set.Routes = append(set.Routes, ringmodel.Route{Start: key.low, Length: key.high - key.low})
-	}
-	if key.direction != Clockwise {
-		set.Routes = append(set.Routes, ringmodel.Route{Start: key.high, Length: len(r.Nodes) - (key.high - key.low)})
-	}
-	return set
-}
 
 func (t *Translation) warnf(format string, args ...any) {
 	t.Warnings = append(t.Warnings, fmt.Sprintf(format, args...))

@@ -60,6 +60,15 @@ func (p *Plan) validate() (*checker, error) {
 	return c, f.err()
 }
 
+// listed returns the number of circuits and legs.
+func (p *Plan) listed() int {
+	n := 0
+	for _, w := range p.Wavelengths {
+		n += len(w.Circuits)
+	}
+	return n
+}
+
 // entries yields every circuit and leg.
 func (p *Plan) entries() iter.Seq[entry] {
 	return func(yield func(entry) bool) {
@@ -125,14 +134,14 @@ func (p *Plan) checkRing(f *faults) *Ring {
 // checkADMs checks those of a wavelength, and returns how many it should list.
 // Only one that was in service before the plan may be idle.
 func (p *Plan) checkADMs(c *checker, number int, w *Wavelength, f *faults) int {
-	needed := map[string]bool{}
+	needed := c.needed
+	clear(needed)
 	for i := range w.Circuits {
 		circuit := &w.Circuits[i]
 		if i == 0 || circuit.From != w.Circuits[i-1].From || circuit.To != w.Circuits[i-1].To {
 			needed[circuit.From], needed[circuit.To] = true, true
 		}
 	}
-	ends := slices.Sorted(maps.Keys(needed))
 	if !p.Ring.Retire && (p.Change != nil || p.Format == PlanFormat2) {
 		for _, node := range without(w.ADMs, w.Added) {
 			if _, ok := c.index[node]; ok {
@@ -140,16 +149,25 @@ func (p *Plan) checkADMs(c *checker, number int, w *Wavelength, f *faults) int {
 			}
 		}
 	}
-	if !slices.Equal(slices.Sorted(maps.Keys(needed)), slices.Sorted(slices.Values(w.ADMs))) {
-		f.failf("wavelength %d: it lists ADMs at %q, but its circuits end at %q", number, w.ADMs, ends)
+	adms := len(needed)
+	for _, node := range w.ADMs {
+		delete(needed, node)
+	}
+	if len(needed) > 0 || len(w.ADMs) != adms {
+		var ends []string
+		for _, circuit := range w.Circuits {
+			ends = append(ends, circuit.From, circuit.To)
+		}
+		slices.Sort(ends)
+		f.failf("wavelength %d: it lists ADMs at %q, but its circuits end at %q", number, w.ADMs, slices.Compact(ends))
 	}
 	if len(w.Added) > 0 && (nodesFault(w.Added) != "" || len(without(w.Added, w.ADMs)) > 0) {
 		f.failf("wavelength %d: it adds ADMs at %q, but lists them at %q", number, w.Added, w.ADMs)
 	}
-	if most := p.Ring.MaxNodesPerWavelength; most > 0 && len(needed) > most {
-		f.failf("wavelength %d: it has %d nodes, and the limit is %d", number, len(needed), most)
+	if most := p.Ring.MaxNodesPerWavelength; most > 0 && adms > most {
+		f.failf("wavelength %d: it has %d nodes, and the limit is %d", number, adms, most)
 	}
-	return len(needed)
+	return adms
 }
 
 func (p *Plan) checkHubs(c *checker, f *faults) {
@@ -230,12 +248,13 @@ func (p *Plan) checkWavelengths(c *checker, f *faults) {
 	if !r.Restricted && p.Baseline == (Baseline{}) {
 		return
 	}
-	carried := load{}
+	carried := make(load, 0, p.listed())
 	for e, count := range p.runs(c) {
 		from, to := c.ends(e.Circuit)
-		carried[r.keyOf(c.index[from], c.index[to], r.footprintIn(e.Circuit), "")] += count
+		carried = append(carried, kindCount{r.keyOf(c.index[from], c.index[to], r.footprintIn(e.Circuit), ""), count})
 	}
 	least, attainable := r.baseline(carried)
+	c.undirected = least
 	unused := slices.ContainsFunc(p.Wavelengths, func(w Wavelength) bool { return len(w.ADMs) == 0 })
 	if r.Restricted && (unused || attainable && p.Change == nil && n > least.Wavelengths) {
 		f.failf("the plan is restricted to the fewest wavelengths, but has %d and needs fewer", n)

@@ -3,6 +3,8 @@ package ring
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 )
 
@@ -29,11 +31,8 @@ func (p *Plan) Verify(traffic *Traffic) error {
 		ids, rates = ids || e.ID != "", rates || !e.Rate.IsZero()
 	}
 	notes := len(p.NoteHeadings) > 0 && slices.Equal(p.NoteHeadings, traffic.NoteHeadings)
-	tallies := make(map[service]*tally, len(traffic.Demands))
+	ledger := newLedger(p.Ring.Nodes, len(traffic.Demands))
 	tallyOf := func(s service, way Direction) (*tally, Direction) {
-		if c.index[s.from] > c.index[s.to] {
-			s.from, s.to, way = s.to, s.from, way.reversed()
-		}
 		if !ids {
 			s.id = ""
 		}
@@ -46,18 +45,18 @@ func (p *Plan) Verify(traffic *Traffic) error {
 		if !s.rate.IsZero() {
 			s.size = 0
 		}
-		t := tallies[s]
-		if t == nil {
-			t = new(tally)
-			tallies[s] = t
-		}
-		return t, way
+		return ledger.tallyOf(s, way)
 	}
+	wanted := func(d *Demand) service {
+		s := r.footprintOf(d.Rate)
+		return service{d.From, d.To, d.ID, d.Rate, s.parts * ceilDiv(s.room, r.slotRoom()), d.Notes}
+	}
+	directed := false
 	for i := range traffic.Demands {
 		d := &traffic.Demands[i]
-		s := r.footprintOf(d.Rate)
-		t, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, s.parts * ceilDiv(s.room, r.slotRoom()), d.Notes}, d.Direction)
+		t, way := tallyOf(wanted(d), d.Direction)
 		t.wanted.add(way, d.Circuits)
+		directed = directed || way != ""
 	}
 	for e, count := range p.runs(c) {
 		from, to := c.ends(e.Circuit)
@@ -66,41 +65,97 @@ func (p *Plan) Verify(traffic *Traffic) error {
 		t.footprint = c.ring.footprintIn(e.Circuit)
 	}
 
-	var wrong []service
-	for s, t := range tallies {
-		if t.carried.all != t.wanted.all || r.Type != UPSR && (t.carried.cw < t.wanted.cw || t.carried.ccw < t.wanted.ccw) {
-			wrong = append(wrong, s)
-		}
-	}
-	slices.SortFunc(wrong, service.compare)
-	for _, s := range wrong {
-		if t := tallies[s]; t.carried.all != t.wanted.all {
-			f.failf("%s: the plan has %d, and the traffic %d", s, t.carried.all, t.wanted.all)
-		} else {
-			f.failf("%s: the plan has %d cw and %d ccw, and the traffic asks for %d cw and %d ccw",
-				s, t.carried.cw, t.carried.ccw, t.wanted.cw, t.wanted.ccw)
-		}
-	}
+	ledger.report(r.Type, &f)
 	if !f.any() && r.Type != UPSR && p.Baseline != (Baseline{}) {
-		if b, _ := c.ring.baseline(c.loadOf(tallies)); b != p.Baseline {
+		b := c.undirected
+		if directed {
+			b, _ = c.ring.baseline(ledger.load(c.ring))
+		}
+		if b != p.Baseline {
 			f.failBaseline(p.Baseline, b)
 		}
 	}
 	return f.err()
 }
 
-// loadOf returns the load that the traffic asks for, with its fixed directions.
-func (c *checker) loadOf(tallies map[service]*tally) load {
-	l := load{}
-	for s, t := range tallies {
+// A ledger holds a tally for each service.
+type ledger struct {
+	nodes    []string // those of the ring, and then any others
+	index    map[string]int
+	services *pairIndex[service] // whose kinds have no ends
+	tallies  []tally
+}
+
+func newLedger(nodes []string, expected int) *ledger {
+	expected = min(expected, len(nodes)*len(nodes))
+	return &ledger{slices.Clone(nodes), indexOf(nodes), newPairIndex[service](expected), make([]tally, 0, expected)}
+}
+
+func (l *ledger) node(name string) int {
+	i, ok := l.index[name]
+	if !ok {
+		i = min(len(l.nodes), math.MaxUint16) // each is a fault, so they may as well be one
+		l.nodes, l.index[name] = append(l.nodes, name), i
+	}
+	return i
+}
+
+// tallyOf returns that of a service, which lasts until the next call, and a
+// direction as seen from the service's lower end.
+func (l *ledger) tallyOf(s service, way Direction) (*tally, Direction) {
+	low, high := l.node(s.from), l.node(s.to)
+	if low > high {
+		low, high, way = high, low, way.reversed()
+	}
+	s.from, s.to = "", ""
+	n := l.services.number(low, high, s)
+	if n == len(l.tallies) {
+		l.tallies = append(l.tallies, tally{low: uint16(low), high: uint16(high), kind: l.services.lastKind})
+	}
+	return &l.tallies[n], way
+}
+
+// report adds a fault for each service that the plan does not carry as wanted.
+func (l *ledger) report(kind Type, f *faults) {
+	wrong := map[service]*tally{}
+	var kinds map[uint32]service
+	for i := range l.tallies {
+		t := &l.tallies[i]
+		if t.carried.all == t.wanted.all && (kind == UPSR || t.carried.cw >= t.wanted.cw && t.carried.ccw >= t.wanted.ccw) {
+			continue
+		}
+		if kinds == nil {
+			kinds = map[uint32]service{}
+			for s, id := range l.services.kinds {
+				kinds[id] = s
+			}
+		}
+		s := kinds[t.kind]
+		s.from, s.to = l.nodes[t.low], l.nodes[t.high]
+		wrong[s] = t
+	}
+	for _, s := range slices.SortedFunc(maps.Keys(wrong), service.compare) {
+		if t := wrong[s]; t.carried.all != t.wanted.all {
+			f.failf("%s: the plan has %d, and the traffic %d", s, t.carried.all, t.wanted.all)
+		} else {
+			f.failf("%s: the plan has %d cw and %d ccw, and the traffic asks for %d cw and %d ccw",
+				s, t.carried.cw, t.carried.ccw, t.wanted.cw, t.wanted.ccw)
+		}
+	}
+}
+
+// load returns the load that the traffic asks for, with its fixed directions.
+func (l *ledger) load(r *Ring) load {
+	var asked load
+	for _, t := range l.tallies {
 		counts := [...]int{t.wanted.cw, t.wanted.ccw, t.wanted.all - t.wanted.cw - t.wanted.ccw}
 		for i, way := range ways {
 			if counts[i] > 0 && t.carried.all > 0 {
-				l[c.ring.keyOf(c.index[s.from], c.index[s.to], t.footprint, way)] += counts[i]
+				asked = append(asked, kindCount{r.keyOf(int(t.low), int(t.high), t.footprint, way), counts[i]})
 			}
 		}
 	}
-	return l
+	return asked
 }
 
 // A service is a kind of circuit that a plan must carry the right number of.
@@ -137,6 +192,8 @@ func (s service) String() string {
 type tally struct {
 	wanted, carried counts
 	footprint       footprint
+	low, high       uint16 // its ends, as nodes of the ledger
+	kind            uint32
 }
 
 type counts struct{ all, cw, ccw int }

@@ -114,12 +114,15 @@ func (*DescribeRequest) Descriptor() ([]byte, []int) {
 }
 
 type Description struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	Summary       string                 `protobuf:"bytes,2,opt,name=summary,proto3" json:"summary,omitempty"`     // one line
-	Guarantee     string                 `protobuf:"bytes,3,opt,name=guarantee,proto3" json:"guarantee,omitempty"` // in words; Result.ratio states it for one run
-	Accepts       *Capabilities          `protobuf:"bytes,4,opt,name=accepts,proto3" json:"accepts,omitempty"`
-	Options       []*Option              `protobuf:"bytes,5,rep,name=options,proto3" json:"options,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Name      string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Summary   string                 `protobuf:"bytes,2,opt,name=summary,proto3" json:"summary,omitempty"`     // one line
+	Guarantee string                 `protobuf:"bytes,3,opt,name=guarantee,proto3" json:"guarantee,omitempty"` // in words; Result.ratio states it for one run
+	Accepts   *Capabilities          `protobuf:"bytes,4,opt,name=accepts,proto3" json:"accepts,omitempty"`
+	Options   []*Option              `protobuf:"bytes,5,rep,name=options,proto3" json:"options,omitempty"`
+	// The host may send Instance.packed_sets in place of the sets. If it does,
+	// the plugin may send Result.packed_groups in place of the groups.
+	Packed        bool `protobuf:"varint,6,opt,name=packed,proto3" json:"packed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -187,6 +190,13 @@ func (x *Description) GetOptions() []*Option {
 		return x.Options
 	}
 	return nil
+}
+
+func (x *Description) GetPacked() bool {
+	if x != nil {
+		return x.Packed
+	}
+	return false
 }
 
 // What a plugin takes beyond a plain unrestricted instance with counted
@@ -808,17 +818,21 @@ func (x *Problem) GetOptions() map[string]*Value {
 }
 
 type Instance struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Universe      int64                  `protobuf:"varint,1,opt,name=universe,proto3" json:"universe,omitempty"`
-	G             int64                  `protobuf:"varint,2,opt,name=g,proto3" json:"g,omitempty"`
-	Sets          []*Set                 `protobuf:"bytes,3,rep,name=sets,proto3" json:"sets,omitempty"`
-	Restricted    bool                   `protobuf:"varint,4,opt,name=restricted,proto3" json:"restricted,omitempty"`
-	MaxGroups     int64                  `protobuf:"varint,5,opt,name=max_groups,json=maxGroups,proto3" json:"max_groups,omitempty"`       // 0 is no limit
-	MaxElements   int64                  `protobuf:"varint,6,opt,name=max_elements,json=maxElements,proto3" json:"max_elements,omitempty"` // in one group's union; 0 is no limit
-	Block         int64                  `protobuf:"varint,7,opt,name=block,proto3" json:"block,omitempty"`                                // parts smaller than this share a block only with their own size
-	Existing      *Existing              `protobuf:"bytes,8,opt,name=existing,proto3" json:"existing,omitempty"`
-	Hubs          []int32                `protobuf:"varint,9,rep,packed,name=hubs,proto3" json:"hubs,omitempty"`                                  // ascending
-	MaxSwitched   *int64                 `protobuf:"varint,10,opt,name=max_switched,json=maxSwitched,proto3,oneof" json:"max_switched,omitempty"` // the sizes of the switched copies; absent is no limit
+	state       protoimpl.MessageState `protogen:"open.v1"`
+	Universe    int64                  `protobuf:"varint,1,opt,name=universe,proto3" json:"universe,omitempty"`
+	G           int64                  `protobuf:"varint,2,opt,name=g,proto3" json:"g,omitempty"`
+	Sets        []*Set                 `protobuf:"bytes,3,rep,name=sets,proto3" json:"sets,omitempty"`
+	Restricted  bool                   `protobuf:"varint,4,opt,name=restricted,proto3" json:"restricted,omitempty"`
+	MaxGroups   int64                  `protobuf:"varint,5,opt,name=max_groups,json=maxGroups,proto3" json:"max_groups,omitempty"`       // 0 is no limit
+	MaxElements int64                  `protobuf:"varint,6,opt,name=max_elements,json=maxElements,proto3" json:"max_elements,omitempty"` // in one group's union; 0 is no limit
+	Block       int64                  `protobuf:"varint,7,opt,name=block,proto3" json:"block,omitempty"`                                // parts smaller than this share a block only with their own size
+	Existing    *Existing              `protobuf:"bytes,8,opt,name=existing,proto3" json:"existing,omitempty"`
+	Hubs        []int32                `protobuf:"varint,9,rep,packed,name=hubs,proto3" json:"hubs,omitempty"`                                  // ascending
+	MaxSwitched *int64                 `protobuf:"varint,10,opt,name=max_switched,json=maxSwitched,proto3,oneof" json:"max_switched,omitempty"` // the sizes of the switched copies; absent is no limit
+	// Varints, as of sint64; a list is its length and then its items. This is the
+	// list of sets, each: count, size, parts, the list of its elements, and the
+	// list of its routes, each a start and a length.
+	PackedSets    []byte `protobuf:"bytes,11,opt,name=packed_sets,json=packedSets,proto3" json:"packed_sets,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -921,6 +935,13 @@ func (x *Instance) GetMaxSwitched() int64 {
 		return *x.MaxSwitched
 	}
 	return 0
+}
+
+func (x *Instance) GetPackedSets() []byte {
+	if x != nil {
+		return x.PackedSets
+	}
+	return nil
 }
 
 // A result begins with one group for each of these, which may be empty.
@@ -1248,10 +1269,13 @@ func (*SolveReply_Result) isSolveReply_Kind() {}
 func (*SolveReply_Failure) isSolveReply_Kind() {}
 
 type Result struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Groups        []*Group               `protobuf:"bytes,1,rep,name=groups,proto3" json:"groups,omitempty"`
-	LowerBound    int64                  `protobuf:"varint,2,opt,name=lower_bound,json=lowerBound,proto3" json:"lower_bound,omitempty"` // 0 claims nothing
-	Ratio         float64                `protobuf:"fixed64,3,opt,name=ratio,proto3" json:"ratio,omitempty"`                            // cost / optimum is at most this; 0 claims nothing
+	state      protoimpl.MessageState `protogen:"open.v1"`
+	Groups     []*Group               `protobuf:"bytes,1,rep,name=groups,proto3" json:"groups,omitempty"`
+	LowerBound int64                  `protobuf:"varint,2,opt,name=lower_bound,json=lowerBound,proto3" json:"lower_bound,omitempty"` // 0 claims nothing
+	Ratio      float64                `protobuf:"fixed64,3,opt,name=ratio,proto3" json:"ratio,omitempty"`                            // cost / optimum is at most this; 0 claims nothing
+	// As Instance.packed_sets: the list of groups, each the list of its members,
+	// each: set, count, slot, route, leg_end, leg_hub, pair, and the list scatter.
+	PackedGroups  []byte `protobuf:"bytes,4,opt,name=packed_groups,json=packedGroups,proto3" json:"packed_groups,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1305,6 +1329,13 @@ func (x *Result) GetRatio() float64 {
 		return x.Ratio
 	}
 	return 0
+}
+
+func (x *Result) GetPackedGroups() []byte {
+	if x != nil {
+		return x.PackedGroups
+	}
+	return nil
 }
 
 type Group struct {
@@ -1508,13 +1539,14 @@ var File_plugin_proto protoreflect.FileDescriptor
 const file_plugin_proto_rawDesc = "" +
 	"\n" +
 	"\fplugin.proto\x12\x13ringgroom.plugin.v1\"\x11\n" +
-	"\x0fDescribeRequest\"\xcd\x01\n" +
+	"\x0fDescribeRequest\"\xe5\x01\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12\x1c\n" +
 	"\tguarantee\x18\x03 \x01(\tR\tguarantee\x12;\n" +
 	"\aaccepts\x18\x04 \x01(\v2!.ringgroom.plugin.v1.CapabilitiesR\aaccepts\x125\n" +
-	"\aoptions\x18\x05 \x03(\v2\x1b.ringgroom.plugin.v1.OptionR\aoptions\"\xad\x03\n" +
+	"\aoptions\x18\x05 \x03(\v2\x1b.ringgroom.plugin.v1.OptionR\aoptions\x12\x16\n" +
+	"\x06packed\x18\x06 \x01(\bR\x06packed\"\xad\x03\n" +
 	"\fCapabilities\x12\x1e\n" +
 	"\n" +
 	"restricted\x18\x01 \x01(\bR\n" +
@@ -1570,7 +1602,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\aoptions\x18\x05 \x03(\v2).ringgroom.plugin.v1.Problem.OptionsEntryR\aoptions\x1aV\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x120\n" +
-	"\x05value\x18\x02 \x01(\v2\x1a.ringgroom.plugin.v1.ValueR\x05value:\x028\x01\"\xe2\x02\n" +
+	"\x05value\x18\x02 \x01(\v2\x1a.ringgroom.plugin.v1.ValueR\x05value:\x028\x01\"\x83\x03\n" +
 	"\bInstance\x12\x1a\n" +
 	"\buniverse\x18\x01 \x01(\x03R\buniverse\x12\f\n" +
 	"\x01g\x18\x02 \x01(\x03R\x01g\x12,\n" +
@@ -1585,7 +1617,9 @@ const file_plugin_proto_rawDesc = "" +
 	"\bexisting\x18\b \x01(\v2\x1d.ringgroom.plugin.v1.ExistingR\bexisting\x12\x12\n" +
 	"\x04hubs\x18\t \x03(\x05R\x04hubs\x12&\n" +
 	"\fmax_switched\x18\n" +
-	" \x01(\x03H\x00R\vmaxSwitched\x88\x01\x01B\x0f\n" +
+	" \x01(\x03H\x00R\vmaxSwitched\x88\x01\x01\x12\x1f\n" +
+	"\vpacked_sets\x18\v \x01(\fR\n" +
+	"packedSetsB\x0f\n" +
 	"\r_max_switched\"{\n" +
 	"\bExisting\x12:\n" +
 	"\x06groups\x18\x01 \x03(\v2\".ringgroom.plugin.v1.ExistingGroupR\x06groups\x12\x1b\n" +
@@ -1607,12 +1641,13 @@ const file_plugin_proto_rawDesc = "" +
 	"SolveReply\x125\n" +
 	"\x06result\x18\x01 \x01(\v2\x1b.ringgroom.plugin.v1.ResultH\x00R\x06result\x128\n" +
 	"\afailure\x18\x02 \x01(\v2\x1c.ringgroom.plugin.v1.FailureH\x00R\afailureB\x06\n" +
-	"\x04kind\"s\n" +
+	"\x04kind\"\x98\x01\n" +
 	"\x06Result\x122\n" +
 	"\x06groups\x18\x01 \x03(\v2\x1a.ringgroom.plugin.v1.GroupR\x06groups\x12\x1f\n" +
 	"\vlower_bound\x18\x02 \x01(\x03R\n" +
 	"lowerBound\x12\x14\n" +
-	"\x05ratio\x18\x03 \x01(\x01R\x05ratio\">\n" +
+	"\x05ratio\x18\x03 \x01(\x01R\x05ratio\x12#\n" +
+	"\rpacked_groups\x18\x04 \x01(\fR\fpackedGroups\">\n" +
 	"\x05Group\x125\n" +
 	"\amembers\x18\x01 \x03(\v2\x1b.ringgroom.plugin.v1.MemberR\amembers\"\xba\x01\n" +
 	"\x06Member\x12\x10\n" +
