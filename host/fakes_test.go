@@ -142,7 +142,7 @@ var fakeSolvers = map[string]solver{
 	"boast":    spoiling(func(r *sdk.Result) { r.LowerBound = 7 }),
 	"nan":      spoiling(func(r *sdk.Result) { r.Ratio = math.NaN() }),
 	"bloat": spoiling(func(r *sdk.Result) {
-		r.Groups[0] = slices.Repeat(ringmodel.Group{{Set: -1, Count: -1, Slot: -1, Route: -1}}, 30_000)
+		r.Groups[0] = slices.Repeat(ringmodel.Group{{Set: -1, Count: -1, Slot: -1, Route: -1}}, 200_000)
 	}),
 	"claim": spoiling(func(r *sdk.Result) { r.LowerBound, r.Ratio, r.Groups[0][0].Slot = 6, 2, 5 }),
 
