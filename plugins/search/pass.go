@@ -8,15 +8,14 @@ import (
 )
 
 // fullWork is the work of a default run on a ring of ordinary size, in the units
-// of anneal.Job: a little over a second of two cores.
-const fullWork = 2_400_000_000
+// of anneal.Job: about a second and a half of two cores.
+const fullWork = 3_200_000_000
 
 // defaultWork returns the work of a run with an effort of 1 and a start of some
-// cost. It grows with the cube of the size until it is full. Mixed rates get 40%
-// more, and a ring with many demands up to two and a half times, unless it
-// is so large that the time goes into building.
+// cost. It grows with the cube of the size until it is full. A ring with many
+// demands gets up to nearly twice that, unless its time goes into building tiles.
 func defaultWork(in *ringmodel.Instance, cost int) int {
-	const full = 64
+	const full = 56
 	size := max(8, min(cost, 2*len(in.Sets), full))
 	percent := 100
 	if len(in.Sets) < tiledSets && allPairs(in) {
@@ -24,10 +23,7 @@ func defaultWork(in *ringmodel.Instance, cost int) int {
 		for i := range in.Sets {
 			arcs += max(1, len(in.Sets[i].Routes))
 		}
-		percent = min(max(100, (arcs-500)*3/10+100), 250)
-		if in.Sized() {
-			percent = max(percent, 140)
-		}
+		percent = min(max(100, 100+(arcs-500)/6), 185)
 		if !in.Routed() {
 			percent += percent / 6 // as the placer does its units faster
 		}

@@ -37,9 +37,7 @@ type summary struct {
 func (g *group) copyFrom(other *group) {
 	g.members = append(g.members[:0], other.members...)
 	g.summary = other.summary
-	for b, plane := range other.planes {
-		g.planes[b] = plane
-	}
+	copy(g.planes, other.planes)
 }
 
 // rank returns the number of the group's elements that are below one.

@@ -9,7 +9,7 @@ func (p *placer) reassign(groups uint64, allowed int) bool {
 	p.search++
 	p.saturated = 0
 	size := int32(0)
-	for next := 0; next < len(p.queue); next++ {
+	for next := 0; next < len(p.queue); next++ { //nolint:intrange // the queue grows as sets are displaced
 		if p.sized {
 			p.bringLargest(next)
 		}
