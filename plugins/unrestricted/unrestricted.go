@@ -124,7 +124,8 @@ func (m *merger) round(ctx context.Context) (merged, exact bool) {
 	}
 
 	size := max(1, len(entrants))
-	if exact = size <= blockSize || pile.Effort(entrants) <= maxEffort; !exact {
+	exact = size <= blockSize || pile.Effort(entrants) <= maxEffort
+	if !exact {
 		size = blockSize
 	}
 	for block := range slices.Chunk(entrants, size) {

@@ -39,7 +39,7 @@ func newIndex(items []Item, capacity int) *index {
 		loadAt:   make([]int, len(items)),
 		words:    (len(items) + 63) / 64,
 	}
-	counts, total := census(items)
+	counts, total := countHolders(items)
 	renamed := make([]int32, len(counts))
 	lists := make([]int32, total)
 	admit := func(least, most int) {
@@ -72,8 +72,8 @@ func newIndex(items []Item, capacity int) *index {
 	return x
 }
 
-// census returns the number of holders of each element, and their sum.
-func census(items []Item) (counts []int, total int) {
+// countHolders returns the number of holders of each element, and their sum.
+func countHolders(items []Item) (counts []int, total int) {
 	for _, item := range items {
 		total += len(item.Elements)
 		for _, e := range item.Elements {
@@ -89,7 +89,7 @@ func census(items []Item) (counts []int, total int) {
 // Effort estimates the steps of one pricing pass over the items. A match takes
 // a few passes, and a step takes about a nanosecond.
 func Effort(items []Item) int {
-	counts, _ := census(items)
+	counts, _ := countHolders(items)
 	effort := 0
 	for _, item := range items {
 		listed := 0

@@ -42,7 +42,8 @@ func Match(ctx context.Context, items []Item, capacity, threads int) (mate []int
 			return mate, nil
 		}
 		m, err := graph.Match(ctx)
-		if mate = m.Mate; err != nil {
+		mate = m.Mate
+		if err != nil {
 			return mate, err
 		}
 		p = prices{m.Order, m.Duals, m.Cover}

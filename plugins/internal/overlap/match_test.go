@@ -53,7 +53,8 @@ func TestEqualsMatchingOnTheWholeGraph(t *testing.T) {
 						continue
 					}
 					w := weight(items[u], items[v], capacity)
-					if twice += w; mate[u] != v || u == v || w == 0 {
+					twice += w
+					if mate[u] != v || u == v || w == 0 {
 						t.Fatalf("%d items: %d and %d may not be mates", n, v, u)
 					}
 				}
@@ -87,7 +88,8 @@ func TestListsAndBitsetsGiveTheSameOffers(t *testing.T) {
 		s.scanLists(x.elements[v])
 		s.begin(at, &bitsets)
 		s.scanBitsets(x.elements[v])
-		if offers += lists.n; !slices.Equal(lists.all(), bitsets.all()) {
+		offers += lists.n
+		if !slices.Equal(lists.all(), bitsets.all()) {
 			t.Fatalf("at %d: lists offer %v, and bitsets %v", at, lists.all(), bitsets.all())
 		}
 	}

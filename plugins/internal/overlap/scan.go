@@ -23,7 +23,8 @@ type scanner struct {
 // scan fills best with the offers to the item at the given position. Lists and
 // bitsets give the same offers, so it takes whichever is quicker.
 func (s *scanner) scan(at int, best *shortlist) {
-	if s.begin(at, best); s.ceiling <= 0 {
+	s.begin(at, best)
+	if s.ceiling <= 0 {
 		return
 	}
 	elements, listed := s.elements[s.order[at]], 0
@@ -103,7 +104,8 @@ func (s *scanner) scanBitsets(elements []int32) {
 	for w := home; w < s.words && s.best.bar() < s.ceiling; w++ {
 		sums := s.sums.word(w)
 		sums.addTwice(s.column(w), s.picks)
-		if mask &= sums.above(even + s.least + s.best.bar()); mask != 0 {
+		mask &= sums.above(even + s.least + s.best.bar())
+		if mask != 0 {
 			s.sift(w, mask, even)
 		}
 		mask = ^uint64(0)
@@ -118,7 +120,8 @@ func (s *scanner) sift(w int, mask uint64, even int) {
 	}
 	sums, least := s.sums.word(w), s.blossomDuals(min(64*w+63, len(s.order)-1))
 	for {
-		if mask &= sums.above(even + least + s.best.bar()); mask == 0 {
+		mask &= sums.above(even + least + s.best.bar())
+		if mask == 0 {
 			return
 		}
 		i := bits.TrailingZeros64(mask)

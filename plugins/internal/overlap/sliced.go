@@ -69,7 +69,8 @@ func (l lanes) addTwice(masks []uint64, picks []int32) {
 		twos, a = fullAdd(twos, masks[picks[0]], masks[picks[1]])
 		twos, b = fullAdd(twos, masks[picks[2]], masks[picks[3]])
 		fours, first = fullAdd(fours, a, b)
-		if picks = picks[4:]; len(picks) >= 4 {
+		picks = picks[4:]
+		if len(picks) >= 4 {
 			twos, a = fullAdd(twos, masks[picks[0]], masks[picks[1]])
 			twos, b = fullAdd(twos, masks[picks[2]], masks[picks[3]])
 			fours, second = fullAdd(fours, a, b)

@@ -38,12 +38,12 @@ type Search struct {
 func New(req *sdk.Request, ring *live.Ring, leastCost int) *Search {
 	s := &Search{Ring: ring, req: req, rand: anneal.Rand(req.Seed), pending: req.Bound}
 	s.floor.Groups, _ = ring.FewestGroups()
-	standing := 0
+	inUse := 0
 	for k := range ring.Groups {
 		s.floor.Cost += len(ring.Kept(k))
-		standing += min(1, len(ring.Kept(k)))
+		inUse += min(1, len(ring.Kept(k)))
 	}
-	s.floor.Cost, s.floor.Groups = max(s.floor.Cost, leastCost), max(s.floor.Groups, standing)
+	s.floor.Cost, s.floor.Groups = max(s.floor.Cost, leastCost), max(s.floor.Groups, inUse)
 	return s
 }
 
