@@ -87,7 +87,10 @@ func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, optio
 // stop, and for its result to be verified and written.
 func reserve(limit time.Duration, in *ringmodel.Instance) time.Duration {
 	stopping := 10*time.Millisecond + min(limit/20, 200*time.Millisecond)
-	writing := 2 * time.Microsecond * time.Duration(in.Copies())
+	writing := time.Microsecond * time.Duration(2*in.Copies()+2*len(in.Sets))
+	if writing > time.Second { // the limit would be missed by far more than the plugin could gain
+		return stopping + writing
+	}
 	return min(stopping+writing, limit/2)
 }
 

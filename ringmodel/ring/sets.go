@@ -53,17 +53,25 @@ type pairIndex[Kind comparable] struct {
 	kinds    map[Kind]uint32
 	last     Kind // most things are of the same kind as the one before
 	lastKind uint32
-	numbers  map[uint64]int32
+	// If many pairs of nodes are expected, the first kind has a matrix, which
+	// holds one more than each number.
+	matrix []int32
+	nodes  int
+	others map[uint64]int32
+	size   int32
 }
 
-func newPairIndex[Kind comparable](expected int) *pairIndex[Kind] {
-	var none Kind
-	return &pairIndex[Kind]{kinds: map[Kind]uint32{none: 0}, numbers: make(map[uint64]int32, expected)}
+func newPairIndex[Kind comparable](nodes, expected int) *pairIndex[Kind] {
+	x := &pairIndex[Kind]{kinds: map[Kind]uint32{}, others: map[uint64]int32{}}
+	if 32*expected > nodes*nodes {
+		x.matrix, x.nodes = make([]int32, nodes*nodes), nodes
+	}
+	return x
 }
 
 // number takes nodes below 65,536.
 func (x *pairIndex[Kind]) number(a, b int, kind Kind) int {
-	if kind != x.last {
+	if x.size == 0 || kind != x.last {
 		id, known := x.kinds[kind]
 		if !known {
 			id = uint32(len(x.kinds))
@@ -71,11 +79,19 @@ func (x *pairIndex[Kind]) number(a, b int, kind Kind) int {
 		}
 		x.last, x.lastKind = kind, id
 	}
+	if x.lastKind == 0 && max(a, b) < x.nodes {
+		cell := &x.matrix[a*x.nodes+b]
+		if *cell == 0 {
+			x.size++
+			*cell = x.size
+		}
+		return int(*cell - 1)
+	}
 	key := uint64(x.lastKind)<<32 | uint64(a)<<16 | uint64(b)
-	n, known := x.numbers[key]
+	n, known := x.others[key]
 	if !known {
-		n = int32(len(x.numbers))
-		x.numbers[key] = n
+		n, x.others[key] = x.size, x.size
+		x.size++
 	}
 	return int(n)
 }

@@ -137,7 +137,7 @@ func (t *Translation) batchDemands(f *faults) []batch {
 	// Each batch starts with one lot of firstLots, which saves an allocation apiece.
 	room := min(len(t.traffic.Demands), len(r.Nodes)*len(r.Nodes))
 	batches, firstLots := make([]batch, 0, room), make([]lot, len(t.traffic.Demands))
-	byKey := newPairIndex[setKey](room)
+	byKey := newPairIndex[setKey](len(r.Nodes), room)
 	circuits, members, directed := 0, 0, false
 	for i := range t.traffic.Demands {
 		d := &t.traffic.Demands[i]

@@ -20,12 +20,12 @@ func (p *Plan) Validate() error {
 	return err
 }
 
-// validate returns the checker too, which knows the plan's switched circuits.
-func (p *Plan) validate() (*checker, error) {
-	var f faults
-	r := p.checkRing(&f)
+// checker returns one that knows the plan's switched circuits, or nil if the
+// ring itself is faulty.
+func (p *Plan) checker(f *faults) *checker {
+	r := p.checkRing(f)
 	if f.any() {
-		return nil, f.err()
+		return nil
 	}
 	c := newChecker(r, func(e entry, cause string) { f.failf("%s %s", e, cause) })
 	var legs []entry
@@ -35,7 +35,16 @@ func (p *Plan) validate() (*checker, error) {
 		}
 	}
 	c.pairLegs(legs)
+	return c
+}
 
+// validate returns its checker too.
+func (p *Plan) validate() (*checker, error) {
+	var f faults
+	c := p.checker(&f)
+	if c == nil {
+		return nil, f.err()
+	}
 	var entries []entry
 	adms, numbers := 0, map[int]bool{}
 	for k := range p.Wavelengths {

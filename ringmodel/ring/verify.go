@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 )
 
 // Verify returns nil if the plan is valid and carries exactly the traffic, each
@@ -15,15 +16,42 @@ import (
 //
 // Of a plan made from a live ring, see [Plan.VerifyChange] too.
 func (p *Plan) Verify(traffic *Traffic) error {
-	c, err := p.validate()
-	if err != nil {
-		return err
+	// The two checks share only what they read, and on the largest rings each takes seconds.
+	var (
+		c       *checker
+		invalid error
+		beside  sync.WaitGroup
+		f       faults
+	)
+	beside.Go(func() { c, invalid = p.validate() })
+	ledger := p.compare(traffic, &f)
+	beside.Wait()
+	if invalid != nil {
+		return invalid
 	}
-	var f faults
+	if !f.any() && p.Ring.Type != UPSR && p.Baseline != (Baseline{}) {
+		b := c.undirected
+		if slices.ContainsFunc(traffic.Demands, func(d Demand) bool { return d.Direction != "" }) {
+			b, _ = c.ring.baseline(ledger.load(c.ring))
+		}
+		if b != p.Baseline {
+			f.failBaseline(p.Baseline, b)
+		}
+	}
+	return f.err()
+}
+
+// compare tallies the circuits of the traffic and of the plan, and adds a fault
+// for each difference. What it finds means nothing unless the plan is valid.
+func (p *Plan) compare(traffic *Traffic, f *faults) *ledger {
+	c := p.checker(f)
+	if c == nil || f.any() || len(c.switched) > 0 && len(p.Ring.Nodes) == 0 { // it cannot even be walked
+		return nil
+	}
 	r := *c.ring
 	if r.Tributary.IsZero() {
 		r.Tributary = smallestRate(traffic.Demands)
-		r.workingSlots(r.Slots, &f)
+		r.workingSlots(r.Slots, f)
 	}
 
 	var ids, rates bool
@@ -47,16 +75,11 @@ func (p *Plan) Verify(traffic *Traffic) error {
 		}
 		return ledger.tallyOf(s, way)
 	}
-	wanted := func(d *Demand) service {
-		s := r.footprintOf(d.Rate)
-		return service{d.From, d.To, d.ID, d.Rate, s.parts * ceilDiv(s.room, r.slotRoom()), d.Notes}
-	}
-	directed := false
 	for i := range traffic.Demands {
 		d := &traffic.Demands[i]
-		t, way := tallyOf(wanted(d), d.Direction)
+		s := r.footprintOf(d.Rate)
+		t, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, s.parts * ceilDiv(s.room, r.slotRoom()), d.Notes}, d.Direction)
 		t.wanted.add(way, d.Circuits)
-		directed = directed || way != ""
 	}
 	for e, count := range p.runs(c) {
 		from, to := c.ends(e.Circuit)
@@ -64,18 +87,8 @@ func (p *Plan) Verify(traffic *Traffic) error {
 		t.carried.add(way, count)
 		t.footprint = c.ring.footprintIn(e.Circuit)
 	}
-
-	ledger.report(r.Type, &f)
-	if !f.any() && r.Type != UPSR && p.Baseline != (Baseline{}) {
-		b := c.undirected
-		if directed {
-			b, _ = c.ring.baseline(ledger.load(c.ring))
-		}
-		if b != p.Baseline {
-			f.failBaseline(p.Baseline, b)
-		}
-	}
-	return f.err()
+	ledger.report(r.Type, f)
+	return ledger
 }
 
 // A ledger holds a tally for each service.
@@ -88,7 +101,7 @@ type ledger struct {
 
 func newLedger(nodes []string, expected int) *ledger {
 	expected = min(expected, len(nodes)*len(nodes))
-	return &ledger{slices.Clone(nodes), indexOf(nodes), newPairIndex[service](expected), make([]tally, 0, expected)}
+	return &ledger{slices.Clone(nodes), indexOf(nodes), newPairIndex[service](len(nodes), expected), make([]tally, 0, expected)}
 }
 
 func (l *ledger) node(name string) int {
