@@ -15,6 +15,9 @@ const (
 	switchingShare = 0.33
 	hublessShare   = 0.3 // of a time limit
 	lastShare      = 0.09
+	// With routes and mixed sizes, annealing the switching gains least and a good
+	// start matters most, so this much goes from the one to the other.
+	shiftedShare = 0.1
 )
 
 // solveWithHubs solves an instance with hubs, where kept is what stays of any
@@ -45,15 +48,18 @@ func (r *featureRun) solveWithHubs(ctx context.Context, kept groups) {
 		return optional && r.Better(least, score)
 	}
 
-	left := 1.0
+	left, shifted := 1.0, 0.0
 	if r.Existing != nil {
 		left -= r.startLive(ctx, kept, 0.5)
 	} else {
-		left -= r.startSplits(ctx)
+		if r.Routed() && r.Sized() {
+			shifted = shiftedShare
+		}
+		left -= r.startSplits(ctx, splitShare+shifted)
 	}
 	if inDoubt() {
-		r.anneal(ctx, switchingShare)
-		left -= switchingShare
+		r.anneal(ctx, switchingShare-shifted)
+		left -= switchingShare - shifted
 	}
 	if inDoubt() {
 		r.solveHubless(ctx, &hubless, least.Cost, hublessShare)
@@ -77,9 +83,9 @@ func (r *featureRun) anneal(ctx context.Context, share float64) {
 // startSplits offers a solution in which every light set is switched. If no job
 // can anneal that whole, the threshold matters, and it tries lower ones for as
 // long as they pay. It returns the share of the run that it took.
-func (r *featureRun) startSplits(ctx context.Context) (taken float64) {
+func (r *featureRun) startSplits(ctx context.Context, firstShare float64) (taken float64) {
 	in := *r.Instance
-	for share := splitShare; taken < 8*splitShare; share = 2 * splitShare {
+	for share := firstShare; taken < 8*splitShare; share = 2 * splitShare {
 		found := r.solveReduced(ctx, &in, share)
 		taken += share
 		if found == nil || !r.Offer(found) || r.Whole() {

@@ -30,7 +30,7 @@ func (algorithm) Describe() sdk.Description {
 	return sdk.Description{
 		Name:      "search",
 		Summary:   "Annealing over ADMs, routes and slots together: the fewest ADMs",
-		Guarantee: "never worse than unrestricted, unless a time limit cuts it short",
+		Guarantee: "never worse than unrestricted, unless time is short or the ring is huge",
 		Accepts:   capabilities,
 		Options: []sdk.Option{{
 			Name: "effort", Summary: "Multiplies the fixed work of a run without a time limit",
