@@ -87,17 +87,21 @@ type Options struct {
 	OnProgress func(Progress)
 }
 
-func (o *Options) startClock() {
+// begin starts the clock of a call, unless that has been cut short already.
+func (h *Host) begin(ctx context.Context, o *Options) error {
 	if o.Began.IsZero() {
 		o.Began = time.Now()
 	}
+	return h.interruption(ctx)
 }
 
 // Plan gives every circuit of the traffic its place on the ring. The plan has
 // been verified against the traffic, and holds any warnings. It may come with an
 // error only if that is the context's.
 func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, options Options) (*ring.Plan, error) {
-	options.startClock()
+	if err := h.begin(ctx, &options); err != nil {
+		return nil, err
+	}
 	translation, err := ring.Translate(traffic, spec)
 	if err != nil {
 		return nil, err
@@ -122,7 +126,9 @@ func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, 
 // Solve groups the sets of an instance. The solution has been verified, and
 // holds any warnings. It may come with an error only if that is the context's.
 func (h *Host) Solve(ctx context.Context, in *ringmodel.Instance, options Options) (*ringmodel.Solution, error) {
-	options.startClock()
+	if err := h.begin(ctx, &options); err != nil {
+		return nil, err
+	}
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}

@@ -213,6 +213,12 @@ func TestStopping(t *testing.T) {
 	if plan, err := h.Plan(ctx, traffic, spec, host.Options{Algorithm: "patient"}); plan != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("once cancelled: got %+v, %v", plan, err)
 	}
+	// The first news of a new host is its bound, which needs no plugin.
+	early, cancel := context.WithCancel(t.Context())
+	plan, err = newHost(t, "patient").Plan(early, traffic, spec, host.Options{Algorithm: "patient", OnProgress: func(host.Progress) { cancel() }})
+	if !errors.Is(err, context.Canceled) || plan == nil {
+		t.Errorf("on cancelling at the start: got %+v, %v", plan, err)
+	}
 	plan, err = h.Plan(t.Context(), traffic, spec, host.Options{Algorithm: "patient", TimeLimit: time.Nanosecond})
 	if err != nil || plan.ADMs != 3 || len(plan.Warnings) > 0 || plan.Ending != "" || plan.TimeLimit != 1e-9 {
 		t.Errorf("with no time: got %+v, %v", plan, err)

@@ -32,7 +32,6 @@ func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, optio
 		return nil, &ringmodel.InputError{Cause: "the threads and the time limit cannot be negative; give 0 for the default"}
 	}
 	source, err := supervise.Lookup(h.dirs, cmp.Or(options.Algorithm, DefaultAlgorithm))
-	err = cmp.Or(h.interruption(ctx), err)
 	if err != nil {
 		return nil, err
 	}
@@ -55,9 +54,11 @@ func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, optio
 	proof := prove(working, proved, options.TimeLimit > 0, r.progress.raiseBound)
 	defer proof.abandon()
 
+	starting, release := lingering(ctx, supervise.Grace)
+	defer release()
 	var best *answer
 	started := false
-	err = h.pool.Use(ctx, source, r.startTimeout(), func(p *supervise.Process) (err error) {
+	err = h.pool.Use(starting, source, r.startTimeout(), func(p *supervise.Process) (err error) {
 		started = true
 		best, err = r.consult(working, p, proof)
 		return err
@@ -81,6 +82,17 @@ func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, optio
 		return solution, err
 	}
 	return solution, nil
+}
+
+// lingering returns a context that ends a while after another. A call that is
+// interrupted early thus still starts its plugin, and asks for what it has.
+func lingering(ctx context.Context, delay time.Duration) (context.Context, context.CancelFunc) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(delay, cancel) })
+	return later, func() {
+		stop()
+		cancel()
+	}
 }
 
 // reserve is the part of a time limit that is kept from the plugin: for it to
