@@ -1,11 +1,14 @@
-// Package ring is the planner's side of the problem: rates, rings, demands and
-// plans.
+// Package ring is the planner's side of the problem: rates, addresses, rings,
+// demands, plans and the changes between plans.
 //
 // [Translate] turns [Traffic] on a ring into an instance of package ringmodel,
 // and [Translation.Plan] turns a solution of it into a wavelength, a slot and a
 // direction for every circuit. [Plan.Verify] checks a plan against its traffic
-// without trusting either step. On a BLSR the instance has routes, and [Chain]
-// reduces it to the paper's instance for algorithms that cannot choose routes.
+// without trusting either step. [Reduce] simplifies the instance for an
+// algorithm that lacks some of its features, such as the routes of a BLSR.
+//
+// A [Live] is a ring in service. Give it as [Spec.From] to plan a change, and to
+// [Diff] for the work order.
 package ring
 
 import (
