@@ -175,3 +175,12 @@ func TestImproveReportsEachHigherBound(t *testing.T) {
 		t.Errorf("Strong is %v, and Improve reported %v and returned %v", strong, reported, last)
 	}
 }
+
+func TestSmallSizesFillWholeBlocks(t *testing.T) {
+	in := &ringmodel.Instance{Universe: 2, G: 252, Block: 12, Sets: []ringmodel.Set{
+		{Elements: []int{0, 1}, Count: 82, Size: 3}, {Elements: []int{0, 1}, Count: 1, Size: 4},
+	}}
+	if got := bound.Quick(in); got.Value != 4 {
+		t.Errorf("got %+v, want 4", got)
+	}
+}

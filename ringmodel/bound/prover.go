@@ -42,6 +42,7 @@ func newProver(in *ringmodel.Instance, p *relax.Problem) *prover {
 			return total
 		})
 	}
+	pr.best.try(byBlocks, f, func() int { return counting.Blocks(in) })
 	if x != nil && in.Existing.Retire {
 		pr.best.try(byRetiring, f, func() int { return counting.Retired(in, x) })
 	}
