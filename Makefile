@@ -8,6 +8,9 @@ TOOLS    := $(CURDIR)/bin/tools
 MODULE  := github.com/ringgroom/ringgroom
 SYSTEMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
+# The solvers' tests of threads and of stopping. Their others take minutes under the race detector.
+CONCURRENT := Threads|Time|Stop|Interrupt|Huge
+
 TESTFLAGS ?=
 FUZZTIME  ?= 1m
 
@@ -33,7 +36,8 @@ test: ## uncached, since some tests build the programs that they run
 
 race: ## the packages that share state between goroutines; needs a C compiler
 	CGO_ENABLED=1 go test -race -count=1 $(TESTFLAGS) ./host ./host/internal/supervise ./sdk \
-		./host/cmd/ringgroom/internal/study ./plugins/search ./plugins/branchbound ./plugins/internal/overlap
+		./host/cmd/ringgroom/internal/study ./plugins/internal/overlap
+	CGO_ENABLED=1 go test -race -count=1 $(TESTFLAGS) -run '$(CONCURRENT)' ./plugins/search ./plugins/branchbound
 
 fuzz: ## each fuzz target for FUZZTIME
 	@set -e; for package in $$(go list ./...); do \
