@@ -81,5 +81,6 @@ func Fullest(in *ringmodel.Instance, groups []ringmodel.Group) []ringmodel.Group
 // Between returns the value that lies the given part of the way from a to b,
 // and no further than either.
 func Between(a, b, part float64) float64 {
+	a, b = float64(a), float64(b) // so that no product of the caller is fused into these sums
 	return a + float64((b-a)*min(1, max(0, part)))
 }

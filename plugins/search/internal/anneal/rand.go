@@ -81,6 +81,6 @@ var quantiles = sync.OnceValue(func() *[4096]int32 {
 func Concave(gains []int32, slope float64) {
 	gains[0] = Unit
 	for c := 1; c < len(gains); c++ {
-		gains[c] = int32(slope * Unit * 2 / float64(2*c+1))
+		gains[c] = int32(float64(slope*Unit) * 2 / float64(2*c+1))
 	}
 }
