@@ -151,21 +151,6 @@ func commonRing(before, planned *Live, r Ring, names *speller, f *faults) *Ring 
 	return &r
 }
 
-// withNodesOf returns a ring's nodes with those that only another order has, each
-// after the node that it follows there.
-func withNodesOf(nodes, other []string) []string {
-	index, merged := indexOf(nodes), slices.Clone(nodes)
-	first := max(slices.IndexFunc(other, func(name string) bool { _, ok := index[name]; return ok }), 0)
-	at := 0
-	for _, name := range slices.Concat(other[first:], other[:first]) {
-		if _, ok := index[name]; !ok {
-			merged = slices.Insert(merged, at, name)
-		}
-		at = slices.Index(merged, name) + 1
-	}
-	return merged
-}
-
 // admSteps adds a step for each of some ADMs that is not among others, and
 // returns their number.
 func (w *WorkOrder) admSteps(action Action, adms, others []ADM) int {

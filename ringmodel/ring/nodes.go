@@ -101,20 +101,27 @@ func (t *Translation) grownOrder(live []string, f *faults) []string {
 	case len(nodes) > MaxNodes:
 		f.at(t.traffic.File, 0, nodesFault(nodes), "")
 	case !t.traffic.OrderAssumed && sameCycle(wanted, live):
-		nodes = slices.Clone(live)
-		first := max(slices.IndexFunc(wanted, func(name string) bool { return slices.Contains(live, name) }), 0)
-		at := 0
-		for _, name := range slices.Concat(wanted[first:], wanted[:first]) {
-			if !slices.Contains(nodes, name) {
-				nodes = slices.Insert(nodes, at, name)
-			}
-			at = slices.Index(nodes, name) + 1
-		}
+		nodes = withNodesOf(live, wanted)
 	case t.Ring.Type != UPSR:
 		t.warnf("the live ring lacks %s, whose place on a BLSR matters; clockwise was taken to be %s; if it is not, give the order (--order)",
 			listNames(added), listNames(nodes))
 	}
 	return nodes
+}
+
+// withNodesOf returns a ring's nodes with those that only another order has, each
+// after the node that it follows there.
+func withNodesOf(nodes, other []string) []string {
+	index, merged := indexOf(nodes), slices.Clone(nodes)
+	first := max(slices.IndexFunc(other, func(name string) bool { _, ok := index[name]; return ok }), 0)
+	at := 0
+	for _, name := range slices.Concat(other[first:], other[:first]) {
+		if _, ok := index[name]; !ok {
+			merged = slices.Insert(merged, at, name)
+		}
+		at = slices.Index(merged, name) + 1
+	}
+	return merged
 }
 
 // sameCycle reports whether the nodes that two rings share come in one order.
