@@ -29,13 +29,6 @@ const (
 // solveBasic answers a request whose instance has no features but sizes, routes
 // and limits. Its work is the request's time limit, or else its effort.
 func solveBasic(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
-	return solveBasicFrom(ctx, req, nil)
-}
-
-// solveBasicFrom is solveBasic from a given solution, unless that is nil. The
-// solution may have too many groups, but no empty one. The result is no worse,
-// and has no guarantee.
-func solveBasicFrom(ctx context.Context, req *sdk.Request, given groups) (sdk.Result, error) {
 	in, began := req.Instance, time.Now()
 	if !basicFeatures.Has(in.Features()) {
 		return sdk.Result{}, fmt.Errorf("%w: %v", sdk.ErrUnsupported, in.Features()&^basicFeatures)
@@ -46,9 +39,9 @@ func solveBasicFrom(ctx context.Context, req *sdk.Request, given groups) (sdk.Re
 	best := &incumbent{ranking: ranking{in.Limits}, req: req, done: ctx.Err, thrifty: len(in.Sets) >= hugeSets}
 	if best.thrifty {
 		best.offer(scored(in, nextFit(in)), 0)
-		unlessInterrupted(ctx, func() { search(ctx, req, began, given, best) })
+		unlessInterrupted(ctx, func() { search(ctx, req, began, best) })
 	} else {
-		search(ctx, req, began, given, best)
+		search(ctx, req, began, best)
 	}
 	best.close()
 
@@ -86,25 +79,25 @@ func unlessInterrupted(ctx context.Context, run func()) {
 // An instance with a limit on its groups is first searched without it, exactly
 // as if the user had set none. So the limit never costs anything where the free
 // run keeps to it, and elsewhere the search for fewer groups has a good start.
-func search(ctx context.Context, req *sdk.Request, began time.Time, given groups, best *incumbent) {
+func search(ctx context.Context, req *sdk.Request, began time.Time, best *incumbent) {
 	in := req.Instance
 	free := *in
 	free.Restricted, free.MaxGroups = false, 0
 	limited := free.Limits != in.Limits
 	lower := &lowerBound{pending: req.Bound}
 
-	first, ratio := scored(in, given), 0.0
-	switch {
-	case given != nil:
-		best.offer(first, 0)
-	case tiled(in):
+	var (
+		first solution
+		ratio float64
+	)
+	if tiled(in) {
 		first = best.solution()
 		if limited && in.Routed() {
 			// Copies that share no slot take far more groups than they need.
 			circles := ring.Chain(in)
 			best.offer(scored(in, circles.Route(nextFit(circles.Instance))), 0)
 		}
-	default:
+	} else {
 		var ok bool
 		first, ratio, ok = start(ctx, req, &free, best)
 		if !ok {
@@ -124,7 +117,7 @@ func search(ctx context.Context, req *sdk.Request, began time.Time, given groups
 	stage := func(in *ringmodel.Instance, first, relaxed solution, work, timeShare float64) *searcher {
 		s := &searcher{
 			ranking: ranking{in.Limits}, req: req, in: in, rand: anneal.Rand(req.Seed),
-			first: first, relaxed: relaxed, best: first, goal: lower, incumbent: best, built: in != &free || given != nil && tiled(in),
+			first: first, relaxed: relaxed, best: first, goal: lower, incumbent: best, built: in != &free,
 		}
 		if req.TimeLimit > 0 {
 			s.deadline = began.Add(time.Duration(timeShare * float64(req.TimeLimit)))
