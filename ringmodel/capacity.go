@@ -3,6 +3,8 @@ package ringmodel
 import (
 	"maps"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // FewestGroups returns a number of groups that no solution can go below, from
@@ -35,7 +37,7 @@ func (in *Instance) FewestGroups() (n int, exact bool) {
 		}
 	}
 	if volume > 0 && volume < 1<<53 {
-		n = ceilDiv(int(volume), in.G*spans)
+		n = arith.CeilDiv(int(volume), in.G*spans)
 	}
 	// A group has ⌊g/size⌋ blocks of a size, and a larger copy fills at least
 	// ⌊larger/size⌋ of them. Fewer than 32 sizes can divide each other, so
@@ -45,10 +47,10 @@ func (in *Instance) FewestGroups() (n int, exact bool) {
 		for _, larger := range sizes[i:] {
 			blocks += min(need[larger], 1<<31) * (larger / sizes[i])
 		}
-		n = max(n, ceilDiv(blocks, in.G/sizes[i]*spans))
+		n = max(n, arith.CeilDiv(blocks, in.G/sizes[i]*spans))
 	}
 	if in.Routed() {
-		n = max(n, ceilDiv(in.busiestCut(), 2*in.G), ceilDiv(in.busiestSpan(), in.G))
+		n = max(n, arith.CeilDiv(in.busiestCut(), 2*in.G), arith.CeilDiv(in.busiestSpan(), in.G))
 	}
 	return n, exact
 }
@@ -102,5 +104,3 @@ func (in *Instance) busiestSpan() int {
 	}
 	return most
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

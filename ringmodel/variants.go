@@ -3,6 +3,8 @@ package ringmodel
 import (
 	"cmp"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // Pad returns a restricted instance that stands for the receiver, whose only
@@ -14,7 +16,7 @@ import (
 // The padding may take the result past [MaxCopies]. [Instance.Unpad] leads back.
 func (in *Instance) Pad() *Instance {
 	m := in.Copies()
-	groups := ceilDiv(m, in.G)
+	groups := arith.CeilDiv(m, in.G)
 	if !in.Restricted {
 		groups = max(groups, 2*m/(in.G+1))
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A load counts the circuits of each kind. A kind may be listed more than once.
@@ -35,7 +36,7 @@ func (v *volume) add(s footprint, circuits int) {
 
 // containers returns the fewest containers of a room that could hold the volume.
 func (v *volume) containers(room int) int {
-	return ceilDiv((ceilDiv(v.ds1, vtGroup)+ceilDiv(v.e1, vtGroup))*vtGroup+v.other, room)
+	return arith.CeilDiv((arith.CeilDiv(v.ds1, vtGroup)+arith.CeilDiv(v.e1, vtGroup))*vtGroup+v.other, room)
 }
 
 // baseline returns the design without grooming for a load, and whether some plan

@@ -3,6 +3,8 @@ package ring
 import (
 	"cmp"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // ADMs that switch nothing smaller than a bundle see only containers, each of
@@ -249,7 +251,7 @@ func (p *packer) place(key setKey, lots []lot) {
 		}
 	}
 	for len(lots) > 0 {
-		c := &container{parts: ceilDiv(key.total(), p.pair.room), direction: key.direction, free: map[int][]int{}}
+		c := &container{parts: arith.CeilDiv(key.total(), p.pair.room), direction: key.direction, free: map[int][]int{}}
 		for i := range c.parts {
 			c.freeAround(i*p.pair.room, p.pair.room, nil)
 		}

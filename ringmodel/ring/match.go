@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A live circuit may be continued by one of the traffic's with the same ends and
@@ -254,7 +256,7 @@ func (m *matcher) checkSwitched(f *faults) {
 		}
 		room += max(switched, 0) * b.key.total()
 	}
-	if slots := ceilDiv(room, r.slotRoom()); r.MaxSwitched != nil && r.MaxMoves == 0 && slots > *r.MaxSwitched {
+	if slots := arith.CeilDiv(room, r.slotRoom()); r.MaxSwitched != nil && r.MaxMoves == 0 && slots > *r.MaxSwitched {
 		f.at(m.live.file, 0, fmt.Sprintf("%d slots are switched in service, and the limit is %d; raise it, or allow moves", slots, *r.MaxSwitched),
 			"--max-switched, or --max-moves")
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // over fills the fields that s leaves unset from defaults. The line and the
@@ -120,7 +121,7 @@ func convertSlots(n int, from, to Rate) int {
 	case from.IsZero() || n < 0 || n > ringmodel.MaxG:
 		return n
 	case to.room() < from.room():
-		return ceilDiv(n*from.room(), to.room())
+		return arith.CeilDiv(n*from.room(), to.room())
 	}
 	return n * from.room() / to.room()
 }

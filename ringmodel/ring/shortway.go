@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // Both ways round cost the same ADMs, so an algorithm has no reason to prefer the
@@ -186,7 +187,7 @@ func (s *shortener) freeSlots(route ringmodel.Route, size, most int) []int {
 		}
 		first, last := st.first, st.last
 		if size < block && st.partSize != size {
-			first, last = first-(first-1)%block, ceilDiv(last, block)*block
+			first, last = first-(first-1)%block, arith.CeilDiv(last, block)*block
 		}
 		takeBelow(first)
 		next = max(next, last+1)

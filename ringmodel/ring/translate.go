@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A Translation is some traffic on a ring, as an instance. Its fields are for
@@ -223,7 +224,7 @@ func (r *Ring) rateFault(rate Rate) (cause, flags string) {
 		remedy, flags = "half of a blsr2 line is protection, so use a faster line or four fibres", "--line, --ring blsr4"
 	}
 	return fmt.Sprintf("%s does not fit the working capacity: it takes %d slots of %s, and a wavelength has %d; %s",
-		rate, ceilDiv(s.total(), r.slotRoom()), r.Tributary, room/r.slotRoom(), remedy), flags
+		rate, arith.CeilDiv(s.total(), r.slotRoom()), r.Tributary, room/r.slotRoom(), remedy), flags
 }
 
 // bundled reports whether any circuit is carried inside a container.
@@ -296,5 +297,3 @@ func (r *Ring) switchedRoom() int { return min(*r.MaxSwitched, 1<<46) * r.slotRo
 func (t *Translation) warnf(format string, args ...any) {
 	t.Warnings = append(t.Warnings, fmt.Sprintf(format, args...))
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

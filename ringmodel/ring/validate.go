@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // Validate returns nil if the plan could be built as it stands, and otherwise
@@ -192,7 +193,7 @@ func (p *Plan) checkHubs(c *checker, f *faults) {
 		}
 	}
 	if room := c.checkSwitching(); r.MaxSwitched != nil && room > r.switchedRoom() {
-		f.failf("%d slots are switched, and the limit is %d", ceilDiv(room, r.slotRoom()), *r.MaxSwitched)
+		f.failf("%d slots are switched, and the limit is %d", arith.CeilDiv(room, r.slotRoom()), *r.MaxSwitched)
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // Verify returns nil if the plan is valid and carries exactly the traffic, each
@@ -78,7 +80,7 @@ func (p *Plan) compare(traffic *Traffic, f *faults) *ledger {
 	for i := range traffic.Demands {
 		d := &traffic.Demands[i]
 		s := r.footprintOf(d.Rate)
-		t, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, s.parts * ceilDiv(s.room, r.slotRoom()), d.Notes}, d.Direction)
+		t, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, s.parts * arith.CeilDiv(s.room, r.slotRoom()), d.Notes}, d.Direction)
 		t.wanted.add(way, d.Circuits)
 	}
 	for e, count := range p.runs(c) {

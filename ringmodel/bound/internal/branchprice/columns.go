@@ -5,6 +5,7 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/simplex"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // Prices are integers, in which an element costs about this.
@@ -182,7 +183,7 @@ func (s *solver) reassess(nd *node, effort effort) int {
 	if s.work.Left > 0 {
 		nd.estimate = float64(value) / float64(unit)
 	}
-	return ceilDiv(max(value, 0), unit)
+	return arith.CeilDiv(max(value, 0), unit)
 }
 
 // prove returns the bound of a node's centre.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // ScanAndEnumerate yields the best score of each class, at random prices and counts:
@@ -44,7 +45,7 @@ func ScanAndEnumerate(in *ringmodel.Instance, rng *rand.Rand) iter.Seq2[int, int
 					}
 				}
 				if c.groups == 0 {
-					want = max(want, ceilDiv(value, s.Size()))
+					want = max(want, arith.CeilDiv(value, s.Size()))
 				} else {
 					want = max(want, value-p.added(s)*priceUnit)
 				}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A pricer solves the pricing problem of one class: it finds the groups that
@@ -102,7 +103,7 @@ func (p *pricer) reprice(m *model, prices []int, unit int) {
 	for i, it := range p.items {
 		p.slot[i] = prices[it.row]
 		if m.movesAt >= 0 {
-			p.slot[i] += ceilDiv(it.halves*prices[m.movesAt], it.size)
+			p.slot[i] += arith.CeilDiv(it.halves*prices[m.movesAt], it.size)
 		}
 	}
 	clear(p.element)
@@ -173,7 +174,7 @@ func (p *pricer) offer(s relax.Subset, value int) {
 	}
 	c := candidate{elements: s, score: value - k*p.unit}
 	if p.groups == 0 {
-		c.score = ceilDiv(value, k)
+		c.score = arith.CeilDiv(value, k)
 	}
 	at, _ := slices.BinarySearchFunc(p.found, c, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	p.found = slices.Insert(p.found, at, c)
@@ -287,5 +288,3 @@ func (p *pricer) refreshPool() {
 		p.pool = p.pool[:most]
 	}
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/ringflow"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A ringLoader loads a group with routes. The subset's elements cut the ring into
@@ -134,7 +135,7 @@ func (r *ringLoader) pooled() int {
 	for i := range r.demands {
 		d := &r.demands[i]
 		hops := fewestHops(d, k)
-		trips = append(trips, trip{ceilDiv(d.Price, hops), d.Load * hops})
+		trips = append(trips, trip{arith.CeilDiv(d.Price, hops), d.Load * hops})
 	}
 	r.trips = trips
 	value := 0
@@ -192,7 +193,7 @@ func (r *ringLoader) takePooled(each func(int, float64)) {
 	for _, above := range []int{1, 0} {
 		for i := range r.demands {
 			d := &r.demands[i]
-			if hops := fewestHops(d, k); cmp.Compare(ceilDiv(d.Price, hops), r.critical[k]) == above {
+			if hops := fewestHops(d, k); cmp.Compare(arith.CeilDiv(d.Price, hops), r.critical[k]) == above {
 				amount := min(room, d.Load*hops)
 				each(r.items[i], float64(amount)/float64(hops))
 				room -= amount

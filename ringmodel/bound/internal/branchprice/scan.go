@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A scanner visits every subset that may beat a pricer's floor, by depth-first
@@ -46,7 +47,7 @@ func newScanner(p *pricer) *scanner {
 }
 
 func (sc *scanner) bitsets(n int) [][]uint64 {
-	words := max(1, ceilDiv(len(sc.items), 64))
+	words := max(1, arith.CeilDiv(len(sc.items), 64))
 	return slices.Collect(slices.Chunk(make([]uint64, n*words), words))
 }
 

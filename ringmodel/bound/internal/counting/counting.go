@@ -3,7 +3,10 @@
 // time. docs/bounds.md has the proofs.
 package counting
 
-import "github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+import (
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+)
 
 // Nodes is the node count, added up over the elements.
 func Nodes(p *relax.Problem) int {
@@ -18,7 +21,5 @@ func Nodes(p *relax.Problem) int {
 // overlap at least as the edges of a tree do.
 func Tree(p *relax.Problem) int {
 	joins := p.N - 1 - p.Splits
-	return joins + max(p.FewestGroups(), ceilDiv(joins, max(1, p.Width-1)))
+	return joins + max(p.FewestGroups(), arith.CeilDiv(joins, max(1, p.Width-1)))
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

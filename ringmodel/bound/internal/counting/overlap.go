@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // Overlap is for sets that have little in common, and no routes. Let the
@@ -61,5 +62,5 @@ func Overlap(p *relax.Problem, work *relax.Meter) int {
 		each, more := others/size, others%size
 		total += d.Load * (more*one/(each+2) + (size-more)*one/(each+1))
 	}
-	return ceilDiv(total, one)
+	return arith.CeilDiv(total, one)
 }

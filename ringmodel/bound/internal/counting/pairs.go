@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // one is a cost of 1. Charges are rounded down to this fraction.
@@ -43,7 +44,7 @@ func pairBound(p *relax.Problem, room int) int {
 	if escapes {
 		total += cappedCharge(p, remainders, room)
 	}
-	return ceilDiv(max(total, 0), one)
+	return arith.CeilDiv(max(total, 0), one)
 }
 
 // psi returns ψ(x) for 0 < x < g.

@@ -92,5 +92,3 @@ func mostGroups(p *relax.Problem) int {
 	}
 	return most
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/counting"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // partitions lists the ways to split a cost into the sizes of groups, descending,
@@ -60,7 +61,7 @@ func (s *search) failsParity(sizes []int, slack int) bool {
 		for ; i < len(sizes) && sizes[i] == k; i++ {
 			others -= k
 		}
-		spare := ceilDiv(s.N-1, k-1)*(k-1) - (s.N - 1)
+		spare := arith.CeilDiv(s.N-1, k-1)*(k-1) - (s.N - 1)
 		if s.capacity[k] == k*(k-1)/2*s.uniform && (s.N-others)*spare*s.uniform > 2*slack {
 			return true
 		}

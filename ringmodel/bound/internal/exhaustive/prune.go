@@ -1,6 +1,9 @@
 package exhaustive
 
-import "github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+import (
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+)
 
 // This file has the search's pruning rules: counting, and a maximum flow.
 
@@ -75,7 +78,7 @@ func (s *search) need(r *row, placed relax.Subset) int {
 		}
 	}
 	s.spend(15 + 3*len(s.groups) + 2*wanted.Size())
-	return max(s.Least[r.element], apart, ceilDiv(wanted.Size(), most), ceilDiv(r.load, carried))
+	return max(s.Least[r.element], apart, arith.CeilDiv(wanted.Size(), most), arith.CeilDiv(r.load, carried))
 }
 
 // fits reports whether the closed demands fit in the groups, while taking at most

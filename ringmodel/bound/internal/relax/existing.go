@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // Existing is what every solution keeps of an instance's existing groups.
@@ -101,7 +102,7 @@ func (x *Existing) Pinned(in *ringmodel.Instance, old ringmodel.ExistingGroup) [
 func (x *Existing) tooBusyToRetire(in *ringmodel.Instance, old ringmodel.ExistingGroup) []int {
 	var kept []int
 	for at, halves := range x.Pinned(in, old) {
-		if ceilDiv(halves, 2) > in.Existing.MaxMoves {
+		if arith.CeilDiv(halves, 2) > in.Existing.MaxMoves {
 			kept = append(kept, old.Elements[at])
 		}
 	}

@@ -1,6 +1,9 @@
 package relax
 
-import "github.com/ringgroom/ringgroom/ringmodel"
+import (
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+)
 
 // leastBeyond returns the node count: for each element of the universe, the groups
 // that its copies fill once they have used the free slots of the groups that keep
@@ -64,7 +67,7 @@ func fillGroups(in *ringmodel.Instance, x *Existing, unit int) []int {
 	least := make([]int, in.Universe)
 	for e, t := range incident {
 		if t.size > 0 {
-			least[e] = max(0, ceilDiv(t.load, sides*g), ceilDiv(max(t.bound[0], t.bound[1]), g), ceilDiv(t.ofThatSize, g/t.size*sides))
+			least[e] = max(0, arith.CeilDiv(t.load, sides*g), arith.CeilDiv(max(t.bound[0], t.bound[1]), g), arith.CeilDiv(t.ofThatSize, g/t.size*sides))
 		}
 	}
 	return least
@@ -81,11 +84,11 @@ func (p *Problem) countNeighbours() {
 	for _, d := range p.Demands {
 		if len(d.Elements) == 2 {
 			for _, e := range d.Elements {
-				meetings[e] += ceilDiv(d.Load, p.Reach())
+				meetings[e] += arith.CeilDiv(d.Load, p.Reach())
 			}
 		}
 	}
 	for e, m := range meetings {
-		p.Least[e] = max(p.Least[e], ceilDiv(m, p.Width-1))
+		p.Least[e] = max(p.Least[e], arith.CeilDiv(m, p.Width-1))
 	}
 }

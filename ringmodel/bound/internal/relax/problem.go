@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A Problem is a relaxation of an instance. Copies are cut into single slots, equal
@@ -187,9 +188,7 @@ func (p *Problem) Reach() int {
 // FewestGroups returns a number of groups that the problem needs.
 func (p *Problem) FewestGroups() int {
 	if p.Routed {
-		return max(slices.Max(p.Least), ceilDiv(p.cutLoad(), 2*p.G))
+		return max(slices.Max(p.Least), arith.CeilDiv(p.cutLoad(), 2*p.G))
 	}
-	return max(slices.Max(p.Least), ceilDiv(p.Load, p.G))
+	return max(slices.Max(p.Least), arith.CeilDiv(p.Load, p.G))
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/counting"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A knapsackPricer prices a group without routes as a continuous knapsack: it
@@ -40,7 +41,7 @@ func newKnapsackPricer(p *relax.Problem, twins []int, y *Prices, work *relax.Met
 	bitsets := func(n int) [][]uint64 {
 		sets := make([][]uint64, n)
 		for i := range sets {
-			sets[i] = make([]uint64, ceilDiv(len(p.Demands), 64))
+			sets[i] = make([]uint64, arith.CeilDiv(len(p.Demands), 64))
 		}
 		return sets
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A scan of all subsets is dear, so prices are improved against a column pool,
@@ -65,7 +66,7 @@ func (c *LP) certify(duals []float64) *ranking {
 	c.reserve = max(0, min(c.work.Left, c.scanSteps*5/4))
 	c.work.Left -= c.reserve
 
-	c.Bound = max(c.Bound, ceilDiv(c.prices.Total, r.top))
+	c.Bound = max(c.Bound, arith.CeilDiv(c.prices.Total, r.top))
 	c.rescale(duals, r)
 	return r
 }

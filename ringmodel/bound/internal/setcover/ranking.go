@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // A ranking keeps the subsets with the highest ratio of value to size.
@@ -30,7 +31,7 @@ func (r *ranking) offer(s relax.Subset, value int) {
 	if value <= r.floor*s.Size() {
 		return
 	}
-	ratio := ceilDiv(value, s.Size())
+	ratio := arith.CeilDiv(value, s.Size())
 	r.top = max(r.top, ratio)
 	r.found = append(r.found, candidate{s, ratio})
 	if len(r.found) == 2*r.keep {

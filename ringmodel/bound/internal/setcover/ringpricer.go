@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 const (
@@ -62,7 +63,7 @@ func newRingPricer(p *relax.Problem, y *Prices, work *relax.Meter) *ringPricer {
 		r.piecesAt[d.Elements[0]][d.Elements[1]] = pair
 	}
 	r.rank = make([]uint16, len(r.pieces)*farthest)
-	r.open = make([]uint64, ceilDiv(len(r.rank), 64))
+	r.open = make([]uint64, arith.CeilDiv(len(r.rank), 64))
 	return r
 }
 
@@ -137,7 +138,7 @@ func (r *ringPricer) load(s relax.Subset, take func(demand int, slots float64)) 
 			}
 		}
 	}
-	return ceilDiv(value, hopsScale)
+	return arith.CeilDiv(value, hopsScale)
 }
 
 func (r *ringPricer) scan(rank *ranking) bool {

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // MaxDemands is the most demands of a problem that gets the LP.
@@ -141,7 +142,7 @@ func newLP(p *relax.Problem, work *relax.Meter) *LP {
 			a, b := twins[d.Elements[0]], twins[d.Elements[1]]
 			key = [3]int{1, min(a, b), max(a, b)}
 		}
-		c.demandRow = append(c.demandRow, row(key, d.Load, len(d.Elements)*ceilDiv(d.Load, p.G)))
+		c.demandRow = append(c.demandRow, row(key, d.Load, len(d.Elements)*arith.CeilDiv(d.Load, p.G)))
 	}
 	for e, least := range p.Least {
 		c.elementRow = append(c.elementRow, row([3]int{2, twins[e]}, least, least))
@@ -246,5 +247,3 @@ func sum(values []int) int {
 	}
 	return total
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

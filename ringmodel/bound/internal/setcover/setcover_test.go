@@ -7,6 +7,7 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
 // The bound is true only if a scan misses no subset, whatever the prices.
@@ -44,7 +45,7 @@ func TestAScanFindsTheRichestSubset(t *testing.T) {
 			}
 			slices.Sort(slots)
 			if s.Size() <= c.Width {
-				want = max(want, ceilDiv(c.prices.fixed(s)+sum(slots[max(0, len(slots)-c.G):]), s.Size()))
+				want = max(want, arith.CeilDiv(c.prices.fixed(s)+sum(slots[max(0, len(slots)-c.G):]), s.Size()))
 			}
 		}
 		r := newRanking(1+rng.IntN(3), 1)
