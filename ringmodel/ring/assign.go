@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/align"
 )
 
 const (
@@ -42,7 +43,7 @@ func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
 	}
 
 	// The rooms of rates divide each other, so no group spills.
-	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(withSlots(t.Instance, s.Groups))
+	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(align.Groups(t.Instance, s.Groups))
 	if t.Instance.Routed() {
 		for k, group := range groups {
 			groups[k] = t.shorten(numbers[k], group)

@@ -2,7 +2,6 @@ package ring_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -10,7 +9,6 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/sdk"
-	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
 
 // singly returns a group for each copy.
@@ -89,25 +87,6 @@ func FuzzParsePlan(f *testing.F) {
 			t.Fatalf("verified %d ADMs for three nodes", p.ADMs)
 		}
 	})
-}
-
-func TestCirclesRouteBackAtTheirCost(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for range 3000 {
-		in := sdktest.Random(rng, 40, sdk.Capabilities{Sizes: true, Routes: true, MaxElements: true})
-		if !in.Routed() {
-			continue
-		}
-		circles := ring.Chain(in)
-		groups := singly(circles.Instance)
-		if in.MaxElements == 0 {
-			groups = circles.Instance.Restrict(groups)
-		}
-		routed := circles.Route(groups)
-		if err := in.Verify(routed); err != nil || !in.Sized() && in.Score(routed) != circles.Instance.Score(groups) {
-			t.Fatalf("%+v: %v became %v: %v", in, groups, routed, err)
-		}
-	}
 }
 
 func TestChainClosesChainsAndBalancesTies(t *testing.T) {

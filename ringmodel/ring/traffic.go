@@ -4,7 +4,7 @@
 // [Translate] turns [Traffic] on a ring into an instance of package ringmodel,
 // and [Translation.Plan] turns a solution of it into a wavelength, a slot and a
 // direction for every circuit. [Plan.Verify] checks a plan against its traffic
-// without trusting either step. [Reduce] simplifies the instance for an
+// without trusting either step. Package reduce simplifies the instance for an
 // algorithm that lacks some of its features, such as the routes of a BLSR.
 //
 // A [Live] is a ring in service. Give it as [Spec.From] to plan a change, and to

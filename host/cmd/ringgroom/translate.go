@@ -10,6 +10,7 @@ import (
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/reduce"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
@@ -57,7 +58,7 @@ func translate(c *call, s *settings.Plan, routes bool, to *destination) error {
 		return to.Write(func(w io.Writer) error { return ilp.Write(w, in) })
 	}
 	if !routes {
-		in = ring.Reduce(in, in.Features()&^ringmodel.FeatureRoutes).Instance
+		in = reduce.To(in, in.Features()&^ringmodel.FeatureRoutes).Instance
 	}
 	return to.Write(func(w io.Writer) error { return saved.WriteInstance(w, in) })
 }

@@ -1,4 +1,4 @@
-package ring_test
+package reduce_test
 
 import (
 	"encoding/json"
@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/reduce"
 	"github.com/ringgroom/ringgroom/sdk"
 	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
@@ -53,7 +53,7 @@ func TestAReductionsSolutionLiftsToTheOriginal(t *testing.T) {
 	for range 4000 {
 		in := sdktest.Random(rng, 10, all)
 		handled := all.Features()&ringmodel.Features(rng.Uint64()) | ringmodel.FeatureSizes
-		r := ring.Reduce(in, handled)
+		r := reduce.To(in, handled)
 		text, _ := json.Marshal(in)
 		if err := r.Instance.Validate(); err != nil {
 			t.Fatalf("%s for %s: %v", text, handled, err)
@@ -80,7 +80,29 @@ func TestAReductionsSolutionLiftsToTheOriginal(t *testing.T) {
 func TestExistingGroupsAreNeverReducedAway(t *testing.T) {
 	in := &ringmodel.Instance{Universe: 3, G: 8, Hubs: []int{2}, Existing: &ringmodel.Existing{},
 		Sets: []ringmodel.Set{{Elements: []int{0, 1}, Count: 1, Size: 1}}}
-	if r := ring.Reduce(in, 0); r.Instance != in {
+	if r := reduce.To(in, 0); r.Instance != in {
 		t.Errorf("got %+v", r.Instance)
+	}
+}
+
+func TestCirclesRouteBackAtTheirCost(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 3000 {
+		in := sdktest.Random(rng, 40, sdk.Capabilities{Sizes: true, Routes: true, MaxElements: true})
+		if !in.Routed() {
+			continue
+		}
+		circles := reduce.Chain(in)
+		var groups []ringmodel.Group
+		for _, set := range sdk.Expand(circles.Instance) {
+			groups = append(groups, ringmodel.Group{{Set: set, Count: 1}})
+		}
+		if in.MaxElements == 0 {
+			groups = circles.Instance.Restrict(groups)
+		}
+		routed := circles.Route(groups)
+		if err := in.Verify(routed); err != nil || !in.Sized() && in.Score(routed) != circles.Instance.Score(groups) {
+			t.Fatalf("%+v: %v became %v: %v", in, groups, routed, err)
+		}
 	}
 }

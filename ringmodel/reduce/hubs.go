@@ -1,4 +1,4 @@
-package ring
+package reduce
 
 import (
 	"cmp"
@@ -49,7 +49,7 @@ func splitAtHubs(in *ringmodel.Instance) (*ringmodel.Instance, lift) {
 			add(whole)
 		}
 	}
-	return &split, func(groups []ringmodel.Group) []ringmodel.Group { return dealOrigins(&split, origins, groups) }
+	return &split, func(groups []ringmodel.Group) []ringmodel.Group { return restoreOrigins(&split, origins, groups) }
 }
 
 // chooseHubs returns the hub at which each set is switched, or -1.
@@ -102,14 +102,14 @@ func nearestHub(in *ringmodel.Instance, set int) int {
 	return nearest
 }
 
-// dealOrigins gives the places of each set's copies to its origins, in order.
-func dealOrigins(split *ringmodel.Instance, origins, groups []ringmodel.Group) []ringmodel.Group {
+// restoreOrigins gives the places of each set's copies to its origins, in order.
+func restoreOrigins(split *ringmodel.Instance, origins, groups []ringmodel.Group) []ringmodel.Group {
 	type progress struct{ origin, copies int }
-	dealt := make([]progress, len(origins))
+	restored := make([]progress, len(origins))
 	lifted := make([]ringmodel.Group, len(groups))
 	for k, group := range groups {
 		for _, place := range group {
-			for next := &dealt[place.Set]; place.Count > 0; {
+			for next := &restored[place.Set]; place.Count > 0; {
 				origin, m := origins[place.Set][next.origin], place
 				m.Set, m.Leg, m.Count = origin.Set, origin.Leg, min(place.Count, origin.Count-next.copies)
 				lifted[k] = append(lifted[k], m)

@@ -1,10 +1,11 @@
-package ring
+package reduce
 
 import (
 	"maps"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/align"
 )
 
 // A blockFiller makes blocks unnecessary. Parts of one small size stay loose,
@@ -34,7 +35,7 @@ func fillBlocks(in *ringmodel.Instance) (*ringmodel.Instance, lift) {
 			best, filler, least = filled, f, load
 		}
 	}
-	return best, func(groups []ringmodel.Group) []ringmodel.Group { return filler.lift(withSlots(best, groups)) }
+	return best, func(groups []ringmodel.Group) []ringmodel.Group { return filler.lift(align.Groups(best, groups)) }
 }
 
 // packing returns how many copies of a set share how many blocks, or zeros for

@@ -1,7 +1,8 @@
-package ring
+// Package reduce makes simpler forms of an instance, for algorithms that lack
+// some of its features, and turns their solutions into those of the original.
+package reduce
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -21,12 +22,12 @@ type Reduction struct {
 // A lift turns a solution of a derived instance into one of the instance before.
 type lift func([]ringmodel.Group) []ringmodel.Group
 
-// reducible is the features that the steps of [Reduce] remove or pass on.
+// reducible is the features that the steps of [To] remove or pass on.
 const reducible = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
 	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements |
 	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureHubs
 
-// Reduce removes from a valid instance those features that are not handled, as
+// To removes from a valid instance those features that are not handled, as
 // far as it can:
 //
 //   - Hubs: each set whose copies together fill less than a quarter of a group
@@ -39,7 +40,7 @@ const reducible = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.F
 //
 // An instance with existing groups stays as it is. The caller must check that it
 // handles the features of the result.
-func Reduce(in *ringmodel.Instance, handled ringmodel.Features) *Reduction {
+func To(in *ringmodel.Instance, handled ringmodel.Features) *Reduction {
 	r := &Reduction{Instance: in, Exact: true}
 	features := in.Features()
 	if !reducible.Has(features) {
@@ -87,38 +88,4 @@ func (r *Reduction) Lift(groups []ringmodel.Group) []ringmodel.Group {
 		groups = back(groups)
 	}
 	return groups
-}
-
-// withSlots gives each member its slots, unless the instance has asked for them:
-// the next free ones that are aligned, largest parts first. What does not fit
-// goes to a further group.
-func withSlots(in *ringmodel.Instance, groups []ringmodel.Group) []ringmodel.Group {
-	if in.Slotted() {
-		return groups
-	}
-	laid := make([]ringmodel.Group, 0, len(groups))
-	for _, group := range groups {
-		group = slices.Clone(group)
-		slices.SortStableFunc(group, func(a, b ringmodel.Member) int {
-			return cmp.Or(cmp.Compare(in.Sets[b.Set].PartSize(), in.Sets[a.Set].PartSize()), cmp.Compare(a.Set, b.Set))
-		})
-		for len(group) > 0 {
-			var placed, spilled ringmodel.Group
-			taken := 0
-			for _, m := range group {
-				set := &in.Sets[m.Set]
-				first := taken + (set.PartSize()-taken%set.PartSize())%set.PartSize()
-				fit := min(m.Count, max(in.G-first, 0)/set.Size)
-				if fit > 0 {
-					placed = append(placed, ringmodel.Member{Set: m.Set, Count: fit, Slot: first + 1, Leg: m.Leg})
-					taken = first + fit*set.Size
-				}
-				if fit < m.Count {
-					spilled = append(spilled, ringmodel.Member{Set: m.Set, Count: m.Count - fit, Leg: m.Leg})
-				}
-			}
-			laid, group = append(laid, placed), spilled
-		}
-	}
-	return laid
 }

@@ -1,4 +1,4 @@
-package ring
+package reduce
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/align"
 )
 
 // Circles is a routed instance reduced to the paper's. A circle, or primitive
@@ -27,7 +28,7 @@ type Circles struct {
 // packed. The time taken follows the number of sets, not of copies.
 //
 // The instance must have no existing groups, and nothing is switched at a hub:
-// see [Reduce].
+// see [To].
 func Chain(routed *ringmodel.Instance) *Circles {
 	chained := *routed
 	chained.Sets, chained.Hubs, chained.MaxSwitched = []ringmodel.Set{}, nil, nil
@@ -52,7 +53,7 @@ func Chain(routed *ringmodel.Instance) *Circles {
 // It has the same cost and groups if the sizes divide each other, as those of
 // rates do. Otherwise circles that cannot be aligned spill into further groups.
 func (c *Circles) Route(groups []ringmodel.Group) []ringmodel.Group {
-	groups = withSlots(c.Instance, groups)
+	groups = align.Groups(c.Instance, groups)
 	routed := make([]ringmodel.Group, len(groups))
 	for k, group := range groups {
 		for _, m := range group {
