@@ -12,15 +12,13 @@ import (
 // writeCSV writes a row per circuit. The first row also has the order of the
 // nodes and the ring's settings, so that the file can be read as a live ring.
 func writeCSV(w io.Writer, plan *ring.Plan) error {
-	all, err := settings(plan.Ring)
-	if err != nil {
-		return err
-	}
 	var pairs []string
-	for _, s := range all {
-		pairs = append(pairs, s.name+"="+s.value)
+	for name, value := range plan.Settings() {
+		if name != "nodes" {
+			pairs = append(pairs, name+"="+value)
+		}
 	}
-	return circuitListing(plan, pairLegs(plan), ringFields...).
+	return circuitListing(plan, switchedCircuits(plan), ringFields...).
 		withFirstRow(len(circuitFields), record(plan.Ring.Nodes), record(pairs)).
 		writeCSV(w)
 }

@@ -85,16 +85,12 @@ func writeDiffJSON(w output, order *ring.WorkOrder) error {
 }
 
 func writeDiffXLSX(w io.Writer, order *ring.WorkOrder) error {
-	ringSheet, err := ringSheet(order.Ring)
-	if err != nil {
-		return err
-	}
 	fields := stepFields
 	if slices.ContainsFunc(order.Steps, isSwitched) {
 		fields = slices.Concat(stepFields, onwardFields)
 	}
 	facts := slices.Concat(diffResults(order), ringFacts(&order.Ring), warningFacts(order.Warnings))
-	return writeWorkbook(w, "Work order", facts, []*sheet{stepListing(order, fields).sheet("Steps"), ringSheet}, excelize.TotalRows)
+	return writeWorkbook(w, "Work order", facts, []*sheet{stepListing(order, fields).sheet("Steps"), ringSheet(&ring.Plan{Ring: order.Ring})}, excelize.TotalRows)
 }
 
 func isSwitched(step ring.Step) bool {

@@ -49,7 +49,7 @@ func runAt(step *ring.Step, a *ring.Assignment, from string) *run {
 		ID: step.ID, From: from, To: cmp.Or(a.Hub, step.To), Rate: step.Rate, Size: step.Size,
 		Slot: a.Slot, Direction: a.Direction, Address: a.Address, Members: a.Members,
 	}
-	return &run{placed: placed{c, a.Wavelength}, last: c, count: 1, other: runAt(step, a.Onward, a.Hub)}
+	return &run{Leg: ring.Leg{Circuit: c, Wavelength: a.Wavelength}, last: c, count: 1, other: runAt(step, a.Onward, a.Hub)}
 }
 
 // absorb takes the next step into b if it goes on with b's runs, and reports whether it did.
@@ -114,7 +114,7 @@ func places(circuits *run, r *ring.Ring) []string {
 	var lines []string
 	for _, leg := range circuits.bothLegs() {
 		slots := leg.slots()
-		line := words("wavelength", strconv.Itoa(leg.wavelength), safe.Terminal(string(leg.Direction)))
+		line := words("wavelength", strconv.Itoa(leg.Wavelength), safe.Terminal(string(leg.Direction)))
 		if strings.ContainsAny(slots, ",–") {
 			line += ", slots " + slots
 		} else {

@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -189,6 +190,25 @@ func wantNone(t *testing.T, got string, parts ...string) {
 	for _, part := range parts {
 		if strings.Contains(got, part) {
 			t.Errorf("%q is in:\n%.3000s", part, got)
+		}
+	}
+}
+
+// A placed is a circuit, or a leg of one, with the index of its wavelength.
+type placed struct {
+	*ring.Circuit
+	wavelength int
+}
+
+// circuits yields each circuit and leg of a plan.
+func circuits(plan *ring.Plan) iter.Seq[placed] {
+	return func(yield func(placed) bool) {
+		for k, wavelength := range plan.Wavelengths {
+			for i := range wavelength.Circuits {
+				if !yield(placed{&wavelength.Circuits[i], k}) {
+					return
+				}
+			}
 		}
 	}
 }

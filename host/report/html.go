@@ -175,7 +175,7 @@ func (p *page) listCircuits(s *summary, wavelengths int) {
 			ID: shortName(r.ID), Rate: rateOf(r.Circuit, &s.Ring).String(), Status: string(r.Status),
 		}
 		for _, leg := range r.bothLegs() {
-			row.Legs = append(row.Legs, legRow{s.Number(leg.wavelength), leg.slots(), string(leg.Direction), leg.addresses(&s.Ring)})
+			row.Legs = append(row.Legs, legRow{leg.Wavelength, leg.slots(), string(leg.Direction), leg.addresses(&s.Ring)})
 		}
 		p.Circuits = append(p.Circuits, row)
 		p.Listed += r.count

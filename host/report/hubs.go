@@ -11,7 +11,7 @@ import (
 type hubUse struct {
 	circuits    []int // the number switched at each of the plan's rates
 	slots       int
-	wavelengths map[int]bool // the indexes of those that it joins
+	wavelengths map[int]bool // the numbers of those that it joins
 }
 
 // hubFacts returns a fact for each hub, in ring order.
@@ -20,11 +20,11 @@ func (s *summary) hubFacts() []fact {
 	for _, hub := range s.Ring.Hubs {
 		uses[hub] = &hubUse{circuits: make([]int, len(s.rates)), wavelengths: map[int]bool{}}
 	}
-	for _, pair := range s.legs {
-		if use := uses[pair[0].To]; use != nil {
-			use.circuits[s.rateIndex[rateOf(pair[0].Circuit, &s.Ring)]]++
-			use.slots += pair[0].Size
-			use.wavelengths[pair[0].wavelength], use.wavelengths[pair[1].wavelength] = true, true
+	for _, path := range s.legs {
+		if use := uses[path.Hub]; use != nil {
+			use.circuits[s.rateIndex[rateOf(path.First.Circuit, &s.Ring)]]++
+			use.slots += path.First.Size
+			use.wavelengths[path.First.Wavelength], use.wavelengths[path.Onward.Wavelength] = true, true
 		}
 	}
 	var facts []fact

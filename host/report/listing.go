@@ -1,8 +1,6 @@
 package report
 
 import (
-	"encoding/json"
-	"fmt"
 	"iter"
 	"slices"
 	"strconv"
@@ -62,7 +60,7 @@ func circuitListing(plan *ring.Plan, legs legs, spare ...field) listing {
 				clear(row)
 				copy(row, []string{
 					c.ID, c.From, c.To, rateOf(c, &plan.Ring).String(), wavelength, strconv.Itoa(c.Slot), strconv.Itoa(c.Size), string(c.Direction),
-					addressOf(c, &plan.Ring).String(), memberAddresses(c.Members), unlessZero(c.Switched), legs.hub(c), string(c.Status),
+					plan.Ring.AddressOf(c).String(), memberAddresses(c.Members), unlessZero(c.Switched), legs.hub(c), string(c.Status),
 				})
 				copy(notes, c.Notes.List())
 				if !yield(row) {
@@ -99,41 +97,4 @@ func unlessZero(n int) string {
 		return ""
 	}
 	return strconv.Itoa(n)
-}
-
-// A setting is a field of a ring under its JSON name, or one item of a list.
-type setting struct{ name, value string }
-
-// settings returns all that a ring states but its nodes. It goes by the JSON
-// form, so that a new field cannot be missed.
-func settings(r ring.Ring) ([]setting, error) {
-	r.Nodes = []string{}
-	text, err := compact(r)
-	if err != nil {
-		return nil, err
-	}
-	fields := json.NewDecoder(strings.NewReader(text))
-	fields.UseNumber()
-	if _, err := fields.Token(); err != nil { // the opening brace
-		return nil, err
-	}
-	var all []setting
-	for fields.More() {
-		name, err := fields.Token()
-		if err != nil {
-			return nil, err
-		}
-		var value any
-		if err := fields.Decode(&value); err != nil {
-			return nil, err
-		}
-		items, isList := value.([]any)
-		if !isList {
-			items = []any{value}
-		}
-		for _, item := range items {
-			all = append(all, setting{fmt.Sprint(name), fmt.Sprint(item)})
-		}
-	}
-	return all, nil
 }

@@ -13,9 +13,9 @@ import (
 
 // A run is like circuits that lie side by side, and so need only one row.
 type run struct {
-	placed               // the first of them
-	last   *ring.Circuit // the last, which may be the first
-	count  int
+	ring.Leg               // the first of them
+	last     *ring.Circuit // the last, which may be the first
+	count    int
 	// other is nil unless they are legs. It is then the run of their other
 	// legs, which lie side by side in the same order.
 	other *run
@@ -39,10 +39,10 @@ func (s *summary) runsOn(k int) []*run {
 	var runs []*run
 	open := map[place]*run{} // each run, under the place at which it would go on
 	for _, c := range bySlot {
-		r := &run{placed: placed{c, k}, last: c, count: 1}
-		if c.Switched != 0 {
+		r := &run{Leg: ring.Leg{Circuit: c, Wavelength: s.Number(k)}, last: c, count: 1}
+		if s.legs.hub(c) != "" {
 			leg := s.legs.other(c)
-			r.other = &run{placed: leg, last: leg.Circuit, count: 1}
+			r.other = &run{Leg: leg, last: leg.Circuit, count: 1}
 		}
 		first, _ := s.arc(c)
 		here := place{c.Slot, first}
@@ -53,7 +53,7 @@ func (s *summary) runsOn(k int) []*run {
 			runs = append(runs, r)
 		}
 		delete(open, here)
-		open[place{c.Slot + slotsTaken(c, s.Ring.Tributary), first}] = r
+		open[place{c.Slot + s.Ring.SlotsTaken(c), first}] = r
 	}
 	return runs
 }
@@ -64,8 +64,8 @@ func (r *run) goesOnWith(next *run, on *ring.Ring) bool {
 	if r == nil || next == nil {
 		return r == next
 	}
-	return r.wavelength == next.wavelength && unplaced(r.Circuit) == unplaced(next.Circuit) && r.Members.IsZero() &&
-		next.Slot == r.last.Slot+slotsTaken(r.last, on.Tributary) && r.other.goesOnWith(next.other, on)
+	return r.Wavelength == next.Wavelength && unplaced(r.Circuit) == unplaced(next.Circuit) && r.Members.IsZero() &&
+		next.Slot == r.last.Slot+on.SlotsTaken(r.last) && r.other.goesOnWith(next.other, on)
 }
 
 // join appends a run that r goes on with.
@@ -124,7 +124,7 @@ func (r *run) slots() string {
 func (r *run) addresses(on *ring.Ring) string {
 	members := r.Members.List()
 	if len(members) == 0 {
-		return addressRange(addressOf(r.Circuit, on), addressOf(r.last, on), r.count)
+		return addressRange(on.AddressOf(r.Circuit), on.AddressOf(r.last), r.count)
 	}
 	if members[0].Address.IsZero() {
 		return memberAddresses(r.Members)

@@ -199,7 +199,7 @@ func (s *summary) crossConnectRow(r *run) crossConnectRow {
 	ends := [...]string{r.From, r.other.To}
 	for i, leg := range r.bothLegs() {
 		row.Legs = append(row.Legs, crossConnectLeg{
-			End: shortName(ends[i]), Wavelength: s.Number(leg.wavelength),
+			End: shortName(ends[i]), Wavelength: leg.Wavelength,
 			Side: s.connection(leg, s.position[r.To]).side, Place: cmp.Or(leg.addresses(&s.Ring), "slot "+leg.slots()),
 		})
 	}

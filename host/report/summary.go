@@ -52,7 +52,7 @@ func summarize(plan *ring.Plan) *summary {
 	n := len(plan.Ring.Nodes)
 	s := &summary{
 		Plan:        plan,
-		legs:        pairLegs(plan),
+		legs:        switchedCircuits(plan),
 		position:    make(map[string]int, n),
 		nodes:       make([]nodeUse, n),
 		wavelengths: make([]wavelengthUse, len(plan.Wavelengths)),
@@ -63,8 +63,8 @@ func summarize(plan *ring.Plan) *summary {
 		s.position[name] = i
 		s.nodes[i].name = safe.Terminal(name)
 	}
-	for c := range circuits(plan) {
-		s.addCircuit(c)
+	for path := range plan.Paths() {
+		s.addCircuit(path)
 	}
 	slices.SortFunc(s.rates, func(a, b rateUse) int {
 		return cmp.Or(cmp.Compare(a.size, b.size), cmp.Compare(a.rate.String(), b.rate.String()))
@@ -82,10 +82,8 @@ func summarize(plan *ring.Plan) *summary {
 	return s
 }
 
-func (s *summary) addCircuit(c placed) {
-	if s.legs.isSecond(c.Circuit) {
-		return
-	}
+func (s *summary) addCircuit(path ring.Path) {
+	c := path.First
 	rate := rateOf(c.Circuit, &s.Ring)
 	i, seen := s.rateIndex[rate]
 	if !seen {
@@ -95,8 +93,7 @@ func (s *summary) addCircuit(c placed) {
 	}
 	s.circuits++
 	s.rates[i].circuits++
-	from, to := s.legs.ends(c.Circuit)
-	for _, end := range [...]int{s.position[from], s.position[to]} {
+	for _, end := range [...]int{s.position[path.From], s.position[path.To]} {
 		s.nodes[end].circuits++
 		s.rates[i].ports[end]++
 	}
@@ -113,8 +110,7 @@ func (s *summary) addWavelength(k int) {
 		return
 	}
 
-	tributary := s.Ring.Tributary
-	use.load = s.loads(k, func(c *ring.Circuit) int { return slotsTaken(c, tributary) })
+	use.load = s.loads(k, s.Ring.SlotsTaken)
 	use.peak = slices.Max(use.load)
 	used, before := 0, use.load[len(use.load)-1]
 	s.spans[0] += before

@@ -116,7 +116,7 @@ func (s *summary) writeRuns(w output, on func(k int) bool, keep func(*run) bool,
 				part = "to " + shortName(leg.To)
 			}
 			place := strings.Split(cmp.Or(leg.addresses(&s.Ring), leg.slots()), ", ")
-			t.add(place, append(cells, part, strconv.Itoa(s.Number(leg.wavelength)), string(leg.Direction))...)
+			t.add(place, append(cells, part, strconv.Itoa(leg.Wavelength), string(leg.Direction))...)
 			cells = make([]string, len(cells))
 		}
 		circuits -= r.count

@@ -20,10 +20,6 @@ const maxSheetConnections = 250_000
 
 // writeXLSX writes a workbook whose sheets have at most maxRows rows each.
 func writeXLSX(w io.Writer, s *summary, maxRows int) error {
-	ringSheet, err := ringSheet(s.Ring)
-	if err != nil {
-		return err
-	}
 	sites := s.sites(len(s.Wavelengths), maxSheetConnections)
 	lists := []*sheet{s.nodeSheet(), s.wavelengthSheet(), circuitListing(s.Plan, s.legs).sheet("Circuits"), s.portSheet(), s.connectionSheet(sites)}
 	if len(s.legs) > 0 {
@@ -35,7 +31,7 @@ func writeXLSX(w io.Writer, s *summary, maxRows int) error {
 		facts = append(facts, fact{"Note", nil, fmt.Sprintf("Connections has only the first %s of %s, since all would take over %s rows. Circuits is complete.",
 			number(len(sites)), count(len(s.nodes), "node"), number(maxSheetConnections))})
 	}
-	return writeWorkbook(w, "Ring plan", facts, append(lists, ringSheet), maxRows)
+	return writeWorkbook(w, "Ring plan", facts, append(lists, ringSheet(s.Plan)), maxRows)
 }
 
 // A siteOrder is a row of the bill of materials.
@@ -191,7 +187,7 @@ func (s *summary) crossConnectSheet() *sheet {
 		r := runs[i]
 		row := []any{safe.Terminal(r.To), safe.Terminal(r.From), safe.Terminal(r.other.To), r.count, rateOf(r.Circuit, &s.Ring).String(), safe.Terminal(r.ID)}
 		for _, leg := range r.bothLegs() {
-			row = append(row, s.Number(leg.wavelength), s.connection(leg, s.position[r.To]).side, leg.addresses(&s.Ring), leg.slots())
+			row = append(row, leg.Wavelength, s.connection(leg, s.position[r.To]).side, leg.addresses(&s.Ring), leg.slots())
 		}
 		return row
 	})
@@ -207,23 +203,22 @@ var meanings = map[string]string{
 	"restricted":   "fewest wavelengths first",
 	"bundle":       "the smallest container that the ADMs switch",
 	"max_switched": "in slots",
+	"rate":         "what a name in the traffic stands for",
 }
 
 // ringSheet has the settings and the nodes, in a form that package traffic reads back.
-func ringSheet(r ring.Ring) (*sheet, error) {
-	all, err := settings(r)
-	if err != nil {
-		return nil, err
-	}
+func ringSheet(plan *ring.Plan) *sheet {
 	var rows [][]any
-	for _, s := range all {
-		rows = append(rows, []any{s.name, safe.Terminal(s.value), meanings[s.name]})
+	for name, value := range plan.Settings() {
+		if name != "nodes" {
+			rows = append(rows, []any{name, safe.Terminal(value), meanings[name]})
+		}
 	}
-	for i, node := range r.Nodes {
+	for i, node := range plan.Ring.Nodes {
 		rows = append(rows, []any{"nodes", safe.Terminal(node), "node " + strconv.Itoa(i+1) + ", counting clockwise"})
 	}
 	columns := []column{{"Setting", plainStyle}, {"Value", plainStyle}, {"Meaning", plainStyle}}
-	return &sheet{name: "Ring", columns: columns, rows: slices.Values(rows)}, nil
+	return &sheet{name: "Ring", columns: columns, rows: slices.Values(rows)}
 }
 
 // sheet returns a listing as a sheet, with its figures as numbers.

@@ -3,11 +3,10 @@ package ring
 import (
 	"cmp"
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/internal/align"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/translate"
 )
 
 const (
@@ -20,7 +19,7 @@ const (
 )
 
 // Plan gives each circuit its place in a solution, which must have passed
-// t.Instance.Verify. A group becomes a wavelength, and a set's copies are dealt
+// t.Instance.Verify. A group becomes a wavelength, and a set's copies go
 // to its demands in the traffic's order, except that a live circuit keeps its
 // place. A circuit is turned the short way round where that way is free.
 func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
@@ -34,103 +33,57 @@ func (t *Translation) Plan(s *ringmodel.Solution) *Plan {
 		NoteHeadings: slices.Clone(t.traffic.NoteHeadings),
 		Reading:      t.traffic.Reading,
 		Warnings:     slices.Clone(t.Warnings),
-		Wavelengths:  make([]Wavelength, len(s.Groups)),
+		Baseline:     t.Ring.baselineOn(t.sets.FewestWavelengths()),
+		Wavelengths:  make([]Wavelength, 0, len(s.Groups)),
 	}
-	if t.unit == t.Ring.slotRoom() { // the instance is the load itself
-		p.Baseline, _ = t.Ring.baselineOf(t.Instance)
-	} else {
-		p.Baseline, _ = t.Ring.baseline(t.load)
-	}
-
-	// The rooms of rates divide each other, so no group spills.
-	numbers, groups := t.numberGroups(len(s.Groups)), slices.Clone(align.Groups(t.Instance, s.Groups))
-	if t.Instance.Routed() {
-		for k, group := range groups {
-			groups[k] = t.shorten(numbers[k], group)
-		}
-	}
-	d := t.newDealer(numbers, groups)
-	for k, group := range groups {
-		p.Wavelengths[k] = d.wavelength(numbers[k], group)
+	for w := range t.sets.Wavelengths(s.Groups) {
+		p.Wavelengths = append(p.Wavelengths, t.wavelength(w))
 	}
 	if t.live != nil {
-		t.markChange(p, numbers, d.change)
+		p.markChange(t.live)
 	}
 	p.Format = p.oldestFormat()
 	p.warn()
 	return p
 }
 
-// numberGroups returns the wavelengths' numbers: the live ones, then the lowest
-// that are free.
-func (t *Translation) numberGroups(groups int) []int {
-	var live []int
+func (r *Ring) baselineOn(wavelengths int) Baseline {
+	return Baseline{Wavelengths: wavelengths, ADMs: wavelengths * len(r.Nodes)}
+}
+
+// wavelength returns a wavelength as a plan states it, with its circuits in the
+// order of their slots.
+func (t *Translation) wavelength(placed translate.Wavelength) Wavelength {
+	w := Wavelength{ADMs: slices.Grow([]string(nil), len(placed.ADMs)), Circuits: make([]Circuit, len(placed.Legs))}
 	if t.live != nil {
-		live = t.live.numbers
+		w.Number = placed.Number
 	}
-	numbers := slices.Clone(live)
-	for number := 1; len(numbers) < groups; number++ {
-		if _, taken := slices.BinarySearch(live, number); !taken {
-			numbers = append(numbers, number)
-		}
+	for _, node := range placed.ADMs {
+		w.ADMs = append(w.ADMs, t.Ring.Nodes[node])
 	}
-	return numbers
+	for i := range placed.Legs {
+		w.Circuits[i] = t.circuit(&placed.Legs[i])
+	}
+	bySlot := func(a, b Circuit) int { return cmp.Compare(a.Slot, b.Slot) }
+	if !slices.IsSortedFunc(w.Circuits, bySlot) {
+		slices.SortStableFunc(w.Circuits, bySlot)
+	}
+	return w
 }
 
-// places yields that of each copy of a member. The offsets last until the next.
-func (t *Translation) places(wavelength int, m ringmodel.Member) iter.Seq[place] {
-	return func(yield func(place) bool) {
-		set := t.Instance.SetOf(m)
-		p := place{wavelength: wavelength, offsets: m.Scatter.All()}
-		if len(set.Routes) > 0 {
-			p.start = set.Routes[m.Route].Start
-		}
-		if p.offsets == nil {
-			for slot := m.Slot; slot < m.Slot+set.Size; slot += set.PartSize() {
-				p.offsets = append(p.offsets, slot)
-			}
-		}
-		for i, slot := range p.offsets {
-			p.offsets[i] = (slot - 1) * t.unit
-		}
-		for range m.Count {
-			if !yield(p) {
-				return
-			}
-			for i := range p.offsets {
-				p.offsets[i] += set.Size * t.unit
-			}
-		}
+func (t *Translation) circuit(leg *translate.Leg) Circuit {
+	r, d := &t.Ring, &t.traffic.Demands[leg.Demand]
+	c := Circuit{ID: d.ID, From: d.From, To: d.To, Rate: d.Rate, Size: r.sizeOf(d.Rate), Switched: leg.Switched, Notes: d.Notes}
+	switch {
+	case leg.Switched == 0:
+	case r.Nodes[leg.End] == c.From:
+		c.To = r.Nodes[leg.Hub]
+	default:
+		c.From = r.Nodes[leg.Hub]
 	}
-}
-
-// markChange gives the wavelengths their numbers and the live ADMs that stay, and
-// records what differs from the live ring.
-func (t *Translation) markChange(p *Plan, numbers []int, change Change) {
-	index, live := indexOf(t.Ring.Nodes), map[int][]string{}
-	for _, adm := range t.live.adms {
-		live[adm.Wavelength] = append(live[adm.Wavelength], adm.Node)
-	}
-	for k, number := range numbers {
-		w := &p.Wavelengths[k]
-		w.Number = number
-		if added := without(w.ADMs, live[number]); len(added) > 0 {
-			w.Added = added
-		}
-		for _, node := range without(live[number], w.ADMs) {
-			if _, onRing := index[node]; onRing && !t.Ring.Retire {
-				w.ADMs = append(w.ADMs, node)
-			} else {
-				p.Removed = append(p.Removed, ADM{number, node})
-			}
-		}
-		slices.SortFunc(w.ADMs, func(a, b string) int { return index[a] - index[b] })
-		change.ADMsAdded += len(w.Added)
-	}
-	p.Wavelengths = slices.DeleteFunc(p.Wavelengths, func(w Wavelength) bool { return len(w.ADMs) == 0 })
-	slices.SortFunc(p.Wavelengths, func(a, b Wavelength) int { return cmp.Compare(a.Number, b.Number) })
-	change.ADMsRemoved = len(p.Removed)
-	p.Change = &change
+	a := r.assignment(leg.Place, c.From, d.Rate, r.grid().Footprint(d.Rate.mux()).Room)
+	c.Slot, c.Direction, c.Address, c.Members = a.Slot, a.Direction, a.Address, a.Members
+	return c
 }
 
 // oldestFormat returns the first format whose readers would judge the plan rightly.
@@ -142,7 +95,7 @@ func (p *Plan) oldestFormat() string {
 		ends := map[string]bool{}
 		for i := range w.Circuits {
 			c := &w.Circuits[i]
-			if c.Switched != 0 || c.Rate.members > 0 || p.Ring.isE1OnDS1(c.Rate.room()) {
+			if c.Switched != 0 || c.Rate.Members() > 0 || p.Ring.grid().IsE1OnDS1(c.Rate.room()) {
 				return PlanFormat2
 			}
 			if p.Change != nil {

@@ -1,248 +1,119 @@
 package ring
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
+	"iter"
 	"slices"
 
-	"github.com/ringgroom/ringgroom/ringmodel/internal/spans"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/legs"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
 )
-
-// An entry is a circuit or a leg, with where it is listed.
-type entry struct {
-	*Circuit
-	wavelength int // its number
-	line       int // 0 if unknown
-}
-
-func (e entry) String() string {
-	text := fmt.Sprintf("wavelength %d: the circuit from %q to %q", e.wavelength, e.From, e.To)
-	if e.Slot != 0 {
-		text += fmt.Sprintf(" in slot %d", e.Slot)
-	}
-	return text
-}
-
-// mention names an entry in a message about another.
-func (e entry) mention() string {
-	text := fmt.Sprintf("from %q to %q", e.From, e.To)
-	if e.line > 0 {
-		text += fmt.Sprintf(", on line %d", e.line)
-	}
-	return text
-}
-
-// A legPair is the two legs of a switched circuit.
-type legPair struct {
-	legs [2]entry
-	ends [2]string // of the circuit, one on each leg
-	hub  string
-}
 
 // A checker finds the faults in where circuits lie, in a plan or in a live ring.
 type checker struct {
-	ring  *Ring
-	index map[string]int
-	fault func(e entry, cause string) // the cause continues e.String()
+	*locator
+	fault func(leg Leg, cause string) // the cause continues leg.subject()
 
-	switched map[int]*legPair // the sound ones, by their number
-	// undirected is a plan's baseline if no direction is fixed, once it has been checked.
-	undirected Baseline
+	switched []Path      // the switched circuits whose legs fit together
+	byNumber map[int]int // the index of each in switched
 
-	claims  []claim
-	last    []int // for each span, one more than the index of its highest claim so far
-	offsets []int
-	needed  map[string]bool // the nodes that need an ADM on one wavelength
-	sweeper *spans.Sweeper
-	runs    []spans.Run
+	// These serve one wavelength after another.
+	taken   *layout.Occupancy
+	parts   []layout.Part
+	offsets []mux.Room
 }
 
-// A claim is the room that one part takes, on the spans from one node clockwise
-// to another. A UPSR has a single span.
-type claim struct {
-	offset, room int
-	from, to     int
-	entry        int
+func newChecker(r *Ring, fault func(Leg, string)) *checker {
+	c := &checker{locator: newLocator(r), fault: fault, byNumber: map[int]int{}}
+	c.taken = layout.NewOccupancy(&c.layout, nil)
+	return c
 }
 
-func newChecker(r *Ring, fault func(entry, string)) *checker {
-	return &checker{
-		ring: r, index: indexOf(r.Nodes), fault: fault, switched: map[int]*legPair{}, needed: map[string]bool{},
-		last: make([]int, len(r.Nodes)), sweeper: spans.NewSweeper(len(r.Nodes)),
-	}
-}
-
-// pairLegs joins the entries that share a number. It must see all the legs
-// before any wavelength is checked.
-func (c *checker) pairLegs(legs []entry) {
-	slices.SortStableFunc(legs, func(a, b entry) int { return cmp.Compare(a.Switched, b.Switched) })
-	for len(legs) > 0 {
-		n := 1
-		for n < len(legs) && legs[n].Switched == legs[0].Switched {
-			n++
+// checkLegs checks that the legs of each switched circuit fit together. It must
+// see them all before any wavelength is checked.
+func (c *checker) checkLegs(all iter.Seq[Leg]) {
+	for joined := range legs.Join(all, Leg.ends) {
+		if joined.Shape == legs.Whole {
+			continue
 		}
-		a, b := legs[0], legs[n-1]
-		pair := joinLegs(a, b)
-		switch {
-		case n != 2:
-			c.fault(b, fmt.Sprintf("is one of %d legs of switched circuit %d, which must have two", n, a.Switched))
-		case pair == nil:
+		a, b := joined.First, joined.Onward
+		switch _, again := c.byNumber[a.Switched]; {
+		case again:
+			c.fault(a, fmt.Sprintf("is a further leg of switched circuit %d, which must have two", a.Switched))
+		case joined.Shape == legs.Lone:
+			c.fault(a, fmt.Sprintf("is the only leg of switched circuit %d, which must have two", a.Switched))
+		case joined.Shape == legs.Apart:
 			c.fault(b, fmt.Sprintf("does not meet its other leg, %s, at one node", a.mention()))
 		case a.Size != b.Size || a.Rate != b.Rate:
 			c.fault(b, fmt.Sprintf("differs in rate or size from its other leg, %s", a.mention()))
 		default:
-			c.switched[a.Switched] = pair
-		}
-		legs = legs[n:]
-	}
-}
-
-// joinLegs returns two legs as one circuit, or nil unless they share just one end.
-func joinLegs(a, b entry) *legPair {
-	if a.From == b.To {
-		a, b = b, a
-	}
-	for _, first := range [...][2]string{{a.From, a.To}, {a.To, a.From}} {
-		for _, second := range [...][2]string{{b.From, b.To}, {b.To, b.From}} {
-			if first[1] == second[0] && first[0] != second[1] {
-				return &legPair{[2]entry{a, b}, [2]string{first[0], second[1]}, first[1]}
-			}
+			c.byNumber[a.Switched], c.switched = len(c.switched), append(c.switched, pathOf(joined))
 		}
 	}
-	return nil
 }
 
-// ends returns those of the whole circuit that an entry is, or is a leg of.
-func (c *checker) ends(circuit *Circuit) (from, to string) {
-	if pair := c.switched[circuit.Switched]; pair != nil {
-		return pair.ends[0], pair.ends[1]
-	}
-	return circuit.From, circuit.To
-}
+// maxClashes is the most others that one part is reported to clash with. Without a
+// limit, a register with every circuit in one slot would take quadratic time.
+const maxClashes = 8
 
-// arc returns the nodes between which a circuit runs clockwise.
-func (c *checker) arc(circuit *Circuit) (from, to int) {
-	from, to = c.index[circuit.From], c.index[circuit.To]
-	if circuit.Direction == Counterclockwise {
-		return to, from
-	}
-	return from, to
-}
-
-// way returns the direction of a whole circuit from its first end. A switched
-// one has none unless its legs make up one of the two routes between its ends.
-func (c *checker) way(circuit *Circuit) Direction {
-	pair := c.switched[circuit.Switched]
-	if pair == nil {
-		return circuit.Direction
-	}
-	n := len(c.ring.Nodes)
-	from, hub, to := c.index[pair.ends[0]], c.index[pair.hub], c.index[pair.ends[1]]
-	first, _ := c.arc(pair.legs[0].Circuit)
-	second, _ := c.arc(pair.legs[1].Circuit)
-	switch between := (hub-from+n)%n < (to-from+n)%n; {
-	case between && first == from && second == hub:
-		return Clockwise
-	case !between && first == hub && second == to:
-		return Counterclockwise
-	}
-	return ""
-}
-
-// checkWavelength checks all the entries of one wavelength.
-func (c *checker) checkWavelength(entries []entry) {
-	c.claims = c.claims[:0]
-	for i, e := range entries {
-		if cause := c.circuitFault(e.Circuit); cause != "" {
-			c.fault(e, cause)
-			continue
-		}
-		from, to := 0, 1
-		if c.ring.Type != UPSR {
-			from, to = c.arc(e.Circuit)
-		}
-		room := c.ring.footprintIn(e.Circuit).room
-		c.offsets = c.ring.appendOffsets(c.offsets[:0], e.Circuit, room)
-		for _, offset := range c.offsets {
-			c.claims = append(c.claims, claim{offset, room, from, to, i})
+// checkWavelength checks all the circuits and legs of one wavelength.
+func (c *checker) checkWavelength(all []Leg) {
+	c.parts = c.parts[:0]
+	for i, leg := range all {
+		if cause := c.circuitFault(leg.Circuit); cause != "" {
+			c.fault(leg, cause)
+		} else {
+			c.parts = c.appendParts(c.parts, leg, c.ring.footprintOf(leg.Circuit), i)
 		}
 	}
-	if c.mayClash() {
-		c.sweep(entries)
-	}
-}
-
-// mayClash spares a sound wavelength the sweep, which takes a step for each span
-// of each claim. It knows only of slots, and not of VT groups or bundles.
-func (c *checker) mayClash() bool {
-	c.runs = c.runs[:0]
-	for _, claim := range c.claims {
-		if c.ring.isE1OnDS1(claim.room) || c.ring.bundles(claim.room) {
-			return true
-		}
-		route := arcOf(claim.from, claim.to, len(c.last))
-		c.runs = append(c.runs, spans.Run{First: claim.offset, Last: claim.offset + claim.room - 1, Start: route.Start, Length: route.Length})
-	}
-	clash, _ := c.sweeper.Clash(c.runs)
-	return clash != nil
-}
-
-// sweep goes up the line, and compares each claim with the highest so far on each
-// of its spans.
-func (c *checker) sweep(entries []entry) {
-	slices.SortFunc(c.claims, func(a, b claim) int { return cmp.Or(a.offset-b.offset, a.entry-b.entry) })
-	clear(c.last)
+	layout.SortParts(c.parts)
+	c.taken.Clear()
 	reported := map[[2]int]bool{}
-	for i := range c.claims {
-		next, compared := &c.claims[i], 0
-		for span := next.from; span != next.to; {
-			last := c.last[span]
-			if last == 0 || c.claims[last-1].offset+c.claims[last-1].room < next.offset+next.room {
-				c.last[span] = i + 1
+	for _, part := range c.parts {
+		found := 0
+		for other, clash := range c.taken.Clashes(part) {
+			if pair := [2]int{other.Owner, part.Owner}; !reported[pair] {
+				reported[pair] = true
+				c.fault(all[part.Owner], c.describe(clash, other.Owner == part.Owner)+", "+all[other.Owner].mention())
 			}
-			if last != 0 && last != compared {
-				before := &c.claims[last-1]
-				if cause := c.clash(before, next, entries); cause != "" && !reported[[2]int{before.entry, next.entry}] {
-					reported[[2]int{before.entry, next.entry}] = true
-					c.fault(entries[next.entry], cause+", "+entries[before.entry].mention())
-				}
-				compared = last
-			}
-			span++
-			if span == len(c.last) {
-				span = 0
+			if found++; found == maxClashes {
+				break
 			}
 		}
+		c.taken.Take(part)
 	}
 }
 
-// clash returns why two claims on one span cannot both stand, or "".
-func (c *checker) clash(a, b *claim, entries []entry) string {
-	r := c.ring
+// appendParts appends what a leg with a footprint takes of its wavelength.
+func (c *checker) appendParts(parts []layout.Part, leg Leg, f mux.Footprint, owner int) []layout.Part {
+	from, to, hub, side := leg.From, leg.To, layout.NoHub, 0
+	if i, ok := c.byNumber[leg.Switched]; ok {
+		from, to, hub = c.switched[i].From, c.switched[i].To, c.index[c.switched[i].Hub]
+	}
+	whole := layout.Circuit{Kind: c.layout.Kind(c.index[from], c.index[to], f, layout.Either), Hub: hub}
+	if high := c.ring.Nodes[whole.High]; hub != layout.NoHub && (leg.From == high || leg.To == high) {
+		side = 1
+	}
+	at := c.place(leg, f.Room, c.offsets[:0])
+	c.offsets = at.Offsets
+	return c.layout.AppendLeg(parts, &whole, side, at, owner)
+}
+
+// describe words a clash of a circuit with another, or with itself.
+func (c *checker) describe(clash layout.Clash, itself bool) string {
 	switch {
-	case a.offset+a.room > b.offset && a.entry == b.entry:
+	case itself:
 		return "has two members in one slot"
-	case a.offset+a.room > b.offset:
-		return "uses a slot that another circuit has"
-	case a.room+b.room == vt15+vt2 && r.Tributary.room() == vt15 && a.offset/vtGroup == b.offset/vtGroup:
+	case clash == layout.MixedVTGroup:
 		return "shares a VT group with a circuit of the other lower-order rate"
-	case !r.bundles(b.room) || a.offset/r.Bundle.room() != b.offset/r.Bundle.room():
-		return ""
+	case clash == layout.BundleOfOtherNodes:
+		return fmt.Sprintf("shares a bundle of %s with a circuit between other nodes", c.ring.Bundle)
+	case clash == layout.BundleSwitchedApart:
+		return fmt.Sprintf("shares a bundle of %s with a circuit that is switched otherwise", c.ring.Bundle)
 	}
-	first, second := entries[a.entry].Circuit, entries[b.entry].Circuit
-	if !sameEnds(first.From, first.To, second.From, second.To) {
-		return fmt.Sprintf("shares a bundle of %s with a circuit between other nodes", r.Bundle)
-	}
-	from, to := c.ends(first)
-	otherFrom, otherTo := c.ends(second)
-	if !sameEnds(from, to, otherFrom, otherTo) {
-		return fmt.Sprintf("shares a bundle of %s with a circuit that is switched otherwise", r.Bundle)
-	}
-	return ""
+	return "uses a slot that another circuit has"
 }
-
-func sameEnds(a, b, x, y string) bool { return a == x && b == y || a == y && b == x }
 
 // circuitFault returns what is wrong with a circuit whatever the others are, or "".
 func (c *checker) circuitFault(circuit *Circuit) string {
@@ -250,7 +121,7 @@ func (c *checker) circuitFault(circuit *Circuit) string {
 	_, knownFrom := c.index[circuit.From]
 	_, knownTo := c.index[circuit.To]
 	directed := circuit.Direction == Clockwise || circuit.Direction == Counterclockwise
-	switch size := r.sizeOf(r.footprintOf(rate)); {
+	switch size := r.sizeOf(rate); {
 	case !knownFrom || !knownTo:
 		return "ends at a node that is not on the ring"
 	case circuit.From == circuit.To:
@@ -263,8 +134,8 @@ func (c *checker) circuitFault(circuit *Circuit) string {
 		return fmt.Sprintf("is %s, which is smaller than a slot of %s", rate, r.Tributary)
 	case !rate.IsZero() && size != circuit.Size && !r.isTwoSlotE1(circuit):
 		return fmt.Sprintf("has size %d, but %s takes %d slots of %s", circuit.Size, rate, size, r.Tributary)
-	case circuit.Members.len() != rate.members:
-		return fmt.Sprintf("lists %d members, but its rate has %d", circuit.Members.len(), rate.members)
+	case circuit.Members.len() != rate.Members():
+		return fmt.Sprintf("lists %d members, but its rate has %d", circuit.Members.len(), rate.Members())
 	}
 	for i, m := range circuit.Members.List() {
 		if i == 0 && m.Slot != circuit.Slot {
@@ -279,55 +150,50 @@ func (c *checker) circuitFault(circuit *Circuit) string {
 
 // partFault returns what is wrong with the place of one part of a circuit, or "".
 func (c *checker) partFault(circuit *Circuit, m Member) string {
-	r := c.ring
-	room := r.footprintIn(circuit).room
-	offset := r.offsetOf(m.Slot, room)
-	switch {
-	case m.Slot < 1 || m.Slot > r.Slots:
+	r, room := c.ring, c.ring.footprintOf(circuit).Room
+	if m.Slot < 1 || m.Slot > r.Slots {
 		return fmt.Sprintf("is outside slots 1 to %d", r.Slots)
-	case r.slotAt(offset, room) != m.Slot:
-		return "is an E1 in the fourth slot of a VT group, which holds three"
-	case offset+room > r.capacity():
-		return fmt.Sprintf("has size %d, and so is outside slots 1 to %d", room/r.slotRoom(), r.Slots)
-	case offset%room != 0:
-		return fmt.Sprintf("is not aligned to its size of %d", room/r.slotRoom())
-	case m.Address.IsZero() && r.Hierarchy == "":
-		return ""
 	}
-	switch want := r.addressAt(offset, room); {
-	case want.IsZero():
+	offset := c.layout.Offset(mux.Slots(m.Slot), room)
+	switch want := r.memberAt(offset, room); {
+	case want.Slot != m.Slot:
+		return "is an E1 in the fourth slot of a VT group, which holds three"
+	case offset+room > c.layout.Capacity:
+		return fmt.Sprintf("has size %d, and so is outside slots 1 to %d", c.layout.SlotsIn(room), r.Slots)
+	case offset%room != 0:
+		return fmt.Sprintf("is not aligned to its size of %d", c.layout.SlotsIn(room))
+	case m.Address.IsZero() && r.Hierarchy == "":
+	case want.Address.IsZero():
 		return "has an address, but the ring does not state the rate of a slot"
 	case m.Address.IsZero():
-		return fmt.Sprintf("lacks its address, %s", want)
-	case !m.Address.Equal(want):
-		return fmt.Sprintf("has the address %s, but that of its slot is %s", m.Address, want)
+		return fmt.Sprintf("lacks its address, %s", want.Address)
+	case !m.Address.Equal(want.Address):
+		return fmt.Sprintf("has the address %s, but that of its slot is %s", m.Address, want.Address)
 	}
 	return ""
 }
 
 // checkSwitching checks that bundles are switched whole, and returns the room
 // that the hubs switch. The legs must have passed their other checks.
-func (c *checker) checkSwitching() (room int) {
-	r := c.ring
-	joined := map[spot]spot{} // a container on one side of a hub, to that on the other
-	for _, number := range slices.Sorted(maps.Keys(c.switched)) {
-		legs := c.switched[number].legs
-		s := r.footprintIn(legs[0].Circuit)
-		if !r.bundles(s.room) {
-			room += s.total()
+func (c *checker) checkSwitching() (room mux.Room) {
+	joined := map[layout.Key]layout.Key{} // a container on one side of a hub, to that on the other
+	for _, p := range c.switched {
+		f := c.ring.footprintOf(p.First.Circuit)
+		if !c.layout.Bundles(f.Room) {
+			room += f.Total()
 			continue
 		}
-		first, second := r.appendOffsets(nil, legs[0].Circuit, s.room), r.appendOffsets(nil, legs[1].Circuit, s.room)
-		for i := range first {
-			a, b := c.containerOf(legs[0], first[i]), c.containerOf(legs[1], second[i])
+		first, onward := c.place(p.First, f.Room, nil), c.place(p.Onward, f.Room, nil)
+		for part := range first.Offsets {
+			a, b := c.layout.ContainerOf(first, part), c.layout.ContainerOf(onward, part)
 			_, knownA := joined[a]
 			_, knownB := joined[b]
 			if !knownA && !knownB {
 				joined[a], joined[b] = b, a
-				room += r.Bundle.room()
+				room += c.layout.Bundle
 			}
-			if joined[a] != b || first[i]-a.offset != second[i]-b.offset {
-				c.fault(legs[1], fmt.Sprintf("is switched apart from its bundle of %s", r.Bundle))
+			if joined[a] != b || first.Offsets[part]-a.Offset != onward.Offsets[part]-b.Offset {
+				c.fault(p.Onward, fmt.Sprintf("is switched apart from its bundle of %s", c.ring.Bundle))
 				break
 			}
 		}
@@ -335,10 +201,26 @@ func (c *checker) checkSwitching() (room int) {
 	return room
 }
 
-func (c *checker) containerOf(e entry, offset int) spot {
-	s := spot{wavelength: e.wavelength, offset: offset - offset%c.ring.Bundle.room()}
-	if c.ring.Type != UPSR {
-		s.start, _ = c.arc(e.Circuit)
+// mixedGroups returns the two-slot E1s of an older plan that share a VT group with
+// a DS1, which no equipment can do. The legs must have passed their checks.
+func (c *checker) mixedGroups(all []Leg) map[*Circuit]bool {
+	isE1 := func(leg Leg) bool { return c.ring.isTwoSlotE1(leg.Circuit) }
+	if !slices.ContainsFunc(all, isE1) {
+		return nil
 	}
-	return s
+	var others []layout.Part
+	for i, leg := range all {
+		if !isE1(leg) {
+			others = c.appendParts(others, leg, c.ring.footprintOf(leg.Circuit), i)
+		}
+	}
+	taken, mixed := layout.NewOccupancy(&c.layout, others), map[*Circuit]bool{}
+	for i, leg := range all {
+		if isE1(leg) {
+			for range taken.Clashes(c.appendParts(nil, leg, c.layout.Footprint(leg.Rate.mux()), i)[0]) {
+				mixed[leg.Circuit] = true
+			}
+		}
+	}
+	return mixed
 }

@@ -2,103 +2,51 @@ package ring
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/match"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/order"
 )
-
-// DiffFormat names the JSON form of a [WorkOrder].
-const DiffFormat = "ringgroom.diff/1"
-
-// A WorkOrder is the steps that turn one plan of a ring into another. Each can be
-// done when its turn comes: it takes only slots that are free, and ADMs that are
-// installed.
-type WorkOrder struct {
-	Format string `json:"format"`
-	// Ring has the nodes of both plans. The steps count in its slots, which are
-	// the finer of the two plans'.
-	Ring Ring `json:"ring"`
-	// Change counts a circuit as moved once, however many steps that takes.
-	Change Change `json:"change"`
-	// Outages is the number of moved circuits that are down for some steps.
-	Outages  int      `json:"outages"`
-	Warnings []string `json:"warnings,omitempty"`
-	Steps    []Step   `json:"steps"`
-}
-
-// An Action is what a [Step] does.
-type Action string
-
-// The actions, in the order in which a work order mostly has them.
-const (
-	Install Action = "install" // an ADM
-	Cease   Action = "cease"   // a circuit, from Old
-	Move    Action = "move"    // a circuit, from Old to New, by bridge and roll
-	Add     Action = "add"     // a circuit, at New
-	Remove  Action = "remove"  // an ADM
-)
-
-// A Step is work on one ADM or on one circuit.
-type Step struct {
-	Action Action `json:"action"`
-
-	// Node and Wavelength name the ADM of an Install or a Remove.
-	Node       string `json:"node,omitempty"`
-	Wavelength int    `json:"wavelength,omitempty"`
-
-	ID   string      `json:"id,omitempty"`
-	From string      `json:"from,omitempty"`
-	To   string      `json:"to,omitempty"`
-	Rate Rate        `json:"rate,omitzero"`
-	Size int         `json:"size,omitempty"`
-	Old  *Assignment `json:"old,omitempty"`
-	New  *Assignment `json:"new,omitempty"`
-	// Temporary says that New is a spare place, which a later step leaves.
-	Temporary bool `json:"temporary,omitempty"`
-	// Outage marks the Cease and the later Add of a circuit that has to move,
-	// and for which there was no spare place to wait in.
-	Outage bool `json:"outage,omitempty"`
-}
-
-// An Assignment is where a circuit lies, with fields as in a [Circuit].
-type Assignment struct {
-	Wavelength int       `json:"wavelength"`
-	Slot       int       `json:"slot"`
-	Direction  Direction `json:"direction,omitempty"` // from the step's From
-	Address    Address   `json:"address,omitzero"`
-	Members    Members   `json:"members,omitzero"`
-	// Hub, unless "", is where the circuit is switched. The fields above are
-	// then those of its leg up to the hub, and Onward is its leg from there.
-	// A move leaves a leg alone that is the same in Old and New.
-	Hub    string      `json:"hub,omitempty"`
-	Onward *Assignment `json:"onward,omitempty"`
-}
 
 // Diff returns the work order from a ring in service to a plan of it, which need
 // not have been made from it. For two plans, give the first as [Plan.Live].
 //
-// Circuits are matched by ends and rate, and by id where both have one. The ADMs
+// Circuits are matched by ends and rate, and by id where both have one, just as
+// they are for the Change of a plan that was made from the live ring. The ADMs
 // are installed first and removed last. Between them circuits are ceased, moved
 // and added. The same two rings always give the same order.
 //
 // It fails if the plan is not valid. A fault of the live ring, or a difference
 // that makes it another ring, is a [*ringmodel.InputError].
 func Diff(before *Live, after *Plan) (*WorkOrder, error) {
-	if err := after.Validate(); err != nil {
+	v, err := after.validate()
+	if err != nil {
 		return nil, err
+	}
+	slot := before.slotRate(v.ring.Tributary)
+	if after.Change != nil && before.slotRate(Rate{}).room() != slot.room() {
+		if planned, err := after.findLiveSlot(v.locator, before); err == nil { // if not, it was made from another
+			slot = planned
+		}
 	}
 	var f faults
 	names, planned := newSpeller(after.Ring.Nodes), after.Live()
-	r := commonRing(before, planned, after.Ring, names, &f)
+	for _, d := range before.differences(v.ring, slot, names) {
+		f.at(before.File, 0, fmt.Sprintf("this is not the ring of the new plan: it is %s, and that %s; give two plans of one ring", d.live, d.planned), "")
+	}
 	if f.any() {
 		return nil, f.err()
 	}
-	old := before.resolve(r, before.slotRate(cmp.Or(after.Ring.Tributary, r.Tributary)), names, false, &f)
-	goal := planned.resolve(r, planned.slotRate(r.Tributary), names, false, &f)
+	r := commonRing(before, slot, *v.ring, names)
+	old, goal := before.resolve(r, slot, names, false, &f), planned.resolve(r, v.ring.Tributary, names, false, &f)
 	if f.any() {
 		return nil, f.err()
 	}
-	for _, c := range goal.circuits {
-		if c.misfit != "" {
-			f.settingf("", "in the new plan, %s cannot be built: %s; plan it again", c.listed, c.misfit)
+	for i, c := range goal.circuits {
+		if c.Obstacle != layout.NoObstacle {
+			f.settingf("", "in the new plan, %s cannot be built: %s; plan it again", goal.listed[i].First.subject(), obstacles[c.Obstacle])
 		}
 	}
 	if f.any() {
@@ -106,115 +54,127 @@ func Diff(before *Live, after *Plan) (*WorkOrder, error) {
 	}
 
 	w := &WorkOrder{Format: DiffFormat, Ring: *r, Warnings: slices.Clone(before.Warnings), Steps: []Step{}}
-	pairs := pairCircuits(old, goal)
-	w.Change.ADMsAdded = w.admSteps(Install, goal.adms, old.adms)
-	for _, c := range pairs.ceased {
-		w.circuitStep(Step{Action: Cease}, c, c, nil)
-	}
-	w.scheduleMoves(old, goal, pairs)
-	for _, c := range pairs.added {
-		w.circuitStep(Step{Action: Add}, c, nil, c)
-	}
-	w.Change.ADMsRemoved = w.admSteps(Remove, old.adms, goal.adms)
-	w.Change.CircuitsCeased, w.Change.CircuitsMoved, w.Change.CircuitsAdded = len(pairs.ceased), len(pairs.moved), len(pairs.added)
+	w.addSteps(old, goal, match.Pair(old.circuits, goal.circuits, v.ring.Tributary.mux()))
 	return w, nil
 }
 
-// commonRing returns a ring in whose terms both can be stated, given that of the
-// planned one.
-func commonRing(before, planned *Live, r Ring, names *speller, f *faults) *Ring {
-	old, order := &before.Spec, names.spellAll(before.Spec.Order)
-	differs := func(what string) {
-		f.at(before.File, 0, "this is not the ring of the new plan: "+what+"; give two plans of one ring", "")
+// commonRing returns a ring in whose terms both states can be given, from the ring
+// of the new one. The slots of the old one are of the given rate.
+func commonRing(before *Live, slot Rate, r Ring, names *speller) *Ring {
+	if !r.Tributary.IsZero() && !slot.IsZero() && slot.room() < r.Tributary.room() {
+		r.Slots, r.Tributary = int(r.capacity()/slot.room()), slot
 	}
-	if kind, err := ParseType(string(old.Type)); err == nil && kind != r.Type {
-		differs("it is a " + string(kind) + ", and that a " + string(r.Type))
-	}
-	if !old.Line.IsZero() && !r.Line.IsZero() && old.Line.room() != r.Line.room() {
-		differs("its line is " + old.Line.String() + ", and that one's " + r.Line.String())
-	}
-	if r.Type != UPSR && !sameCycle(order, r.Nodes) {
-		differs("its nodes are in another order")
-	}
-
-	r.Tributary = planned.slotRate(r.Tributary)
-	if slot := before.slotRate(r.Tributary); r.Tributary.IsZero() {
-		r.Tributary = slot
-	} else if !slot.IsZero() && slot.room() < r.Tributary.room() {
-		r.Slots, r.Tributary = r.capacity()/slot.room(), slot
-	}
-	if len(order) > 0 && old.Bundle != r.Bundle {
+	r.Tributary = cmp.Or(r.Tributary, slot)
+	nodes := names.spellAll(before.Spec.Order)
+	if len(nodes) > 0 && before.Spec.Bundle != r.Bundle {
 		r.Bundle = Rate{}
 	}
-	r.Nodes = withNodesOf(r.Nodes, slices.Concat(order, without(before.sites(names), order)))
+	r.Nodes = withNodesOf(r.Nodes, slices.Concat(nodes, without(before.sites(names), nodes)))
 	r.Limits, r.MaxSwitched, r.MaxMoves, r.Retire = Limits{}, nil, 0, false
 	return &r
 }
 
-// admSteps adds a step for each of some ADMs that is not among others, and
-// returns their number.
-func (w *WorkOrder) admSteps(action Action, adms, others []ADM) int {
-	known, before := map[ADM]bool{}, len(w.Steps)
-	for _, adm := range others {
-		known[adm] = true
-	}
-	for _, adm := range adms {
-		if !known[adm] {
-			w.Steps = append(w.Steps, Step{Action: action, Node: adm.Node, Wavelength: adm.Wavelength})
+func (w *WorkOrder) addSteps(old, goal *inService, pairs *match.Pairing) {
+	var added, staying []*layout.Circuit
+	var moves []order.Move
+	for i, was := range pairs.Continued {
+		switch c := &goal.circuits[i]; statusOf(pairs, i) {
+		case Added:
+			added = append(added, c)
+		case Moved:
+			c.ID = cmp.Or(c.ID, was.ID)
+			moves = append(moves, order.Move{From: was, To: c})
+		default:
+			staying = append(staying, c)
 		}
 	}
-	return len(w.Steps) - before
-}
+	installed, removed := admsWithout(goal.adms, old.adms), admsWithout(old.adms, goal.adms)
+	w.Change = changeOf(pairs, len(installed), len(removed))
 
-// circuitStep adds a step for circuit c, from the place of one circuit to that of
-// another. Either may be nil.
-func (w *WorkOrder) circuitStep(step Step, c, from, to *liveCircuit) {
-	r := &w.Ring
-	step.ID, step.Rate, step.Size = c.id, c.rate, r.sizeOf(c.footprint)
-	first, last := c.low, c.high
-	if c.from != r.Nodes[first] {
-		first, last = last, first
+	w.addADMSteps(Install, installed)
+	for _, c := range slices.SortedStableFunc(slices.Values(pairs.Ceased), likeTogether) {
+		w.Steps = append(w.Steps, w.circuitStep(c, c, nil))
 	}
-	step.From, step.To = r.Nodes[first], r.Nodes[last]
-	step.Old, step.New = r.assignment(from, first), r.assignment(to, first)
-	w.Steps = append(w.Steps, step)
+	if len(moves) > 0 {
+		w.addMoves(moves, staying, old, goal)
+	}
+	for _, c := range slices.SortedStableFunc(slices.Values(added), likeTogether) {
+		w.Steps = append(w.Steps, w.circuitStep(c, nil, c))
+	}
+	w.addADMSteps(Remove, removed)
 }
 
-// assignment returns the place of a circuit, seen from one of its ends, or nil
-// for none.
-func (r *Ring) assignment(c *liveCircuit, from int) *Assignment {
+// likeTogether orders circuits so that a report can show a run of them as one row.
+func likeTogether(a, b *layout.Circuit) int {
+	x, y := a.Legs[0], b.Legs[0]
+	return cmp.Or(x.Wavelength-y.Wavelength, a.Low-b.Low, a.High-b.High, cmp.Compare(a.ID, b.ID),
+		a.Hub-b.Hub, x.Start-y.Start, cmp.Compare(x.Offsets[0], y.Offsets[0]))
+}
+
+func (w *WorkOrder) addADMSteps(action Action, adms []ADM) {
+	for _, adm := range adms {
+		w.Steps = append(w.Steps, Step{Action: action, Node: adm.Node, Wavelength: adm.Wavelength})
+	}
+}
+
+// addMoves adds the steps of the moves. A circuit may wait in slots that both
+// states count as working, and at the ADMs of either.
+func (w *WorkOrder) addMoves(moves []order.Move, staying []*layout.Circuit, old, goal *inService) {
+	r, index := w.Ring.layout(), indexOf(w.Ring.Nodes)
+	r.Capacity = min(old.ring.capacity(), goal.ring.capacity())
+	wavelengths := make([][]int, r.Nodes)
+	for _, adm := range slices.Concat(old.adms, admsWithout(goal.adms, old.adms)) {
+		wavelengths[index[adm.Node]] = append(wavelengths[index[adm.Node]], adm.Wavelength)
+	}
+	for _, numbers := range wavelengths {
+		slices.Sort(numbers)
+	}
+
+	steps, gaveUp := order.Moves(&r, moves, staying, wavelengths)
+	for _, s := range steps {
+		step := w.circuitStep(moves[s.Move].To, s.From, s.To)
+		step.Temporary, step.Outage = s.Temporary, step.Action != Move
+		if step.Action == Cease {
+			w.Outages++
+		}
+		w.Steps = append(w.Steps, step)
+	}
+	if gaveUp && w.Outages > 0 {
+		w.Warnings = append(w.Warnings, "there are too many moves to look everywhere for spare room, so some of the outages may be avoidable; change less at a time")
+	}
+}
+
+// circuitStep returns the step that takes circuit c from one place to another.
+// Either is nil for out of service.
+func (w *WorkOrder) circuitStep(c, from, to *layout.Circuit) Step {
+	r := &w.Ring
+	step := Step{
+		Action: Move, ID: c.ID, From: r.Nodes[c.From], To: r.Nodes[c.Low+c.High-c.From], Rate: Rate(c.Rate), Size: int(r.grid().Size(c.Footprint)),
+		Old: r.assignmentFrom(c.From, from), New: r.assignmentFrom(c.From, to),
+	}
+	switch {
+	case from == nil:
+		step.Action = Add
+	case to == nil:
+		step.Action = Cease
+	}
+	return step
+}
+
+// assignmentFrom returns the place of a circuit as seen from one of its ends, or
+// nil for no circuit.
+func (r *Ring) assignmentFrom(end int, c *layout.Circuit) *Assignment {
 	if c == nil {
 		return nil
 	}
-	legs := slices.Clone(c.legs)
-	if from != c.low {
-		slices.Reverse(legs)
+	first, onward := c.Legs[0], c.Legs[len(c.Legs)-1]
+	if end != c.Low {
+		first, onward = onward, first
 	}
-	a := r.legAssignment(c, legs[0], from)
-	if c.hub >= 0 {
-		a.Hub, a.Onward = r.Nodes[c.hub], r.legAssignment(c, legs[1], c.hub)
+	a := r.assignment(first, r.Nodes[end], Rate(c.Rate), c.Room)
+	if c.Hub != layout.NoHub {
+		a.Hub = r.Nodes[c.Hub]
+		a.Onward = new(r.assignment(onward, a.Hub, Rate(c.Rate), c.Room))
 	}
-	return a
-}
-
-func (r *Ring) legAssignment(c *liveCircuit, p place, from int) *Assignment {
-	members := make([]Member, len(p.offsets))
-	for i, offset := range p.offsets {
-		members[i].Slot = r.slotAt(offset, c.room)
-		if !r.Tributary.IsZero() {
-			members[i].Address = r.hierarchy().address(offset, c.room)
-		}
-	}
-	a := &Assignment{Wavelength: p.wavelength, Slot: members[0].Slot, Address: members[0].Address}
-	if c.rate.members > 0 {
-		a.Members = NewMembers(members...)
-	}
-	switch {
-	case r.Type == UPSR:
-	case p.start == from:
-		a.Direction = Clockwise
-	default:
-		a.Direction = Counterclockwise
-	}
-	return a
+	return &a
 }

@@ -220,7 +220,7 @@ func TestWorkOrdersReplay(t *testing.T) {
 	rng := rand.New(rand.NewPCG(14, 3))
 	nodes := []string{"A", "B", "C", "D", "E"}
 	seen := map[string]int{}
-	for round := range 120 {
+	for round := range 120 * *effort {
 		rates := [][]string{{"DS3"}, {"DS3", "OC-3", "STS-1-2v"}, {"DS1", "E1", "VT1.5-3v", "DS3"}}[round%3]
 		spec := ring.Spec{Type: []ring.Type{ring.UPSR, ring.BLSR2, ring.BLSR4}[rng.IntN(3)]}
 		spec.Line, _ = ring.ParseRate("OC-3")

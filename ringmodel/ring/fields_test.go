@@ -20,7 +20,8 @@ func leaves[T any]() []reflect.StructField {
 }
 
 // A new setting fails this test until it is given a value here, and then until it
-// is inherited from a traffic file, recorded in the plan and handed to the next.
+// is inherited from a traffic file, recorded in the plan and handed to the next,
+// directly and through a table.
 func TestEverySettingIsInheritedAndRecorded(t *testing.T) {
 	traffic := square(ring.Demand{From: "A", To: "C", Circuits: 1, Rate: rate("VC-4")})
 	spec := ring.Spec{
@@ -30,13 +31,24 @@ func TestEverySettingIsInheritedAndRecorded(t *testing.T) {
 	}
 	traffic.Defaults = spec
 	plan := planAtRandom(t, rand.New(rand.NewPCG(1, 1)), translate(t, traffic, ring.Spec{}))
-	next := plan.Live().Spec
+	next, read := plan.Live().Spec, new(ring.Live)
+	for name, value := range plan.Settings() {
+		if err := read.Set(name, value); err != nil {
+			t.Error(err)
+		}
+	}
+	if !reflect.DeepEqual(read.Spec, next) {
+		t.Errorf("the settings %+v read back as %+v", next, read.Spec)
+	}
 	next.MaxMoves, next.Retire = plan.Ring.MaxMoves, plan.Ring.Retire // these are for one change only
 	if plan.Change != nil {
 		next.From = spec.From
 	}
 	for _, field := range leaves[ring.Spec]() {
 		want, got := reflect.ValueOf(spec).FieldByIndex(field.Index), reflect.ValueOf(next).FieldByIndex(field.Index)
+		if field.Name == "Explicit" {
+			continue // it is about the settings, and none itself
+		}
 		if want.IsZero() || !reflect.DeepEqual(got.Interface(), want.Interface()) {
 			t.Errorf("%s was set to %v, and came back as %v", field.Name, want, got)
 		}

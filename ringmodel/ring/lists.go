@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"slices"
 	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 )
 
 // The lists in this file are packed into strings. That keeps a [Circuit] and a
@@ -26,11 +28,7 @@ func NewMembers(members ...Member) Members {
 	b := make([]byte, 0, len(members)*memberBytes)
 	for _, m := range members {
 		b = binary.BigEndian.AppendUint64(b, uint64(m.Slot))
-		b = binary.BigEndian.AppendUint32(b, uint32(m.Address.outer))
-		b = append(append(b, m.Address.inner[:]...), 0)
-		if m.Address.sdh {
-			b[len(b)-1] = 1
-		}
+		b = binary.BigEndian.AppendUint64(b, mux.Address(m.Address).Pack())
 	}
 	return Members{string(b)}
 }
@@ -42,8 +40,7 @@ func (m Members) List() []Member {
 	}
 	members := make([]Member, 0, m.len())
 	for b := range slices.Chunk([]byte(m.packed), memberBytes) {
-		address := Address{int32(binary.BigEndian.Uint32(b[8:])), [3]uint8(b[12:]), b[15] == 1}
-		members = append(members, Member{int(binary.BigEndian.Uint64(b)), address})
+		members = append(members, Member{int(binary.BigEndian.Uint64(b)), Address(mux.Unpack(binary.BigEndian.Uint64(b[8:])))})
 	}
 	return members
 }

@@ -1,6 +1,13 @@
 package ring
 
-import "slices"
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/legs"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
+)
 
 // A Live is a ring in service, as read from a saved plan or an inventory. It
 // need not be sound: [Translate] checks it first.
@@ -16,6 +23,10 @@ type Live struct {
 	Circuits []LiveCircuit
 	// ADMs lists those in service where no circuit ends. It may list others.
 	ADMs []ADM
+	// Rates says what names stood for in the traffic that the ring was planned
+	// for. Read the new traffic with them, as in how.Over(Reading{Rates: Rates}).
+	// Otherwise a GbE that rides a VC-4-7v is ceased, and added again whole.
+	Rates Pairs
 	// Warnings are what a planner should know about the reading.
 	Warnings []string
 }
@@ -38,11 +49,7 @@ type ADM struct {
 // Live returns the ring as it is once the plan has been built, to be given as
 // [Spec.From]. The plan's MaxMoves and Retire were for one change, and are left out.
 func (p *Plan) Live() *Live {
-	r := &p.Ring
-	live := &Live{Spec: Spec{
-		Type: r.Type, Line: r.Line, Tributary: r.Tributary, Slots: r.Slots, Order: r.Nodes, Limits: r.Limits,
-		Bundle: r.Bundle, Hubs: r.Hubs, MaxSwitched: r.MaxSwitched, ADMPrice: r.ADMPrice,
-	}}
+	live := &Live{Spec: p.Ring.lastingSpec(), Rates: p.Reading.Rates}
 	live.Circuits = make([]LiveCircuit, 0, p.listed())
 	for k, w := range p.Wavelengths {
 		number := p.Number(k)
@@ -76,37 +83,40 @@ func (l *Live) sites(names *speller) []string {
 	return sites
 }
 
-// hubsInUse returns the nodes at which circuits are switched.
-func (l *Live) hubsInUse(names *speller) []string {
-	var hubs []string
-	first := map[int]entry{}
-	for i := range l.Circuits {
-		c := &l.Circuits[i]
-		if c.Switched == 0 {
-			continue
+// legs yields each circuit and leg.
+func (l *Live) legs() iter.Seq[Leg] {
+	return func(yield func(Leg) bool) {
+		for i := range l.Circuits {
+			if c := &l.Circuits[i]; !yield(Leg{&c.Circuit, c.Wavelength, c.Line}) {
+				return
+			}
 		}
-		leg := entry{Circuit: &Circuit{From: names.spell(c.From), To: names.spell(c.To)}}
-		if other, ok := first[c.Switched]; !ok {
-			first[c.Switched] = leg
-		} else if pair := joinLegs(other, leg); pair != nil && !slices.Contains(hubs, pair.hub) {
-			hubs = append(hubs, pair.hub)
+	}
+}
+
+// hubsInUse returns the nodes at which circuits are switched.
+func (l *Live) hubsInUse(names *speller) (hubs []string) {
+	spelt := func(leg Leg) (from, to string, number int) {
+		return names.spell(leg.From), names.spell(leg.To), leg.Switched
+	}
+	for c := range legs.Join(l.legs(), spelt) {
+		if c.Shape == legs.Switched && !slices.Contains(hubs, c.Hub) {
+			hubs = append(hubs, c.Hub)
 		}
 	}
 	return hubs
 }
 
-// hierarchy returns the one that the addresses show, or "". One of three parts
-// could be K-L-M alone, unless it comes with its slot, as those of a plan do.
-func (l *Live) hierarchy() Hierarchy {
-	for i := range l.Circuits {
-		switch c := &l.Circuits[i]; {
-		case c.Address.sdh:
-			return SDH
-		case c.Address.inner[0] > 0 && c.Slot > 0:
-			return SONET
+// hierarchy returns the one that the addresses show, if they show any. An address
+// of three parts could be K-L-M alone, unless it comes with its slot, as those of a
+// plan do.
+func (l *Live) hierarchy() mux.Hierarchy {
+	for leg := range l.legs() {
+		if a := mux.Address(leg.Address); a.Hierarchy() == mux.SDH || len(a.Parts()) > 1 && leg.Slot > 0 {
+			return a.Hierarchy()
 		}
 	}
-	return ""
+	return mux.None
 }
 
 // slotRate returns the rate in which the slots are counted: the one stated, or
@@ -115,37 +125,28 @@ func (l *Live) slotRate(given Rate) Rate {
 	if !l.Spec.Tributary.IsZero() {
 		return l.Spec.Tributary
 	}
-	var implied impliedSlot
-	for i := range l.Circuits {
-		implied.add(&l.Circuits[i].Circuit)
-	}
-	rate := implied.rate()
-	if implied.size == 0 && !given.IsZero() || rate.room() == given.room() || rate.room() == vt2 && given.room() == vt15 {
+	rate, sized := impliedSlot(l.legs())
+	if !sized && !given.IsZero() || rate.room() == given.room() || (mux.Grid{Tributary: given.mux()}).IsE1OnDS1(rate.room()) {
 		return given
 	}
 	return rate
 }
 
-// An impliedSlot finds the rate of a slot from the rates and sizes of circuits.
-type impliedSlot struct {
-	smallest Rate
-	size     int // of one part of that rate; 0 if unknown
-}
-
-func (s *impliedSlot) add(c *Circuit) {
-	if rate := c.Rate.Member(); finer(s.smallest, rate) != s.smallest {
-		s.smallest, s.size = rate, c.Size/max(c.Rate.members, 1)
-	}
-}
-
-func (s *impliedSlot) rate() Rate {
-	if s.size <= 1 {
-		return s.smallest
-	}
-	for _, r := range rates().rates {
-		if r.room()*s.size == s.smallest.room() || s.size == 2 && s.smallest.room() == vt2 && r.room() == vt15 {
-			return r
+// impliedSlot returns the rate of a slot that follows from the rate and the size
+// of the smallest circuit. If that has no size, it returns its rate and false.
+func impliedSlot(circuits iter.Seq[Leg]) (_ Rate, sized bool) {
+	var smallest Rate
+	var size mux.Room // the slots of one of its parts
+	for c := range circuits {
+		if rate := c.Rate.Member(); finer(smallest, rate) != smallest {
+			smallest, size = rate, mux.Room(c.Size/max(c.Rate.Members(), 1))
 		}
 	}
-	return s.smallest
+	switch {
+	case size == 2 && smallest.room() == mux.VT2: // see [Ring.isTwoSlotE1]
+		return Rate(mux.WithRoom(mux.VT15)), true
+	case size > 1 && smallest.room()%size == 0:
+		return cmp.Or(Rate(mux.WithRoom(smallest.room()/size)), smallest), true
+	}
+	return smallest, size != 0
 }

@@ -79,17 +79,18 @@ func TestSettingsThatALiveRingRefuses(t *testing.T) {
 	traffic := between(1, "DS3")
 	traffic.Demands = append(traffic.Demands, ring.Demand{From: "B", To: "D", Circuits: 1, Rate: rate("DS3")})
 	for want, spec := range map[string]ring.Spec{
-		"cannot stay in place on a upsr":       {Type: ring.UPSR},
-		"differs from the live ring's":         {Order: []string{"D", "C", "B", "A"}},
-		"live.csv:2: wavelength 1":             {Type: ring.BLSR2},
-		"beyond the working capacity":          {Slots: 11},
-		"no longer a hub":                      {Hubs: []string{"A"}},
-		"1 slots are switched in service":      {MaxSwitched: new(0)},
-		"3 wavelengths are in service":         {Limits: ring.Limits{MaxWavelengths: 2}},
-		"wavelength 2 has 3 ADMs":              {Limits: ring.Limits{MaxNodesPerWavelength: 2}},
-		"shares a bundle of VC-4":              {Bundle: rate("VC-4")},
-		`the hub "Z" is not on the ring`:       {Hubs: []string{"Z"}},
-		"the limit on moves is -1; give 0 or ": {MaxMoves: -1},
+		"cannot stay in place on a upsr":        {Type: ring.UPSR},
+		"one that runs A, B, C, D clockwise":    {Order: []string{"D", "C", "B", "A"}},
+		"cannot stay in place on a blsr2":       {Type: ring.BLSR2},
+		"cannot stay in place on an OC-48 ring": {Line: rate("OC-48")},
+		"beyond the working capacity":           {Slots: 11},
+		"no longer a hub":                       {Hubs: []string{"A"}},
+		"1 slots are switched in service":       {MaxSwitched: new(0)},
+		"3 wavelengths are in service":          {Limits: ring.Limits{MaxWavelengths: 2}},
+		"wavelength 2 has 3 ADMs":               {Limits: ring.Limits{MaxNodesPerWavelength: 2}},
+		"shares a bundle of VC-4":               {Bundle: rate("VC-4")},
+		`the hub "Z" is not on the ring`:        {Hubs: []string{"Z"}},
+		"the limit on moves is -1; give 0 or ":  {MaxMoves: -1},
 	} {
 		spec.From = live
 		_, err := ring.Translate(traffic, spec)
@@ -186,6 +187,63 @@ func TestALiveCircuitKeepsItsOwnNotes(t *testing.T) {
 	if got := grow(t, traffic, ring.Spec{From: live}).Wavelengths[0].Circuits[0].Notes.List(); !slices.Equal(got, []string{"Acme"}) {
 		t.Errorf("slot 1 is for %q", got)
 	}
+}
+
+// Of two live circuits with one id, the one that goes the way that is now asked
+// for keeps the id, and the other serves the demand without one.
+func TestLikeCircuitsStandInForEachOtherWithoutAMove(t *testing.T) {
+	live := table(ring.Spec{Type: ring.BLSR4, Slots: 2, Order: square().Nodes}, "B D DS3 1 1 cw", "B D DS3 1 2 ccw")
+	live.Circuits[0].ID, live.Circuits[1].ID = "k", "k"
+	traffic := square(
+		ring.Demand{ID: "k", From: "D", To: "B", Circuits: 1, Rate: rate("DS3"), Direction: ring.Clockwise},
+		ring.Demand{From: "B", To: "D", Circuits: 1, Rate: rate("DS3")},
+	)
+	p := grow(t, traffic, ring.Spec{From: live})
+	if *p.Change != (ring.Change{}) {
+		t.Errorf("got %+v", p.Change)
+	}
+
+	p.Ring.MaxMoves, p.Change.CircuitsMoved, p.Wavelengths[0].Circuits[0].Status = 1, 1, ring.Moved
+	wantError(t, p.VerifyChange(live), "1 moved, but that recounts to")
+}
+
+func TestAnUpgradeIsRefusedWhereverTwoRingsMeet(t *testing.T) {
+	traffic := between(2, "OC-3")
+	for want, specs := range map[string][2]ring.Spec{
+		"an OC-48 ring":   {{Line: rate("OC-48")}, {Line: rate("OC-192")}},
+		"a blsr2":         {{Type: ring.BLSR2, Line: rate("OC-48")}, {Type: ring.BLSR4, Line: rate("OC-48")}},
+		"one of 4 slots":  {{Slots: 4}, {Slots: 16}},
+		"one of 16 slots": {{Slots: 16}, {Line: rate("OC-192")}},
+	} {
+		before, upgraded := firstFit(t, translate(t, traffic, specs[0])), firstFit(t, translate(t, traffic, specs[1]))
+		specs[1].From = before.Live()
+		_, err := ring.Translate(traffic, specs[1])
+		wantError(t, err, "the live ring is "+want)
+		_, err = ring.Diff(before.Live(), upgraded)
+		wantError(t, err, "it is "+want)
+		upgraded.Change = &ring.Change{}
+		wantError(t, upgraded.VerifyChange(before.Live()), "the live ring is "+want)
+	}
+
+	// Slots that were kept in reserve on the same line are no upgrade.
+	reserved := firstFit(t, translate(t, traffic, ring.Spec{Line: rate("OC-48"), Slots: 4})).Live()
+	checkWorkOrder(t, reserved, grow(t, between(16, "OC-3"), ring.Spec{From: reserved, Slots: 16}))
+}
+
+func TestASettingThatIsExplicitlyZeroIsNotInherited(t *testing.T) {
+	live := table(ring.Spec{Slots: 4, Limits: ring.Limits{Restricted: true, MaxWavelengths: 3}}, "A B DS3 1 1")
+	got := translate(t, between(1, "DS3"), ring.Spec{From: live, Explicit: []string{"restricted"}}).Ring.Limits
+	if got != (ring.Limits{MaxWavelengths: 3}) {
+		t.Errorf("got %+v", got)
+	}
+	_, err := ring.Translate(between(1, "DS3"), ring.Spec{From: live, Explicit: []string{"Restricted"}})
+	wantError(t, err, `no setting "Restricted"`)
+}
+
+// The register counts in DS3s, and the plan in the DS1s that are new.
+func TestAWorkOrderCountsARegistersSlotsAsItsPlanDid(t *testing.T) {
+	live := table(ring.Spec{}, "A B DS3 1 2")
+	checkWorkOrder(t, live, grow(t, between(1, "DS3", 1, "DS1"), ring.Spec{From: live, Line: rate("OC-3")}))
 }
 
 // Whatever a saved plan says, it is refused or grown soundly.

@@ -56,7 +56,7 @@ func (t *Translation) orderNodes(spec *Spec, f *faults) []string {
 	}
 	switch {
 	case len(spec.Order) > 0:
-		return t.givenOrder(t.names.spellAll(spec.Order), live, f)
+		return t.givenOrder(t.names.spellAll(spec.Order), f)
 	case len(live) > 0:
 		return t.grownOrder(live, f)
 	}
@@ -76,16 +76,13 @@ func (t *Translation) orderNodes(spec *Spec, f *faults) []string {
 	return nodes
 }
 
-// givenOrder checks an order against the traffic and the live ring's own order.
-func (t *Translation) givenOrder(nodes, live []string, f *faults) []string {
+// givenOrder checks an order against the traffic.
+func (t *Translation) givenOrder(nodes []string, f *faults) []string {
 	if cause := nodesFault(nodes); cause != "" {
 		f.settingf("--order", "in the order of the nodes, %s", cause)
 	}
 	for _, name := range without(t.traffic.Nodes, nodes) {
 		f.settingf("--order", "the order leaves out node %q; list every node, clockwise", name)
-	}
-	if t.Ring.Type != UPSR && !sameCycle(nodes, live) {
-		f.settingf("--order", "the order differs from the live ring's, which is %s clockwise; keep its nodes in that order", listNames(live))
 	}
 	return nodes
 }
@@ -132,6 +129,12 @@ func sameCycle(a, b []string) bool {
 	}
 	turn := slices.Index(b, a[0])
 	return slices.Equal(a, slices.Concat(b[turn:], b[:turn]))
+}
+
+// inRingOrder returns those of some names that are nodes of a ring, clockwise, or
+// nil if none is.
+func inRingOrder(names, nodes []string) []string {
+	return append([]string(nil), without(nodes, without(nodes, names))...)
 }
 
 // without returns those of names that are not among others.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 )
 
 // The JSON forms of a [Plan]. They differ only in name: a plan is PlanFormat2 if
@@ -128,9 +129,9 @@ func ParsePlan(name string, data []byte) (*Plan, error) {
 	if math.IsNaN(p.Gap) {
 		p.Gap = ringmodel.Assess(p.ADMs, p.LowerBound, "").Gap
 	}
-	if p.Ring.hierarchy() == SDH {
-		for e := range p.entries() {
-			e.readAsSDH()
+	if p.Ring.hierarchy() == mux.SDH {
+		for leg := range p.legs() {
+			leg.readAsSDH()
 		}
 	}
 	return &p, nil
@@ -138,7 +139,10 @@ func ParsePlan(name string, data []byte) (*Plan, error) {
 
 // readAsSDH takes an address of one part, which JSON leaves open, for an AU-4.
 func (c *Circuit) readAsSDH() {
-	read := func(a *Address) { a.sdh = a.sdh || !a.IsZero() && a.inner[0] == 0 }
+	read := func(a *Address) {
+		sdh, _ := mux.NewAddress(mux.SDH, a.Parts()...) // it was an address before, or none
+		*a = Address(sdh)
+	}
 	read(&c.Address)
 	members := c.Members.List()
 	for i := range members {

@@ -104,3 +104,23 @@ func TestChainClosesChainsAndBalancesTies(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+// The first VT group has a DS1 on one span of the short way, and later in the
+// same group an E1 on the other span.
+func TestADS1IsNotTurnedIntoAGroupOfE1s(t *testing.T) {
+	traffic := square(
+		ring.Demand{From: "A", To: "C", Circuits: 1, Rate: rate("DS1")},
+		ring.Demand{From: "A", To: "B", Circuits: 1, Rate: rate("DS1")},
+		ring.Demand{From: "B", To: "C", Circuits: 1, Rate: rate("E1")},
+	)
+	traffic.Nodes = append(traffic.Nodes, "E")
+	translation := translate(t, traffic, ring.Spec{Type: ring.BLSR4, Slots: 8})
+	groups := []ringmodel.Group{{{Set: 0, Count: 1, Slot: 1, Route: 1}, {Set: 1, Count: 1, Slot: 4}, {Set: 2, Count: 1, Slot: 9}}}
+	if err := translation.Instance.Verify(groups); err != nil {
+		t.Fatal(err)
+	}
+	p := translation.Plan(translation.Instance.NewSolution(groups))
+	if turned := p.Wavelengths[0].Circuits[2]; p.Verify(traffic) != nil || turned.Slot != 5 || turned.Direction != ring.Clockwise {
+		t.Errorf("%s: %v", asJSON(p), p.Verify(traffic))
+	}
+}

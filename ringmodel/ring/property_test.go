@@ -173,6 +173,71 @@ func TestUnchangedTrafficChangesNothing(t *testing.T) {
 	}
 }
 
+// checkWorkOrder checks that a plan's change is that of its work order, and that
+// of the order's steps.
+func checkWorkOrder(t *testing.T, live *ring.Live, after *ring.Plan) {
+	t.Helper()
+	order, err := ring.Diff(live, after)
+	if err != nil {
+		t.Fatalf("%+v\nbecame %s: %v", live, asJSON(after), err)
+	}
+	var steps ring.Change
+	for _, s := range order.Steps {
+		switch {
+		case s.Temporary || s.Outage && s.Action == ring.Cease:
+		case s.Outage || s.Action == ring.Move:
+			steps.CircuitsMoved++
+		case s.Action == ring.Add:
+			steps.CircuitsAdded++
+		case s.Action == ring.Cease:
+			steps.CircuitsCeased++
+		case s.Action == ring.Install:
+			steps.ADMsAdded++
+		case s.Action == ring.Remove:
+			steps.ADMsRemoved++
+		}
+	}
+	if order.Change != *after.Change || steps != order.Change || steps.CircuitsMoved > after.Ring.MaxMoves {
+		t.Fatalf("%+v\nbecame %s\nbut the work order states %+v, and has %+v", live, asJSON(after), order.Change, steps)
+	}
+}
+
+// Few nodes and one rate make many like circuits, which differ only in their ids
+// and directions.
+func TestAPlansChangeIsThatOfItsWorkOrder(t *testing.T) {
+	moved := 0
+	for seed := range 1000 * *effort {
+		rng := rand.New(rand.NewPCG(5, uint64(seed)))
+		rates := []string{pick(rng, "", "DS3", "STS-1-2v")}
+		traffic := &ring.Traffic{Nodes: []string{"A", "B", "C"}[:2+rng.IntN(2)], NoteHeadings: []string{"customer"}}
+		for range 1 + rng.IntN(6) {
+			traffic.Demands = append(traffic.Demands, randomDemand(rng, traffic.Nodes, rates, 3))
+		}
+		spec := ring.Spec{Type: pick(rng, ring.UPSR, ring.BLSR2), Slots: 2 + rng.IntN(4), Hubs: traffic.Nodes[:rng.IntN(2)], Order: traffic.Nodes}
+		before := planAtRandom(t, rng, translate(t, traffic, spec))
+		spec.From, spec.MaxMoves, spec.Retire = before.Live(), rng.IntN(6), rng.IntN(2) == 0
+		if rates[0] != "" && rng.IntN(2) == 0 {
+			spec.From = inventory(rng, before)
+		}
+		traffic = edit(rng, edit(rng, traffic, rates, 3), rates, 3)
+		translation, err := ring.Translate(traffic, spec)
+		if _, ok := errors.AsType[*ringmodel.InputError](err); ok && strings.Contains(err.Error(), "another direction") {
+			continue
+		} else if err != nil {
+			t.Fatal(seed, err)
+		}
+		after := planAtRandom(t, rng, translation)
+		if err := errors.Join(after.Verify(traffic), after.VerifyChange(spec.From)); err != nil {
+			t.Fatalf("seed %d: %s\nbecame %s: %v", seed, asJSON(before), asJSON(after), err)
+		}
+		checkWorkOrder(t, spec.From, after)
+		moved += after.Change.CircuitsMoved
+	}
+	if moved < 500 {
+		t.Errorf("only %d circuits moved", moved)
+	}
+}
+
 func TestALiveRingGrowsAsItsPlanSays(t *testing.T) {
 	var sum ring.Change
 	for seed := range 400 * *effort {
@@ -196,6 +261,7 @@ func TestALiveRingGrowsAsItsPlanSays(t *testing.T) {
 			if err := after.VerifyChange(before.Live()); err != nil {
 				t.Fatalf("seed %d: %s\nbecame %s: %v", seed, asJSON(before), asJSON(after), err)
 			}
+			checkWorkOrder(t, before.Live(), after)
 			old := placesOf(before, every)
 			for _, place := range placesOf(after, func(c ring.Circuit) bool { return c.Status == "" }) {
 				if !slices.Contains(old, place) {

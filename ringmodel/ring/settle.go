@@ -6,34 +6,8 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 )
-
-// over fills the fields that s leaves unset from defaults. The line and the
-// slots go together, since each limits the other.
-func (s Spec) over(defaults Spec) Spec {
-	if s.Slots == 0 && s.Line.IsZero() {
-		s.Slots, s.Line = defaults.Slots, defaults.Line
-	}
-	if len(s.Order) == 0 {
-		s.Order = defaults.Order
-	}
-	if len(s.Hubs) == 0 {
-		s.Hubs = defaults.Hubs
-	}
-	s.Type = cmp.Or(s.Type, defaults.Type)
-	s.Tributary = cmp.Or(s.Tributary, defaults.Tributary)
-	s.Restricted = cmp.Or(s.Restricted, defaults.Restricted)
-	s.MaxWavelengths = cmp.Or(s.MaxWavelengths, defaults.MaxWavelengths)
-	s.MaxNodesPerWavelength = cmp.Or(s.MaxNodesPerWavelength, defaults.MaxNodesPerWavelength)
-	s.Bundle = cmp.Or(s.Bundle, defaults.Bundle)
-	s.MaxSwitched = cmp.Or(s.MaxSwitched, defaults.MaxSwitched)
-	s.From = cmp.Or(s.From, defaults.From)
-	s.MaxMoves = cmp.Or(s.MaxMoves, defaults.MaxMoves)
-	s.Retire = cmp.Or(s.Retire, defaults.Retire)
-	s.ADMPrice = cmp.Or(s.ADMPrice, defaults.ADMPrice)
-	return s
-}
 
 // settle works out the ring from the given settings, those of the live ring and
 // those of the traffic's file, in that order of precedence. It returns them all
@@ -44,15 +18,14 @@ func (t *Translation) settle(given Spec, f *faults) Spec {
 		spec = t.inherit(given, live, f)
 	}
 	spec = spec.over(t.traffic.Defaults)
+	spec.checkExplicit(f)
 
 	r := &t.Ring
-	*r = Ring{
-		Line: spec.Line, Tributary: cmp.Or(spec.Tributary, smallestRate(t.traffic.Demands)), Limits: spec.Limits,
-		Bundle: spec.Bundle, MaxMoves: spec.MaxMoves, Retire: spec.Retire, ADMPrice: spec.ADMPrice,
-	}
+	*r = spec.ring()
+	r.Tributary = cmp.Or(spec.Tributary, smallestRate(t.traffic.Demands))
 	idle := !slices.ContainsFunc(t.traffic.Demands, func(d Demand) bool { return d.Circuits != 0 })
 	if idle && r.Tributary.IsZero() && spec.Slots == 0 {
-		r.Tributary = rates().names["STS-1"] // any will do, and every line has this
+		r.Tributary = Rate(mux.Named("STS-1")) // any will do, and every line has this
 	}
 	var err error
 	r.Type, err = ParseType(string(cmp.Or(spec.Type, UPSR)))
@@ -61,10 +34,16 @@ func (t *Translation) settle(given Spec, f *faults) Spec {
 	}
 	r.Nodes = t.orderNodes(&spec, f)
 	r.Slots = r.workingSlots(spec.Slots, f)
-	r.Hierarchy = t.chooseHierarchy(spec.From)
+	r.Hierarchy = Hierarchy(t.chooseHierarchy(spec.From).String())
 	t.settleHubs(&given, &spec, f)
 	r.checkSettings(spec.From != nil, f)
-	if r.Type == BLSR2 && r.Line.room()/2%vc4 != 0 {
+	if spec.From != nil && r.Type != "" {
+		for _, d := range spec.From.differences(r, t.liveSlot, t.names) {
+			f.settingf(d.flags, "the live ring is %s, and its ADMs and circuits cannot stay in place on %s; "+
+				"keep the ring as it is, or plan the other afresh and without a live ring", d.live, d.planned)
+		}
+	}
+	if r.Type == BLSR2 && r.Line.room()/2%mux.VC4 != 0 {
 		t.warnf("half of %s is no whole VC-4 or STS-3c, so two-fibre equipment is seldom made for it; "+
 			"consider a faster line or another ring type (--line, --ring)", r.Line)
 	}
@@ -73,12 +52,10 @@ func (t *Translation) settle(given Spec, f *faults) Spec {
 
 // inherit fills the settings that were not given from those of a live ring. The
 // slot becomes finer if the traffic needs it, and the live ring's number of
-// slots holds while its line and protection do.
+// slots holds unless another line is given.
 func (t *Translation) inherit(given Spec, live *Live, f *faults) Spec {
 	old, spec := live.Spec, given
-	kind, _ := ParseType(string(given.Type))
-	oldKind, err := ParseType(string(old.Type))
-	switch {
+	switch _, err := ParseType(string(old.Type)); {
 	case old.Type == "":
 		directed := slices.ContainsFunc(live.Circuits, func(c LiveCircuit) bool { return c.Direction != "" })
 		if directed && given.Type == "" && t.traffic.Defaults.Type == "" {
@@ -87,8 +64,6 @@ func (t *Translation) inherit(given Spec, live *Live, f *faults) Spec {
 	case err != nil:
 		f.at(live.File, 0, err.Error(), "")
 		old.Type = ""
-	case kind != "" && (kind == UPSR) != (oldKind == UPSR):
-		f.settingf("--ring "+string(oldKind), "the live ring is a %s, and its circuits cannot stay in place on a %s; keep its type, or plan afresh", oldKind, kind)
 	}
 
 	needed := smallestRate(t.traffic.Demands)
@@ -100,8 +75,7 @@ func (t *Translation) inherit(given Spec, live *Live, f *faults) Spec {
 		spec.Tributary = finer(t.liveSlot, needed)
 	}
 	spec.Line = cmp.Or(given.Line, old.Line)
-	sameProtection := kind == "" || kind == oldKind || spec.Line.IsZero()
-	if given.Slots == 0 && spec.Line.room() == old.Line.room() && sameProtection {
+	if given.Slots == 0 && spec.Line.room() == old.Line.room() {
 		spec.Slots = convertSlots(old.Slots, t.liveSlot, spec.Tributary)
 	}
 	if old.MaxSwitched != nil {
@@ -114,16 +88,13 @@ func (t *Translation) inherit(given Spec, live *Live, f *faults) Spec {
 	return spec.over(old)
 }
 
-// convertSlots returns a number of slots of one rate in slots of another. Finer
-// ones hold all that the number did.
+// convertSlots returns a number of slots of one rate in slots of another. It leaves
+// alone a number that is out of range, for the checks to find.
 func convertSlots(n int, from, to Rate) int {
-	switch {
-	case from.IsZero() || n < 0 || n > ringmodel.MaxG:
+	if n < 0 || n > ringmodel.MaxG {
 		return n
-	case to.room() < from.room():
-		return arith.CeilDiv(n*from.room(), to.room())
 	}
-	return n * from.room() / to.room()
+	return int(mux.Grid{Tributary: from.mux()}.Convert(mux.Slots(n), mux.Grid{Tributary: to.mux()}))
 }
 
 // workingSlots returns the stated slots, or else derives them from the rates.
@@ -131,10 +102,10 @@ func (r *Ring) workingSlots(stated int, f *faults) int {
 	switch {
 	case !checkLimit(f, "the number of slots", "-g", stated):
 		return 0
-	case !r.Line.IsZero() && !r.Line.isLine():
+	case !r.Line.IsZero() && !r.Line.mux().IsLine():
 		f.settingf("--line OC-48", "%s is not a line rate; give one such as OC-48 or STM-16", r.Line)
 		return 0
-	case r.Tributary.members > 0:
+	case r.Tributary.Members() > 0:
 		f.settingf("--tributary "+r.Tributary.Member().String(), "a slot cannot be %s, which is virtually concatenated; give the rate of a member", r.Tributary)
 		return 0
 	case stated > 0 && (r.Line.IsZero() || r.Tributary.IsZero()):
@@ -150,9 +121,9 @@ func (r *Ring) workingSlots(stated int, f *faults) int {
 	// Protection takes whole STS-1s, so an OC-3 keeps one of its three working.
 	working := r.Line.room()
 	if r.Type == BLSR2 {
-		working = working / sts1 / 2 * sts1
+		working = (working / 2).Floor(mux.STS1)
 	}
-	slots := working / r.Tributary.room()
+	slots := int(r.grid().SlotsIn(working))
 	switch {
 	case slots == 0:
 		f.settingf("--line", "%s does not fit the working capacity of a %s ring at %s; use a faster line", r.Tributary, r.Type, r.Line)
@@ -165,40 +136,34 @@ func (r *Ring) workingSlots(stated int, f *faults) int {
 
 // chooseHierarchy returns the line's, or else that of the live addresses, or else
 // that of most circuits' rates.
-func (t *Translation) chooseHierarchy(live *Live) Hierarchy {
+func (t *Translation) chooseHierarchy(live *Live) mux.Hierarchy {
 	r := &t.Ring
-	if r.Tributary.IsZero() {
-		return ""
+	switch {
+	case r.Tributary.IsZero():
+		return mux.None
+	case !r.Line.IsZero():
+		return r.Line.mux().Hierarchy()
+	case live != nil && live.hierarchy() != mux.None:
+		return live.hierarchy()
 	}
-	if !r.Line.IsZero() {
-		return r.Line.hierarchy()
-	}
-	votes := map[Hierarchy]int{}
+	votes := map[mux.Hierarchy]int{}
 	for i := range t.traffic.Demands {
 		d := &t.traffic.Demands[i]
-		votes[d.Rate.hierarchy()] += min(d.Circuits, ringmodel.MaxCopies)
-	}
-	if live != nil {
-		if h := live.hierarchy(); h != "" {
-			return h
-		}
+		votes[d.Rate.mux().Hierarchy()] += min(d.Circuits, ringmodel.MaxCopies)
 	}
 	switch {
-	case votes[SDH] > votes[SONET]:
-		return SDH
-	case votes[SDH] < votes[SONET]:
-		return SONET
+	case votes[mux.SDH] > votes[mux.SONET]:
+		return mux.SDH
+	case votes[mux.SDH] < votes[mux.SONET]:
+		return mux.SONET
 	}
-	return cmp.Or(r.Tributary.hierarchy(), SONET)
+	return r.hierarchy()
 }
 
 // settleHubs sets the ring's hubs. One that was inherited goes with its node.
 func (t *Translation) settleHubs(given, spec *Spec, f *faults) {
 	r, hubs := &t.Ring, t.names.spellAll(spec.Hubs)
-	r.Hubs = without(r.Nodes, without(r.Nodes, hubs))
-	if len(r.Hubs) == 0 {
-		r.Hubs = nil
-	}
+	r.Hubs, r.MaxSwitched = inRingOrder(hubs, r.Nodes), nil
 	if len(given.Hubs) > 0 || spec.From == nil {
 		for _, name := range without(hubs, r.Nodes) {
 			f.settingf("--hub", "the hub %q is not on the ring; name one of %s", name, listNames(r.Nodes))
@@ -231,7 +196,7 @@ func (r *Ring) checkSettings(live bool, f *faults) {
 	}
 	switch bundle := r.Bundle; {
 	case bundle.IsZero() || r.Slots == 0:
-	case bundle.members > 0 || bundle.room() < sts1:
+	case bundle.Members() > 0 || bundle.room() < mux.STS1:
 		f.settingf("--bundle VC-4", "%s is no container to bundle circuits in; give one such as VC-4 or STS-1", bundle)
 	case r.Tributary.IsZero():
 		f.settingf("--tributary DS1", "the traffic names no rates, so it cannot be bundled in %s; give the rate of a slot", bundle)

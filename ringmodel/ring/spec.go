@@ -2,7 +2,8 @@ package ring
 
 import (
 	"fmt"
-	"strings"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 )
 
 // A Type is a ring's protection scheme, which decides how circuits use slots.
@@ -21,7 +22,7 @@ const (
 
 // ParseType reads a ring type under its SONET or its SDH name.
 func ParseType(name string) (Type, error) {
-	switch fold(name) {
+	switch mux.Fold(name) {
 	case "UPSR", "SNCP":
 		return UPSR, nil
 	case "BLSR2", "MSSPRING2":
@@ -30,16 +31,6 @@ func ParseType(name string) (Type, error) {
 		return BLSR4, nil
 	}
 	return "", fmt.Errorf("unknown ring type %.40q; use upsr (sncp), blsr2 (ms-spring2) or blsr4 (ms-spring4)", name)
-}
-
-// fold drops the case and punctuation that spellings of one name differ by.
-func fold(name string) string {
-	return strings.Map(func(r rune) rune {
-		if strings.ContainsRune(" \t\u00a0-_\u2010\u2011\u2013", r) {
-			return -1
-		}
-		return r
-	}, strings.ToUpper(name))
 }
 
 // A Spec is the ring to plan, as a user asks for it. It needs Slots or Line.
@@ -74,6 +65,11 @@ type Spec struct {
 
 	// ADMPrice, unless 0, is the price of an ADM, for the reports' totals.
 	ADMPrice float64
+
+	// Explicit names the settings that are meant even though they are zero, as
+	// the JSON form of a [Ring] names them. With "restricted" here, a Restricted
+	// of false holds though the live ring was planned with it.
+	Explicit []string
 }
 
 // Limits narrow the plans for a ring. A number left at 0 is no limit.

@@ -4,19 +4,21 @@
 // [Translate] turns [Traffic] on a ring into an instance of package ringmodel,
 // and [Translation.Plan] turns a solution of it into a wavelength, a slot and a
 // direction for every circuit. [Plan.Verify] checks a plan against its traffic
-// without trusting either step. Package reduce simplifies the instance for an
-// algorithm that lacks some of its features, such as the routes of a BLSR.
+// without trusting either step.
 //
 // A [Live] is a ring in service. Give it as [Spec.From] to plan a change, and to
 // [Diff] for the work order.
 package ring
 
 import (
+	"slices"
 	"strings"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
+
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
 )
 
 // MaxNodes is the most nodes that a ring may have.
@@ -73,15 +75,8 @@ const (
 	Counterclockwise Direction = "ccw"
 )
 
-// ways are what a demand may ask for, with no choice of direction last.
-var ways = [...]Direction{Clockwise, Counterclockwise, ""}
+// ways has the direction of each [layout.Way].
+var ways = [...]Direction{layout.Either: "", layout.Clockwise: Clockwise, layout.Counterclockwise: Counterclockwise}
 
-func (d Direction) reversed() Direction {
-	switch d {
-	case Clockwise:
-		return Counterclockwise
-	case Counterclockwise:
-		return Clockwise
-	}
-	return d
-}
+// way takes anything but the two directions for no choice.
+func (d Direction) way() layout.Way { return layout.Way(max(slices.Index(ways[:], d), 0)) }

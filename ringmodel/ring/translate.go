@@ -5,7 +5,11 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/match"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/pairindex"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/translate"
 )
 
 // A Translation is some traffic on a ring, as an instance. Its fields are for
@@ -31,55 +35,7 @@ type Translation struct {
 	orderAssumed bool
 	liveSlot     Rate       // what the live ring's slots are counted in
 	live         *inService // nil without a live ring
-	load         load
-	unit         int              // the room of one slot of Instance
-	batches      []batch          // those of Instance
-	tenants      map[spot]tenancy // the places of Instance's existing copies
-}
-
-// A setKey is what circuits must share to be copies of one set.
-type setKey struct {
-	low, high int // nodes
-	footprint
-	direction Direction // from low
-}
-
-// A batch is circuits that are alike to the model, with the live circuits that
-// any of them may continue. Several batches may make up one set.
-type batch struct {
-	key  setKey
-	lots []lot
-	// live are those that could stay in place. If they outnumber the lots, the
-	// solution chooses which cease.
-	live []*liveCircuit
-	// forced counts the circuits that continue a live one which cannot stay.
-	forced int
-	scope  scope
-	set    int // in Translation.Instance
-}
-
-// A scope says which instances a batch is part of.
-type scope int
-
-const (
-	everywhere scope = iota
-	instanceOnly
-	relaxedOnly
-)
-
-// A lot is like circuits of one demand, or else one container of a bundle.
-type lot struct {
-	count     int
-	demand    int // an index into the traffic's demands
-	container *container
-}
-
-func total(lots []lot) int {
-	n := 0
-	for _, l := range lots {
-		n += l.count
-	}
-	return n
+	sets         *translate.Translation
 }
 
 // Translate settles the ring for the traffic and states the problem of planning
@@ -94,7 +50,7 @@ func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
 	if spec.From == nil && traffic.UnusedPlaces != "" {
 		t.Warnings = append(t.Warnings, traffic.UnusedPlaces)
 	}
-	batches := t.batchDemands(&f)
+	problem := t.problem(&f)
 	if spec.From != nil && settled {
 		t.live = t.checkLive(spec.From, &f)
 	}
@@ -102,43 +58,51 @@ func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
 		return nil, f.err()
 	}
 
-	t.load = make(load, len(batches))
-	for i := range batches {
-		t.load[i] = kindCount{batches[i].key, total(batches[i].lots)}
+	problem.Unit = translate.UnitFor(&problem.Ring, problem.Traffic)
+	if problem.Unit.Slots(problem.Ring.Capacity) > ringmodel.MaxG {
+		f.settingf("-g", "%d slots are too many for a mix of E1 and DS1; give at most %d", t.Ring.Slots, ringmodel.MaxG/mux.VT15)
 	}
-	block := t.chooseUnit(&f)
 	if t.live != nil {
-		batches = t.matchLive(batches, &f)
+		t.addLive(&problem, &f)
 	}
 	if f.any() {
 		return nil, f.err()
 	}
-	if t.bundled() {
-		batches = t.bundle(batches)
-	}
-
-	if slices.ContainsFunc(batches, func(b batch) bool { return b.scope != everywhere }) {
-		t.Relaxed = t.instance(outside(instanceOnly, batches), block)
-		t.Relaxed.Restricted = false // fewer wavelengths than a plan can have might need more ADMs
-		batches = outside(relaxedOnly, batches)
-	}
-	t.Instance, t.batches = t.instance(batches, block), batches
-	t.tenants = indexTenants(batches)
+	t.sets = translate.New(problem)
+	t.Instance, t.Relaxed = t.sets.Instance, t.sets.Relaxed
 	return t, nil
 }
 
-func outside(s scope, batches []batch) []batch {
-	return slices.DeleteFunc(slices.Clone(batches), func(b batch) bool { return b.scope == s })
+// problem checks the demands, and returns them with the ring's settings.
+func (t *Translation) problem(f *faults) translate.Problem {
+	r, demands := &t.Ring, t.traffic.Demands
+	index := indexOf(r.Nodes)
+	p := translate.Problem{
+		Ring:    r.layout(),
+		Limits:  ringmodel.Limits{Restricted: r.Restricted, MaxGroups: r.MaxWavelengths, MaxElements: r.MaxNodesPerWavelength},
+		Traffic: t.likeCircuits(index, f),
+		Demands: len(demands),
+		Labels: func(demand int) layout.Label {
+			d := &demands[demand]
+			return layout.Label{ID: d.ID, Rate: d.Rate.mux(), From: index[d.From], Notes: d.Notes.packed}
+		},
+	}
+	for _, hub := range r.Hubs {
+		p.Hubs = append(p.Hubs, index[hub])
+	}
+	if r.MaxSwitched != nil {
+		p.MaxSwitched = new(r.switchedRoom())
+	}
+	return p
 }
 
-// batchDemands checks the demands, and returns a batch for each key among them.
-func (t *Translation) batchDemands(f *faults) []batch {
-	r, file := &t.Ring, t.traffic.File
-	index, listed := indexOf(r.Nodes), indexOf(t.traffic.Nodes)
-	// Each batch starts with one lot of firstLots, which saves an allocation apiece.
-	room := min(len(t.traffic.Demands), len(r.Nodes)*len(r.Nodes))
-	batches, firstLots := make([]batch, 0, room), make([]lot, len(t.traffic.Demands))
-	byKey := newPairIndex[setKey](len(r.Nodes), room)
+// likeCircuits checks the demands, and gathers their circuits by kind.
+func (t *Translation) likeCircuits(index map[string]int, f *faults) []match.Like {
+	r, file, ring := &t.Ring, t.traffic.File, t.Ring.layout()
+	listed := indexOf(t.traffic.Nodes)
+	expected := min(len(t.traffic.Demands), len(r.Nodes)*len(r.Nodes))
+	likes, byKind := make([]match.Like, 0, expected), pairindex.New[layout.Kind](len(r.Nodes), expected)
+	firsts := make([]match.Wanted, len(t.traffic.Demands)) // room for each kind's first, which saves an allocation apiece
 	circuits, members, directed := 0, 0, false
 	for i := range t.traffic.Demands {
 		d := &t.traffic.Demands[i]
@@ -154,7 +118,7 @@ func (t *Translation) batchDemands(f *faults) []batch {
 			continue
 		}
 		count := min(d.Circuits, ringmodel.MaxCopies+1)
-		circuits, members = circuits+count, members+count*d.Rate.members
+		circuits, members = circuits+count, members+count*d.Rate.Members()
 		if circuits > ringmodel.MaxCopies {
 			f.at(file, d.Line, "more circuits than the limit of 2,000,000; let a circuit carry more, or split the traffic", "--unit")
 			return nil
@@ -164,27 +128,17 @@ func (t *Translation) batchDemands(f *faults) []batch {
 			return nil
 		}
 		directed = directed || d.Direction != ""
-		key := r.keyOf(index[d.From], index[d.To], r.footprintOf(d.Rate), d.Direction)
-		k := byKey.number(key.low, key.high, setKey{footprint: key.footprint, direction: key.direction})
-		if k == len(batches) {
-			batches = append(batches, batch{key: key, lots: firstLots[i : i : i+1]})
+		kind := ring.Kind(index[d.From], index[d.To], ring.Footprint(d.Rate.mux()), d.Direction.way())
+		k := byKind.Number(kind.Low, kind.High, layout.Kind{Footprint: kind.Footprint, Way: kind.Way})
+		if k == len(likes) {
+			likes = append(likes, match.Like{Kind: kind, Wanted: firsts[i : i : i+1]})
 		}
-		batches[k].lots = append(batches[k].lots, lot{count: d.Circuits, demand: i})
+		likes[k].Wanted = append(likes[k].Wanted, match.Wanted{Demand: i, Count: d.Circuits})
 	}
 	if directed && r.Type == UPSR {
 		t.warnf("directions are ignored: on a UPSR a circuit goes both ways round")
 	}
-	return batches
-}
-
-func (r *Ring) keyOf(from, to int, s footprint, direction Direction) setKey {
-	if r.Type == UPSR {
-		direction = ""
-	}
-	if from > to {
-		return setKey{to, from, s, direction.reversed()}
-	}
-	return setKey{from, to, s, direction}
+	return likes
 }
 
 // fault returns what is wrong with a demand on any ring, or "".
@@ -207,16 +161,17 @@ func (d *Demand) fault(nodes map[string]int) string {
 
 // rateFault returns why the ring cannot carry circuits of a rate, or "".
 func (r *Ring) rateFault(rate Rate) (cause, flags string) {
-	s := r.footprintOf(rate)
-	if s.room < r.slotRoom() {
+	ring := r.layout()
+	f := ring.Footprint(rate.mux())
+	if f.Room < ring.Room(1) {
 		return fmt.Sprintf("%s is smaller than a slot of %s; make a slot that small, or leave its rate to the traffic", rate.Member(), r.Tributary),
 			"--tributary " + rate.Member().String()
 	}
-	room := r.capacity()
-	if r.bundles(s.room) && r.Bundle.room() <= room {
-		room -= room % r.Bundle.room()
+	room := ring.Capacity
+	if ring.Bundles(f.Room) && ring.Bundle <= room {
+		room = room.Floor(ring.Bundle)
 	}
-	if r.Slots == 0 || s.total() <= room {
+	if r.Slots == 0 || f.Total() <= room {
 		return "", ""
 	}
 	remedy, flags := "use a faster line, or more slots", "--line, -g"
@@ -224,75 +179,8 @@ func (r *Ring) rateFault(rate Rate) (cause, flags string) {
 		remedy, flags = "half of a blsr2 line is protection, so use a faster line or four fibres", "--line, --ring blsr4"
 	}
 	return fmt.Sprintf("%s does not fit the working capacity: it takes %d slots of %s, and a wavelength has %d; %s",
-		rate, arith.CeilDiv(s.total(), r.slotRoom()), r.Tributary, room/r.slotRoom(), remedy), flags
+		rate, ring.SlotsFor(f.Total()), r.Tributary, ring.SlotsIn(room), remedy), flags
 }
-
-// bundled reports whether any circuit is carried inside a container.
-func (t *Translation) bundled() bool { return t.load.has(t.Ring.bundles) }
-
-// chooseUnit sets the room of a slot of the instance, and returns its block.
-func (t *Translation) chooseUnit(f *faults) (block int) {
-	r := &t.Ring
-	switch {
-	case t.bundled():
-		t.unit = r.Bundle.room()
-	case !t.load.has(r.isE1OnDS1):
-		t.unit = r.slotRoom()
-	case !t.load.has(func(room int) bool { return room == vt15 }):
-		t.unit = vt2
-	default:
-		t.unit, block = 1, vtGroup
-	}
-	if r.capacity()/t.unit > ringmodel.MaxG {
-		f.settingf("-g", "%d slots are too many for a mix of E1 and DS1; give at most %d", r.Slots, ringmodel.MaxG/vt15)
-	}
-	return block
-}
-
-// instance returns the instance of some batches, and tells each its set. Batches
-// of one key share a set, except one whose live circuits leave a choice: in a
-// shared set, a solution could keep them all in the stead of others.
-func (t *Translation) instance(batches []batch, block int) *ringmodel.Instance {
-	r := &t.Ring
-	in := &ringmodel.Instance{
-		Universe: len(r.Nodes),
-		G:        r.capacity() / t.unit,
-		Limits:   ringmodel.Limits{Restricted: r.Restricted, MaxGroups: r.MaxWavelengths, MaxElements: r.MaxNodesPerWavelength},
-		Sets:     make([]ringmodel.Set, 0, len(batches)),
-		Block:    block,
-	}
-	shared, sets := map[setKey]int{}, r.newSetMaker(len(batches))
-	cut := t.live != nil || t.bundled() // otherwise no two batches have one key
-	for i := range batches {
-		b := &batches[i]
-		count := total(b.lots)
-		set, ok := shared[b.key]
-		if surplus := len(b.live) > count; surplus || !ok {
-			set = len(in.Sets)
-			in.Sets = append(in.Sets, sets.setOf(b.key))
-			in.Sets[set].Size /= t.unit
-			if !surplus && cut {
-				shared[b.key] = set
-			}
-		}
-		b.set = set
-		in.Sets[set].Count += count
-	}
-
-	for _, hub := range r.Hubs {
-		in.Hubs = append(in.Hubs, slices.Index(r.Nodes, hub))
-	}
-	if r.MaxSwitched != nil {
-		in.MaxSwitched = new(r.switchedRoom() / t.unit)
-	}
-	if t.live != nil {
-		in.Existing = t.existing(in, batches)
-	}
-	return in
-}
-
-// switchedRoom returns the room of MaxSwitched slots, as far as an int holds it.
-func (r *Ring) switchedRoom() int { return min(*r.MaxSwitched, 1<<46) * r.slotRoom() }
 
 func (t *Translation) warnf(format string, args ...any) {
 	t.Warnings = append(t.Warnings, fmt.Sprintf(format, args...))

@@ -2,12 +2,13 @@ package ring
 
 import (
 	"iter"
-	"maps"
 	"math"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/translate"
 )
 
 // Validate returns nil if the plan could be built as it stands, and otherwise
@@ -21,86 +22,47 @@ func (p *Plan) Validate() error {
 	return err
 }
 
-// checker returns one that knows the plan's switched circuits, or nil if the
-// ring itself is faulty.
-func (p *Plan) checker(f *faults) *checker {
-	r := p.checkRing(f)
-	if f.any() {
-		return nil
-	}
-	c := newChecker(r, func(e entry, cause string) { f.failf("%s %s", e, cause) })
-	var legs []entry
-	for e := range p.entries() {
-		if e.Switched != 0 {
-			legs = append(legs, e)
-		}
-	}
-	c.pairLegs(legs)
-	return c
+// A validator checks one plan.
+type validator struct {
+	*checker
+	faults
+	plan   *Plan
+	needed map[string]bool // the nodes that need an ADM on one wavelength
+	// undirected is the plan's baseline if no direction is fixed, once that has been checked.
+	undirected Baseline
 }
 
-// validate returns its checker too.
-func (p *Plan) validate() (*checker, error) {
-	var f faults
-	c := p.checker(&f)
-	if c == nil {
-		return nil, f.err()
+// validate returns the validator too, unless the ring itself is faulty.
+func (p *Plan) validate() (*validator, error) {
+	v := &validator{plan: p, needed: map[string]bool{}}
+	r := p.checkRing(&v.faults)
+	if v.any() {
+		return nil, v.err()
 	}
-	var entries []entry
+	v.checker = newChecker(r, func(leg Leg, cause string) { v.failf("%s %s", leg.subject(), cause) })
+	v.checkLegs(p.legs())
+	var legs []Leg
 	adms, numbers := 0, map[int]bool{}
 	for k := range p.Wavelengths {
 		w, number := &p.Wavelengths[k], p.Number(k)
 		if number < 1 || numbers[number] {
-			f.failf("wavelength %d: its number is below 1, or is that of another", number)
+			v.failf("wavelength %d: its number is below 1, or is that of another", number)
 		}
 		numbers[number] = true
-		entries = entries[:0]
+		legs = legs[:0]
 		for i := range w.Circuits {
-			entries = append(entries, entry{Circuit: &w.Circuits[i], wavelength: number})
+			legs = append(legs, Leg{Circuit: &w.Circuits[i], Wavelength: number})
 		}
-		c.checkWavelength(entries)
-		adms += p.checkADMs(c, number, w, &f)
+		v.checkWavelength(legs)
+		adms += v.checkADMs(number, w)
 	}
-	if !f.any() { // these rely on sound circuits
-		p.checkHubs(c, &f)
-		p.checkMarks(c, &f)
-		p.checkWavelengths(c, &f)
+	if !v.any() { // these rely on sound circuits
+		v.checkHubs()
+		v.checkMarks()
+		v.checkWavelengths()
 	}
-	p.checkFigures(adms, &f)
-	return c, f.err()
-}
-
-// listed returns the number of circuits and legs.
-func (p *Plan) listed() int {
-	n := 0
-	for _, w := range p.Wavelengths {
-		n += len(w.Circuits)
-	}
-	return n
-}
-
-// entries yields every circuit and leg.
-func (p *Plan) entries() iter.Seq[entry] {
-	return func(yield func(entry) bool) {
-		for k, w := range p.Wavelengths {
-			for i := range w.Circuits {
-				if !yield(entry{Circuit: &w.Circuits[i], wavelength: p.Number(k)}) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// wholes yields every circuit once, and a switched one as its first leg.
-func (p *Plan) wholes(c *checker) iter.Seq[entry] {
-	return func(yield func(entry) bool) {
-		for e := range p.entries() {
-			if (e.Switched == 0 || c.switched[e.Switched].legs[0].Circuit == e.Circuit) && !yield(e) {
-				return
-			}
-		}
-	}
+	p.checkFigures(adms, &v.faults)
+	return v, v.err()
 }
 
 // checkRing returns the plan's ring, with the rate of a slot that its circuits
@@ -113,9 +75,9 @@ func (p *Plan) checkRing(f *faults) *Ring {
 	if cause := nodesFault(r.Nodes); cause != "" {
 		f.failf("%s", cause)
 	}
-	switch line := r.Line.hierarchy(); {
+	switch line := Hierarchy(r.Line.mux().Hierarchy().String()); {
 	case r.Hierarchy == "":
-	case r.Hierarchy != SONET && r.Hierarchy != SDH:
+	case mux.HierarchyNamed(string(r.Hierarchy)) == mux.None:
 		f.failf("the hierarchy is %q, not sonet or sdh", r.Hierarchy)
 	case line != "" && line != r.Hierarchy:
 		f.failf("the hierarchy is %s, but the line is %s", r.Hierarchy, r.Line)
@@ -123,11 +85,7 @@ func (p *Plan) checkRing(f *faults) *Ring {
 		f.failf("the ring has addresses, but does not state the rate of a slot")
 	}
 	if r.Tributary.IsZero() {
-		var implied impliedSlot
-		for e := range p.entries() {
-			implied.add(e.Circuit)
-		}
-		r.Tributary = implied.rate()
+		r.Tributary, _ = impliedSlot(p.legs())
 	}
 	if r.Slots < 1 || r.Slots > ringmodel.MaxG {
 		f.failf("the ring has %d slots", r.Slots)
@@ -143,8 +101,8 @@ func (p *Plan) checkRing(f *faults) *Ring {
 
 // checkADMs checks those of a wavelength, and returns how many it should list.
 // Only one that was in service before the plan may be idle.
-func (p *Plan) checkADMs(c *checker, number int, w *Wavelength, f *faults) int {
-	needed := c.needed
+func (v *validator) checkADMs(number int, w *Wavelength) int {
+	p, needed := v.plan, v.needed
 	clear(needed)
 	for i := range w.Circuits {
 		circuit := &w.Circuits[i]
@@ -154,7 +112,7 @@ func (p *Plan) checkADMs(c *checker, number int, w *Wavelength, f *faults) int {
 	}
 	if !p.Ring.Retire && (p.Change != nil || p.Format == PlanFormat2) {
 		for _, node := range without(w.ADMs, w.Added) {
-			if _, ok := c.index[node]; ok {
+			if _, ok := v.index[node]; ok {
 				needed[node] = true
 			}
 		}
@@ -169,56 +127,57 @@ func (p *Plan) checkADMs(c *checker, number int, w *Wavelength, f *faults) int {
 			ends = append(ends, circuit.From, circuit.To)
 		}
 		slices.Sort(ends)
-		f.failf("wavelength %d: it lists ADMs at %q, but its circuits end at %q", number, w.ADMs, slices.Compact(ends))
+		v.failf("wavelength %d: it lists ADMs at %q, but its circuits end at %q", number, w.ADMs, slices.Compact(ends))
 	}
 	if len(w.Added) > 0 && (nodesFault(w.Added) != "" || len(without(w.Added, w.ADMs)) > 0) {
-		f.failf("wavelength %d: it adds ADMs at %q, but lists them at %q", number, w.Added, w.ADMs)
+		v.failf("wavelength %d: it adds ADMs at %q, but lists them at %q", number, w.Added, w.ADMs)
 	}
 	if most := p.Ring.MaxNodesPerWavelength; most > 0 && adms > most {
-		f.failf("wavelength %d: it has %d nodes, and the limit is %d", number, adms, most)
+		v.failf("wavelength %d: it has %d nodes, and the limit is %d", number, adms, most)
 	}
 	return adms
 }
 
-func (p *Plan) checkHubs(c *checker, f *faults) {
-	r, hubs := c.ring, indexOf(p.Ring.Hubs)
-	for _, number := range slices.Sorted(maps.Keys(c.switched)) {
-		pair := c.switched[number]
-		a, b := pair.legs[0], pair.legs[1]
-		if _, ok := hubs[pair.hub]; !ok {
-			f.failf("%s is switched at %q, which is not a hub", a, pair.hub)
+func (v *validator) checkHubs() {
+	r, hubs := v.ring, indexOf(v.ring.Hubs)
+	for _, path := range v.switched {
+		a, b := path.First, path.Onward
+		if _, ok := hubs[path.Hub]; !ok {
+			v.failf("%s is switched at %q, which is not a hub", a.subject(), path.Hub)
 		}
 		if a.ID != b.ID || a.Status != b.Status || a.Notes != b.Notes {
-			f.failf("%s differs from its other leg in id, status or notes", a)
+			v.failf("%s differs from its other leg in id, status or notes", a.subject())
 		}
 	}
-	if room := c.checkSwitching(); r.MaxSwitched != nil && room > r.switchedRoom() {
-		f.failf("%d slots are switched, and the limit is %d", arith.CeilDiv(room, r.slotRoom()), *r.MaxSwitched)
+	if room := v.checkSwitching(); r.MaxSwitched != nil && room > r.switchedRoom() {
+		v.failf("%d slots are switched, and the limit is %d", r.grid().SlotsFor(room), *r.MaxSwitched)
 	}
 }
 
 // checkMarks recounts the change from what the plan marks as added, moved or removed.
-func (p *Plan) checkMarks(c *checker, f *faults) {
+func (v *validator) checkMarks() {
+	p := v.plan
 	var stated Change
 	if p.Change != nil {
 		stated = *p.Change
 	}
 	marked := Change{ADMsRemoved: len(p.Removed), CircuitsCeased: max(stated.CircuitsCeased, 0)}
 	var notes Notes
-	for e := range p.wholes(c) {
-		switch e.Status {
+	for path := range p.Paths() {
+		c := path.First
+		switch c.Status {
 		case "":
 		case Added:
 			marked.CircuitsAdded++
 		case Moved:
 			marked.CircuitsMoved++
 		default:
-			f.failf("%s has the status %q, not added or moved", e, e.Status)
+			v.failf("%s has the status %q, not added or moved", c.subject(), c.Status)
 		}
-		if e.Notes != notes && len(e.Notes.List()) > len(p.NoteHeadings) {
-			f.failf("%s has more notes than the plan has headings", e)
+		if c.Notes != notes && len(c.Notes.List()) > len(p.NoteHeadings) {
+			v.failf("%s has more notes than the plan has headings", c.subject())
 		}
-		notes = e.Notes
+		notes = c.Notes
 	}
 
 	listed := map[ADM]bool{}
@@ -231,43 +190,44 @@ func (p *Plan) checkMarks(c *checker, f *faults) {
 		}
 	}
 	for _, adm := range p.Removed {
-		_, onRing := c.index[adm.Node]
+		_, onRing := v.index[adm.Node]
 		switch {
 		case listed[adm] || adm.Wavelength < 1:
-			f.failf("wavelength %d: the ADM at %q cannot be removed as the plan says", adm.Wavelength, adm.Node)
+			v.failf("wavelength %d: the ADM at %q cannot be removed as the plan says", adm.Wavelength, adm.Node)
 		case onRing && !p.Ring.Retire:
-			f.failf("wavelength %d: the ADM at %q is removed, but none may be retired", adm.Wavelength, adm.Node)
+			v.failf("wavelength %d: the ADM at %q is removed, but none may be retired", adm.Wavelength, adm.Node)
 		}
 		listed[adm] = true
 	}
 	if marked != stated {
-		f.failf("the plan states %s, but marks %s", stated.describe(), marked.describe())
+		v.failf("the plan states %s, but marks %s", stated.describe(), marked.describe())
 	}
 	if marked.CircuitsMoved > p.Ring.MaxMoves {
-		f.failf("%d circuits are moved, and the limit is %d", marked.CircuitsMoved, p.Ring.MaxMoves)
+		v.failf("%d circuits are moved, and the limit is %d", marked.CircuitsMoved, p.Ring.MaxMoves)
 	}
 }
 
 // checkWavelengths checks their number, and that of the baseline as far as the
 // plan alone can tell it: only the traffic says which directions were fixed.
-func (p *Plan) checkWavelengths(c *checker, f *faults) {
-	r, n := c.ring, len(p.Wavelengths)
+func (v *validator) checkWavelengths() {
+	p, r, n := v.plan, v.ring, len(v.plan.Wavelengths)
 	if r.MaxWavelengths > 0 && n > r.MaxWavelengths {
-		f.failf("there are %d wavelengths, and the limit is %d", n, r.MaxWavelengths)
+		v.failf("there are %d wavelengths, and the limit is %d", n, r.MaxWavelengths)
 	}
 	if !r.Restricted && p.Baseline == (Baseline{}) {
 		return
 	}
-	carried := make(load, 0, p.listed())
-	for e, count := range p.runs(c) {
-		from, to := c.ends(e.Circuit)
-		carried = append(carried, kindCount{r.keyOf(c.index[from], c.index[to], r.footprintIn(e.Circuit), ""), count})
+	carried := make([]translate.Load, 0, p.listed())
+	for path, count := range p.runs() {
+		kind := v.layout.Kind(v.index[path.From], v.index[path.To], r.footprintOf(path.First.Circuit), layout.Either)
+		carried = append(carried, translate.Load{Kind: kind, Count: count})
 	}
-	least, attainable := r.baseline(carried)
-	c.undirected = least
+	fewest, attainable := translate.FewestWavelengths(&v.layout, r.MaxNodesPerWavelength, carried)
+	least := r.baselineOn(fewest)
+	v.undirected = least
 	unused := slices.ContainsFunc(p.Wavelengths, func(w Wavelength) bool { return len(w.ADMs) == 0 })
 	if r.Restricted && (unused || attainable && p.Change == nil && n > least.Wavelengths) {
-		f.failf("the plan is restricted to the fewest wavelengths, but has %d and needs fewer", n)
+		v.failf("the plan is restricted to the fewest wavelengths, but has %d and needs fewer", n)
 	}
 
 	most := least.Wavelengths
@@ -276,7 +236,7 @@ func (p *Plan) checkWavelengths(c *checker, f *faults) {
 	}
 	b := p.Baseline
 	if b != (Baseline{}) && (b.Wavelengths < least.Wavelengths || b.Wavelengths > most || b.ADMs != b.Wavelengths*len(r.Nodes)) {
-		f.failBaseline(b, least)
+		v.failBaseline(b, least)
 	}
 }
 
@@ -285,25 +245,26 @@ func (f *faults) failBaseline(stated, recounted Baseline) {
 		stated.ADMs, stated.Wavelengths, recounted.ADMs, recounted.Wavelengths)
 }
 
-// runs yields what [Plan.wholes] does, but only the first of adjacent circuits
-// that serve alike, with their number.
-func (p *Plan) runs(c *checker) iter.Seq2[entry, int] {
-	return func(yield func(entry, int) bool) {
-		var first entry
+// runs yields what [Plan.Paths] does, but only the first of adjacent circuits that
+// serve alike, with their number.
+func (p *Plan) runs() iter.Seq2[*Path, int] {
+	return func(yield func(*Path, int) bool) {
+		var first Path
 		count := 0
-		for e := range p.wholes(c) {
-			alike := count > 0 && e.Switched == first.Switched && e.From == first.From && e.To == first.To && e.ID == first.ID &&
-				e.Rate == first.Rate && e.Size == first.Size && e.Direction == first.Direction && e.Notes == first.Notes
+		for path := range p.Paths() {
+			a, b := first.First, path.First
+			alike := count > 0 && a.Switched == b.Switched && a.From == b.From && a.To == b.To && a.ID == b.ID &&
+				a.Rate == b.Rate && a.Size == b.Size && a.Direction == b.Direction && a.Notes == b.Notes
 			if !alike {
-				if count > 0 && !yield(first, count) {
+				if count > 0 && !yield(&first, count) {
 					return
 				}
-				first, count = e, 0
+				first, count = path, 0
 			}
 			count++
 		}
 		if count > 0 {
-			yield(first, count)
+			yield(&first, count)
 		}
 	}
 }

@@ -8,7 +8,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/pairindex"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/translate"
 )
 
 // Verify returns nil if the plan is valid and carries exactly the traffic, each
@@ -20,21 +23,22 @@ import (
 func (p *Plan) Verify(traffic *Traffic) error {
 	// The two checks share only what they read, and on the largest rings each takes seconds.
 	var (
-		c       *checker
+		v       *validator
 		invalid error
 		beside  sync.WaitGroup
 		f       faults
 	)
-	beside.Go(func() { c, invalid = p.validate() })
+	beside.Go(func() { v, invalid = p.validate() })
 	ledger := p.compare(traffic, &f)
 	beside.Wait()
 	if invalid != nil {
 		return invalid
 	}
 	if !f.any() && p.Ring.Type != UPSR && p.Baseline != (Baseline{}) {
-		b := c.undirected
+		b := v.undirected
 		if slices.ContainsFunc(traffic.Demands, func(d Demand) bool { return d.Direction != "" }) {
-			b, _ = c.ring.baseline(ledger.load(c.ring))
+			fewest, _ := translate.FewestWavelengths(&v.layout, 0, ledger.loads())
+			b = v.ring.baselineOn(fewest)
 		}
 		if b != p.Baseline {
 			f.failBaseline(p.Baseline, b)
@@ -46,23 +50,23 @@ func (p *Plan) Verify(traffic *Traffic) error {
 // compare tallies the circuits of the traffic and of the plan, and adds a fault
 // for each difference. What it finds means nothing unless the plan is valid.
 func (p *Plan) compare(traffic *Traffic, f *faults) *ledger {
-	c := p.checker(f)
-	if c == nil || f.any() || len(c.switched) > 0 && len(p.Ring.Nodes) == 0 { // it cannot even be walked
+	checked := p.checkRing(f)
+	if f.any() || len(p.Ring.Nodes) == 0 && p.listed() > 0 { // it cannot even be walked
 		return nil
 	}
-	r := *c.ring
+	l, r := newLocator(checked), *checked
 	if r.Tributary.IsZero() {
 		r.Tributary = smallestRate(traffic.Demands)
 		r.workingSlots(r.Slots, f)
 	}
 
 	var ids, rates bool
-	for e := range p.entries() {
-		ids, rates = ids || e.ID != "", rates || !e.Rate.IsZero()
+	for leg := range p.legs() {
+		ids, rates = ids || leg.ID != "", rates || !leg.Rate.IsZero()
 	}
 	notes := len(p.NoteHeadings) > 0 && slices.Equal(p.NoteHeadings, traffic.NoteHeadings)
 	ledger := newLedger(p.Ring.Nodes, len(traffic.Demands))
-	tallyOf := func(s service, way Direction) (*tally, Direction) {
+	tallyOf := func(s service, way layout.Way) (*tally, layout.Way) {
 		if !ids {
 			s.id = ""
 		}
@@ -79,15 +83,16 @@ func (p *Plan) compare(traffic *Traffic, f *faults) *ledger {
 	}
 	for i := range traffic.Demands {
 		d := &traffic.Demands[i]
-		s := r.footprintOf(d.Rate)
-		t, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, s.parts * arith.CeilDiv(s.room, r.slotRoom()), d.Notes}, d.Direction)
-		t.wanted.add(way, d.Circuits)
+		footprint := r.grid().Footprint(d.Rate.mux())
+		size := footprint.Parts * int(r.grid().SlotsFor(footprint.Room))
+		t, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, size, d.Notes}, d.Direction.way())
+		t.wanted[way] += d.Circuits
 	}
-	for e, count := range p.runs(c) {
-		from, to := c.ends(e.Circuit)
-		t, way := tallyOf(service{from, to, e.ID, e.Rate, e.Size, e.Notes}, c.way(e.Circuit))
-		t.carried.add(way, count)
-		t.footprint = c.ring.footprintIn(e.Circuit)
+	for path, count := range p.runs() {
+		c := path.First
+		t, way := tallyOf(service{path.From, path.To, c.ID, c.Rate, c.Size, c.Notes}, l.way(path))
+		t.carried[way] += count
+		t.footprint = checked.footprintOf(c.Circuit)
 	}
 	ledger.report(r.Type, f)
 	return ledger
@@ -97,13 +102,13 @@ func (p *Plan) compare(traffic *Traffic, f *faults) *ledger {
 type ledger struct {
 	nodes    []string // those of the ring, and then any others
 	index    map[string]int
-	services *pairIndex[service] // whose kinds have no ends
+	services *pairindex.Index[service] // whose kinds have no ends
 	tallies  []tally
 }
 
 func newLedger(nodes []string, expected int) *ledger {
 	expected = min(expected, len(nodes)*len(nodes))
-	return &ledger{slices.Clone(nodes), indexOf(nodes), newPairIndex[service](len(nodes), expected), make([]tally, 0, expected)}
+	return &ledger{slices.Clone(nodes), indexOf(nodes), pairindex.New[service](len(nodes), expected), make([]tally, 0, expected)}
 }
 
 func (l *ledger) node(name string) int {
@@ -117,15 +122,15 @@ func (l *ledger) node(name string) int {
 
 // tallyOf returns that of a service, which lasts until the next call, and a
 // direction as seen from the service's lower end.
-func (l *ledger) tallyOf(s service, way Direction) (*tally, Direction) {
+func (l *ledger) tallyOf(s service, way layout.Way) (*tally, layout.Way) {
 	low, high := l.node(s.from), l.node(s.to)
 	if low > high {
-		low, high, way = high, low, way.reversed()
+		low, high, way = high, low, way.Reversed()
 	}
 	s.from, s.to = "", ""
-	n := l.services.number(low, high, s)
+	n := l.services.Number(low, high, s)
 	if n == len(l.tallies) {
-		l.tallies = append(l.tallies, tally{low: uint16(low), high: uint16(high), kind: l.services.lastKind})
+		l.tallies = append(l.tallies, tally{low: uint16(low), high: uint16(high), kind: uint32(l.services.LastKind())})
 	}
 	return &l.tallies[n], way
 }
@@ -133,40 +138,36 @@ func (l *ledger) tallyOf(s service, way Direction) (*tally, Direction) {
 // report adds a fault for each service that the plan does not carry as wanted.
 func (l *ledger) report(kind Type, f *faults) {
 	wrong := map[service]*tally{}
-	var kinds map[uint32]service
+	var kinds []service
 	for i := range l.tallies {
 		t := &l.tallies[i]
-		if t.carried.all == t.wanted.all && (kind == UPSR || t.carried.cw >= t.wanted.cw && t.carried.ccw >= t.wanted.ccw) {
+		if t.carried.all() == t.wanted.all() && (kind == UPSR || t.carried.covers(&t.wanted)) {
 			continue
 		}
 		if kinds == nil {
-			kinds = map[uint32]service{}
-			for s, id := range l.services.kinds {
-				kinds[id] = s
-			}
+			kinds = l.services.Kinds()
 		}
 		s := kinds[t.kind]
 		s.from, s.to = l.nodes[t.low], l.nodes[t.high]
 		wrong[s] = t
 	}
 	for _, s := range slices.SortedFunc(maps.Keys(wrong), service.compare) {
-		if t := wrong[s]; t.carried.all != t.wanted.all {
-			f.failf("%s: the plan has %d, and the traffic %d", s, t.carried.all, t.wanted.all)
+		if t := wrong[s]; t.carried.all() != t.wanted.all() {
+			f.failf("%s: the plan has %d, and the traffic %d", s, t.carried.all(), t.wanted.all())
 		} else {
 			f.failf("%s: the plan has %d cw and %d ccw, and the traffic asks for %d cw and %d ccw",
-				s, t.carried.cw, t.carried.ccw, t.wanted.cw, t.wanted.ccw)
+				s, t.carried[layout.Clockwise], t.carried[layout.Counterclockwise], t.wanted[layout.Clockwise], t.wanted[layout.Counterclockwise])
 		}
 	}
 }
 
-// load returns the load that the traffic asks for, with its fixed directions.
-func (l *ledger) load(r *Ring) load {
-	var asked load
+// loads returns what the traffic asks for, with its fixed directions.
+func (l *ledger) loads() (asked []translate.Load) {
 	for _, t := range l.tallies {
-		counts := [...]int{t.wanted.cw, t.wanted.ccw, t.wanted.all - t.wanted.cw - t.wanted.ccw}
-		for i, way := range ways {
-			if counts[i] > 0 && t.carried.all > 0 {
-				asked = append(asked, kindCount{r.keyOf(int(t.low), int(t.high), t.footprint, way), counts[i]})
+		for way, count := range t.wanted {
+			if count > 0 && t.carried.all() > 0 {
+				kind := layout.Kind{Low: int(t.low), High: int(t.high), Footprint: t.footprint, Way: layout.Way(way)}
+				asked = append(asked, translate.Load{Kind: kind, Count: count})
 			}
 		}
 	}
@@ -206,19 +207,19 @@ func (s service) String() string {
 // A tally compares a service's circuits in the traffic and in the plan.
 type tally struct {
 	wanted, carried counts
-	footprint       footprint
+	footprint       mux.Footprint
 	low, high       uint16 // its ends, as nodes of the ledger
 	kind            uint32
 }
 
-type counts struct{ all, cw, ccw int }
+// counts has a number of circuits for each [layout.Way].
+type counts [len(ways)]int
 
-func (c *counts) add(way Direction, n int) {
-	c.all += n
-	switch way {
-	case Clockwise:
-		c.cw += n
-	case Counterclockwise:
-		c.ccw += n
-	}
+func (c *counts) all() int {
+	return c[layout.Either] + c[layout.Clockwise] + c[layout.Counterclockwise]
+}
+
+// covers reports whether c has as many circuits in each direction as are asked for.
+func (c *counts) covers(asked *counts) bool {
+	return c[layout.Clockwise] >= asked[layout.Clockwise] && c[layout.Counterclockwise] >= asked[layout.Counterclockwise]
 }

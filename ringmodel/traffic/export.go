@@ -2,12 +2,12 @@ package traffic
 
 import (
 	"encoding/csv"
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/ringgroom/ringgroom/ringmodel/internal/legs"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/ringmodel/table"
 	"github.com/ringgroom/ringgroom/ringmodel/traffic/internal/collect"
@@ -46,14 +46,15 @@ func joinExport(sheets []*grid) []*grid {
 	return slices.DeleteFunc(slices.Clone(sheets), func(t *grid) bool { return reportSheet.MatchString(t.Sheet) })
 }
 
-// readSettings returns what the file states of its ring, and adds the nodes that
-// it lists, so that they come clockwise.
-func (l *listReader) readSettings() (spec ring.Spec) {
+// readSettings returns a ring with what the file states of it, and no circuits. It
+// adds the nodes that the file lists, so that they come clockwise.
+func (l *listReader) readSettings() *ring.Live {
+	stated := new(ring.Live)
 	set := func(line int, name, value string) {
 		if name == "nodes" {
 			l.Node(line, value)
 		}
-		if err := setSetting(&spec, name, value); err != nil {
+		if err := stated.Set(name, value); err != nil {
 			l.Fault(line, "the ring's setting %.40q cannot be %.40q; correct it, or delete it", name, value)
 		}
 	}
@@ -83,7 +84,7 @@ func (l *listReader) readSettings() (spec ring.Spec) {
 			break
 		}
 	}
-	return spec
+	return stated
 }
 
 // eachRow calls do on the rows below the header of another sheet.
@@ -142,39 +143,6 @@ func (l *listReader) readFirstWorkbook(set func(line int, name, value string)) {
 	})
 }
 
-// setSetting sets the field of a spec that has a name in a plan's JSON. It passes
-// over the names that do not carry over to a later plan, and those it does not know.
-func setSetting(spec *ring.Spec, name, value string) (err error) {
-	switch name {
-	case "type":
-		spec.Type, err = ring.ParseType(value)
-	case "nodes":
-		spec.Order = append(spec.Order, strings.Clone(value))
-	case "slots":
-		spec.Slots, err = strconv.Atoi(value)
-	case "line":
-		spec.Line, err = ring.ParseRate(value)
-	case "tributary":
-		spec.Tributary, err = ring.ParseRate(value)
-	case "restricted":
-		spec.Restricted, err = strconv.ParseBool(value)
-	case "max_wavelengths":
-		spec.MaxWavelengths, err = strconv.Atoi(value)
-	case "max_nodes_per_wavelength":
-		spec.MaxNodesPerWavelength, err = strconv.Atoi(value)
-	case "bundle":
-		spec.Bundle, err = ring.ParseRate(value)
-	case "hubs":
-		spec.Hubs = append(spec.Hubs, strings.Clone(value))
-	case "max_switched":
-		spec.MaxSwitched = new(int)
-		*spec.MaxSwitched, err = strconv.Atoi(value)
-	case "adm_price":
-		spec.ADMPrice, err = strconv.ParseFloat(value, 64)
-	}
-	return err
-}
-
 // switched returns the number that the two legs of a switched circuit share, or
 // 0 for a row that is a whole circuit.
 func (l *listReader) switched(row table.Row) int {
@@ -191,50 +159,40 @@ func (l *listReader) switched(row table.Row) int {
 	return number
 }
 
-// A legJoiner makes one circuit of the two legs of a switched one.
-type legJoiner struct {
-	*listReader
-	waiting map[int]collect.Entry // the legs whose other is still to come, by their number
+// A listedLeg is a row of a list, which may be one leg of a switched circuit.
+type listedLeg struct {
+	row      demand // valid only until the next row is read
+	entry    collect.Entry
+	switched int
 }
 
-func newLegJoiner(l *listReader) legJoiner { return legJoiner{l, map[int]collect.Entry{}} }
-
-// takes reports whether a row is a leg, and counts its circuit once it has both.
-func (j legJoiner) takes(d demand, leg collect.Entry) bool {
-	number := j.switched(d.Row)
-	if number == 0 {
-		return false
+// readCircuits counts the circuits of each row, and one for the two legs of a switched circuit.
+func (l *listReader) readCircuits() {
+	rows := func(yield func(listedLeg) bool) {
+		for d := range l.demands() {
+			leg := listedLeg{d, l.entry(d), l.switched(d.Row)}
+			if leg.switched != 0 {
+				leg.entry.ID = strings.Clone(leg.entry.ID)
+			}
+			if !yield(leg) {
+				return
+			}
+		}
 	}
-	first, met := j.waiting[number]
-	if !met {
-		leg.ID = strings.Clone(leg.ID)
-		j.waiting[number] = leg
-		return true
-	}
-	delete(j.waiting, number)
-	whole := first
-	whole.Direction = "" // each leg has its own
-	switch {
-	case first.Rate != leg.Rate:
-		j.Fault(d.Line, "the legs of switched circuit %d differ in rate; correct one", number)
-	case first.To == leg.From:
-		whole.To = leg.To
-	case first.To == leg.To:
-		whole.To = leg.From
-	case first.From == leg.To:
-		whole.From = leg.From
-	case first.From == leg.From:
-		whole.From = leg.To
-	default:
-		j.Fault(d.Line, "the legs of switched circuit %d do not meet at a hub; correct one", number)
-	}
-	j.add(whole)
-	return true
-}
-
-// finish objects to the legs that have no other.
-func (j legJoiner) finish() {
-	for _, number := range slices.Sorted(maps.Keys(j.waiting)) {
-		j.Fault(j.waiting[number].Line, "switched circuit %d has only this leg; add the other, or empty the cell to make this a whole circuit", number)
+	for c := range legs.Join(rows, func(leg listedLeg) (from, to, number int) { return leg.entry.From, leg.entry.To, leg.switched }) {
+		first, onward, number := c.First.entry, c.Onward.entry, c.First.switched
+		switch line := max(first.Line, onward.Line); {
+		case c.Shape == legs.Whole:
+			l.readQuantities(c.First.row, first)
+		case c.Shape == legs.Lone:
+			l.Fault(line, "switched circuit %d has only this leg; add the other, or empty the cell to make this a whole circuit", number)
+		case first.Rate != onward.Rate:
+			l.Fault(line, "the legs of switched circuit %d differ in rate; correct one", number)
+		case c.Shape == legs.Apart:
+			l.Fault(line, "the legs of switched circuit %d do not meet at a hub; correct one", number)
+		default:
+			first.From, first.To, first.Direction = c.From, c.To, "" // each leg has its own direction
+			l.add(first)
+		}
 	}
 }

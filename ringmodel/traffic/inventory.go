@@ -71,7 +71,7 @@ func (r *reader) readInventory(l *list, t *grid) *ring.Live {
 	if lr == nil || !lr.checkPlaces() {
 		return nil
 	}
-	in := &inventoryReader{listReader: lr, live: &ring.Live{Spec: lr.readSettings()}, optical: map[float64]int{}}
+	in := &inventoryReader{listReader: lr, live: lr.readSettings(), optical: map[float64]int{}}
 	for d := range lr.demands() {
 		in.readRow(d)
 	}

@@ -68,15 +68,9 @@ func (l *list) read(r *reader, t *grid) {
 		return
 	}
 	r.Begin(fmt.Sprintf("a list%s, by %v", r.onSheet(), lr.Choice), false)
-	stated := lr.readSettings().Order
+	stated := lr.readSettings().Spec.Order
 	r.NoteHeadings = lr.NoteHeadings()
-	legs := newLegJoiner(lr)
-	for d := range lr.demands() {
-		if e := lr.entry(d); !legs.takes(d, e) {
-			lr.readQuantities(d, e)
-		}
-	}
-	legs.finish()
+	lr.readCircuits()
 	r.OrderAssumed = len(r.Nodes()) > len(stated)
 	r.UnusedPlaces = lr.unusedPlaces()
 }

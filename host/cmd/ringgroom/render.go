@@ -32,7 +32,7 @@ func render(path string, s *settings.Plan, to *destination) error {
 		return err
 	}
 	if result.Plan != nil {
-		s.ImposeOnRing(&result.Plan.Ring)
+		result.Plan.Ring = result.Plan.Ring.With(s.Spec)
 		if err := result.Plan.Validate(); err != nil {
 			return result.Blame(err)
 		}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
@@ -77,37 +78,8 @@ func (x *Lexicon) aliased(name string) (Signal, bool) {
 	return Signal{}, false
 }
 
-// containers groups the rates that take the same room, each with the speeds in
-// Mbit/s by which people name it. A speed alone stands for the first.
-var containers = []struct {
-	rates  string
-	speeds []float64
-}{
-	{"DS1 VT1.5 VC-11", []float64{1.5, 1.54, 1.544}},
-	{"E1 VC-12 VT2", []float64{2, 2.048}},
-	{"E3 VC-3 STS-1", []float64{34, 34.368}},
-	{"DS3 VC-3 STS-1", []float64{44.736, 45}},
-	{"STS-1 STM-0 OC-1 VC-3", []float64{51.84, 52}},
-	{"FE", []float64{100}},
-	{"E4 VC-4", []float64{139.264, 140}},
-	{"STM-1 OC-3 STS-3c VC-4", []float64{155, 155.5, 155.52}},
-	{"STM-4 OC-12 STS-12c VC-4-4c", []float64{622, 622.08}},
-	{"GbE", []float64{1000}},
-	{"STM-16 OC-48 STS-48c VC-4-16c", []float64{2488, 2488.32, 2500}},
-	{"10GbE STM-64 OC-192 STS-192c VC-4-64c", []float64{10000}},
-	{"STM-64", []float64{9953, 9953.28}},
-	{"STM-256 OC-768 STS-768c VC-4-256c", []float64{39813, 39813.12}},
-}
-
 // Agree reports whether two rates are names of one thing, as OC-3 and STM-1 are.
-func Agree(a, b ring.Rate) bool {
-	for _, c := range containers {
-		if names := strings.Fields(c.rates); slices.Contains(names, a.String()) && slices.Contains(names, b.String()) {
-			return true
-		}
-	}
-	return a == b
-}
+func Agree(a, b ring.Rate) bool { return mux.Equivalent(mux.Rate(a), mux.Rate(b)) }
 
 var speed = regexp.MustCompile(`(?i)^(\d{1,7}(?:[.,]\d{1,3})?) ?([kmg])(?:bps|bits?|b)?$`)
 
@@ -119,13 +91,7 @@ func bySpeed(text string) ring.Rate {
 	}
 	exponent := map[string]string{"k": "e-3", "m": "", "g": "e3"}[strings.ToLower(match[2])]
 	mbps, _ := strconv.ParseFloat(strings.Replace(match[1], ",", ".", 1)+exponent, 64) // the pattern is of a number
-	for _, c := range containers {
-		if slices.Contains(c.speeds, mbps) {
-			rate, _ := ring.ParseRate(strings.Fields(c.rates)[0]) // a standard name
-			return rate
-		}
-	}
-	return ring.Rate{}
+	return ring.Rate(mux.WithSpeed(mbps))
 }
 
 // padding matches the zeros with which inventories line up names, as in DS01 and OC003.

@@ -32,24 +32,16 @@ func Ring(traffic, live *saved.File, s *settings.Plan) (*Problem, error) {
 	p.Traffic, badTraffic = traffic.Traffic(s.Reading)
 	if live != nil {
 		p.Spec.From, badLive = live.Live(s.Reading)
-		// A name keeps the rate that it had when the ring was planned. Otherwise
-		// every GbE that rides a VC-4-7v would be ceased, and added again whole.
-		if rates := live.Rates(); rates != "" && (badTraffic != nil || usesAny(p.Traffic, rates)) {
-			p.Traffic, badTraffic = traffic.Traffic(s.Reading.Over(ring.Reading{Rates: rates}))
+	}
+	// A name keeps the rate that it had when the ring was planned. If that makes no
+	// difference, the first reading stands, which does not warn of unused names.
+	if from := p.Spec.From; from != nil && from.Rates != "" {
+		again, err := traffic.Traffic(s.Reading.Over(ring.Reading{Rates: from.Rates}))
+		if badTraffic != nil || err != nil || !slices.Equal(again.Demands, p.Traffic.Demands) {
+			p.Traffic, badTraffic = again, err
 		}
 	}
 	return p, errors.Join(badTraffic, badLive)
-}
-
-// usesAny reports whether some traffic has a rate whose name is given another meaning.
-func usesAny(t *ring.Traffic, meanings ring.Pairs) bool {
-	for name := range meanings.All() {
-		rate, err := ring.ParseRate(name)
-		if err == nil && slices.ContainsFunc(t.Demands, func(d ring.Demand) bool { return d.Rate == rate }) {
-			return true
-		}
-	}
-	return false
 }
 
 // Instance reads an instance, and lays the settings that apply to one over its own.

@@ -38,17 +38,10 @@ func (r *Result) Figures() *Figures {
 	if p.Change != nil {
 		f.Added, f.Moves = p.Change.ADMsAdded, p.Change.CircuitsMoved
 	}
-	counted := map[int]bool{} // the switched circuits of which one leg has been seen
-	for _, w := range p.Wavelengths {
-		for i := range w.Circuits {
-			switch c := &w.Circuits[i]; {
-			case c.Switched == 0:
-				f.Circuits++
-			case !counted[c.Switched]:
-				counted[c.Switched] = true
-				f.Circuits++
-				f.Switched += c.Size
-			}
+	for path := range p.Paths() {
+		f.Circuits++
+		if path.Hub != "" {
+			f.Switched += path.First.Size
 		}
 	}
 	return f

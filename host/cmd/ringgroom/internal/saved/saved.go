@@ -104,8 +104,7 @@ const (
 // Kind returns what the file says it is. It reads only as far as it must, so
 // the rest may yet be faulty.
 func (f *File) Kind() Kind {
-	var format string
-	f.peek("format", &format)
+	format := f.format()
 	for _, kind := range []Kind{Instance, Solution, Plan} {
 		if strings.HasPrefix(format, "ringgroom."+string(kind)+"/") {
 			return kind
@@ -114,21 +113,20 @@ func (f *File) Kind() Kind {
 	return Other
 }
 
-// peek decodes one field of a JSON object, and reads no further. It leaves target
-// as it is if the file has no such field.
-func (f *File) peek(field string, target any) {
+// format returns that field of a JSON object, or "", and reads no further.
+func (f *File) format() (format string) {
 	dec := json.NewDecoder(transform.NewReader(bytes.NewReader(f.Data), unicode.BOMOverride(transform.Nop)))
 	if open, _ := dec.Token(); open != json.Delim('{') {
-		return
+		return ""
 	}
 	for {
 		key, _ := dec.Token()
-		if key == field {
-			_ = dec.Decode(target) // whoever reads the whole file reports its faults
-			return
+		if key == "format" {
+			_ = dec.Decode(&format) // whoever reads the whole file reports its faults
+			return format
 		}
 		if _, ok := key.(string); !ok || dec.Decode(new(json.RawMessage)) != nil {
-			return
+			return ""
 		}
 	}
 }

@@ -35,11 +35,3 @@ func ReadLive(path string, how ring.Reading) (*ring.Live, error) {
 func (f *File) Live(how ring.Reading) (*ring.Live, error) {
 	return traffic.ReadLive(f.Name, bytes.NewReader(f.Data), how)
 }
-
-// Rates returns what names stood for in the traffic of a saved plan. Any other
-// file has none.
-func (f *File) Rates() ring.Pairs {
-	var how ring.Reading
-	f.peek("reading", &how)
-	return how.Rates
-}

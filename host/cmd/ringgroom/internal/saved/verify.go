@@ -61,7 +61,7 @@ func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error
 	if err := errors.Join(badTraffic, badLive); err != nil {
 		return nil, err
 	}
-	given.ImposeOnRing(&p.Ring)
+	p.Ring = p.Ring.With(given.Spec)
 	if p.Ring.Slots != r.Plan.Ring.Slots || p.Ring.Bundle != r.Plan.Ring.Bundle {
 		p.Baseline = ring.Baseline{} // it is that of another ring
 	}

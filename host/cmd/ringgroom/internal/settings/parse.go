@@ -27,6 +27,15 @@ func one[T any](target *T, parse func(string) (T, error)) field {
 	return field{target, flags.Into(target, parse)}
 }
 
+// explicit returns a field of a spec whose zero value counts once it is given. The
+// name is the setting's in a plan.
+func explicit(s *ring.Spec, name string, f field) field {
+	return field{f.pointer, func(text string) error {
+		s.Explicit = append(slices.Clip(s.Explicit), name)
+		return f.set(text)
+	}}
+}
+
 // many returns a field that holds every value given.
 func many[T any](target *[]T, parse func(string) (T, error)) field {
 	return one(target, func(text string) ([]T, error) {

@@ -138,6 +138,9 @@ func (p *Plan) Fingerprint() []byte {
 		if !s.incidental {
 			values[s.Name] = s.pointer
 		}
+		if s.topic == Ring && p.Live != "" && p.Given(s.Name) && reflect.ValueOf(s.pointer).Elem().IsZero() {
+			values[s.Name] = "cleared" // which differs from leaving it to the live ring
+		}
 	}
 	text, _ := json.Marshal(values) // which cannot fail on what the parsers accept
 	return text

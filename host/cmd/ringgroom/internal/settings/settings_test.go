@@ -37,6 +37,7 @@ func with(t *testing.T, namesAndValues ...string) *Plan {
 func TestEveryFieldIsASetting(t *testing.T) {
 	others := map[string]string{
 		"Spec.From":       "it is read from the path Live",
+		"Spec.Explicit":   "it follows from the settings that were given",
 		"Options.Began":   "it is the moment that the command started",
 		"Reading.Summary": "it is a result",
 	}
@@ -72,13 +73,15 @@ func TestEverySettingIsInTheFingerprint(t *testing.T) {
 	if !bytes.Equal(with(t, "seed", "1").Fingerprint(), none) {
 		t.Error("naming the default seed changes the fingerprint")
 	}
+	if bytes.Equal(with(t, "from", "a", "restricted", "no").Fingerprint(), with(t, "from", "a").Fingerprint()) {
+		t.Error("clearing what a live ring set leaves the fingerprint as it is")
+	}
 }
 
 func TestEverySettingReachesVerify(t *testing.T) {
 	for _, s := range All() {
 		p := with(t, s.Name, samples[s.Name][0])
-		var r ring.Ring
-		p.ImposeOnRing(&r)
+		r := ring.Ring{}.With(p.Spec)
 		switch {
 		case s.topic == Reading:
 			if p.Reading == (ring.Reading{}) || p.Reading.Over(ring.Reading{}) != p.Reading || (ring.Reading{}).Over(p.Reading) != p.Reading {
@@ -97,7 +100,7 @@ func TestImposingKeepsWhatWasNotGiven(t *testing.T) {
 	r := ring.Ring{Type: ring.BLSR2, Nodes: []string{"Bonn", "Köln", "Ulm"}, Slots: 8, Hubs: []string{"Köln"}, MaxMoves: 5, Retire: true}
 	want := r
 	want.Hubs, want.MaxMoves = []string{"Bonn", "Ulm"}, 0
-	with(t, "hub", "ULM", "hub", " bonn", "max-moves", "0").ImposeOnRing(&r)
+	r = r.With(with(t, "hub", "ULM", "hub", " bonn", "max-moves", "0").Spec)
 	if !reflect.DeepEqual(r, want) {
 		t.Errorf("got %+v, want %+v", r, want)
 	}

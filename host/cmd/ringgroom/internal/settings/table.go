@@ -41,7 +41,7 @@ func (p *Plan) table() []Setting {
 		Name: "order", topic: Ring, field: one(&s.Order, parseOrder),
 		usage: "the nodes `A,B,C` clockwise (default: as in the file); put \"quotes\" round a name with a comma",
 	}, {
-		Name: "restricted", Kind: Switch, topic: Ring, field: one(&s.Restricted, parseYes),
+		Name: "restricted", Kind: Switch, topic: Ring, field: explicit(s, "restricted", one(&s.Restricted, parseYes)),
 		usage:       "fewest wavelengths first, ADMs second",
 		forInstance: "fewest groups first, cost second",
 	}, {
@@ -69,10 +69,10 @@ func (p *Plan) table() []Setting {
 		Name: "from", Kind: Path, topic: Change, checked: true, field: one(&p.Live, flags.NotEmpty),
 		usage: "the ring as it stands: `LIVE` is a saved plan, or a table of circuits with their places",
 	}, {
-		Name: "max-moves", Kind: Whole, topic: Change, checked: true, field: one(&s.MaxMoves, nonNegative),
+		Name: "max-moves", Kind: Whole, topic: Change, checked: true, field: explicit(s, "max_moves", one(&s.MaxMoves, nonNegative)),
 		usage: "at most `N` live circuits move (default 0)",
 	}, {
-		Name: "retire", Kind: Switch, topic: Change, checked: true, field: one(&s.Retire, parseYes),
+		Name: "retire", Kind: Switch, topic: Change, checked: true, field: explicit(s, "retire", one(&s.Retire, parseYes)),
 		usage: "a live ADM goes if no circuit ends on it",
 	}, {
 		Name: "unit", Kind: Decimal, topic: Reading, field: readable(r, &r.Unit),

@@ -1,0 +1,177 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
+)
+
+// Like is circuits of the traffic that are of one kind, with the live circuits
+// that any of them may continue.
+type Like struct {
+	layout.Kind
+	Wanted []Wanted
+	// Live are those that could stay in place. If they outnumber the wanted
+	// circuits, the solution chooses which cease.
+	Live []*layout.Circuit
+	// MustMove counts the wanted circuits that continue a live one which cannot stay.
+	MustMove int
+	// Narrowed says that other live circuits could have been chosen for Live,
+	// which might allow a better plan.
+	Narrowed bool
+}
+
+// Wanted is a number of the circuits of one demand.
+type Wanted struct{ Demand, Count int }
+
+// Count returns the number of wanted circuits.
+func (l *Like) Count() (n int) {
+	for _, w := range l.Wanted {
+		n += w.Count
+	}
+	return n
+}
+
+// Labels returns the label of a demand, given its number.
+type Labels func(demand int) layout.Label
+
+// Divide cuts the traffic's like circuits up anew, and gives each part its live
+// circuits. It also returns the live circuits that are continued but cannot
+// stay. The flag mayMove says whether any circuit is allowed to move.
+func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate, mayMove bool) (likes []Like, mustMove []*layout.Circuit) {
+	d := divider{live: live, mayMove: mayMove}
+	byClass := classes{slot: slot, index: map[class]int{}}
+	byClass.byRate = anyRate(live) && slices.ContainsFunc(traffic, func(l Like) bool {
+		return slices.ContainsFunc(l.Wanted, func(w Wanted) bool { return !labels(w.Demand).Rate.IsZero() })
+	})
+	var kinds []layout.Kind // of each class that has traffic
+	for _, l := range traffic {
+		for _, w := range l.Wanted {
+			label := labels(w.Demand)
+			s := byClass.of(l.Kind, label.Rate)
+			if s.wanted = append(s.wanted, candidate{w.Demand, w.Count, label.ID, wishFor(l.Way)}); len(s.wanted) == 1 {
+				kinds = append(kinds, l.Kind)
+			}
+		}
+	}
+	for i := range live {
+		c, at := &live[i], nowhere
+		if c.Obstacle == layout.NoObstacle {
+			at = position(c.Way)
+		}
+		s := byClass.of(c.Kind, c.Rate)
+		s.live = append(s.live, candidate{i, 1, c.ID, at})
+	}
+
+	for i, kind := range kinds {
+		all := byClass.sides[i]
+		groups, chose := all.byID()
+		// A choice loses nothing if all the circuits end up as copies of one set.
+		narrowed := chose && (len(groups[0].live) > total(groups[0].wanted) ||
+			slices.ContainsFunc(all.live, func(c candidate) bool { return c.position == nowhere }) ||
+			slices.ContainsFunc(all.wanted, func(c candidate) bool { return c.position != anywhere }))
+		for _, g := range groups {
+			d.byWay(kind, g, narrowed)
+		}
+	}
+	return d.likes, d.mustMove
+}
+
+// wishFor returns the position of a demand that asks for a way.
+func wishFor(way layout.Way) position {
+	if way == layout.Either {
+		return anywhere
+	}
+	return position(way)
+}
+
+type divider struct {
+	live    []layout.Circuit
+	mayMove bool
+
+	likes    []Like
+	mustMove []*layout.Circuit
+}
+
+// byWay adds a [Like] for each way that a group's demands ask for, with the live
+// circuits that go that way already. If those are too few, others must move.
+func (d *divider) byWay(kind layout.Kind, g sides, narrowed bool) {
+	wanted, first := total(g.wanted), len(d.likes)
+	anyWay := slices.ContainsFunc(g.wanted, func(c candidate) bool { return c.position == anywhere })
+	unplaced, moves := g.live, min(len(g.live), wanted)
+	var surplus []*layout.Circuit
+	for _, way := range [...]layout.Way{layout.Clockwise, layout.Counterclockwise, layout.Either} {
+		l := Like{Kind: kind}
+		l.Way = way
+		for _, c := range g.wanted {
+			if c.position == wishFor(way) {
+				l.Wanted = append(l.Wanted, Wanted{c.index, c.count})
+			}
+		}
+		count := l.Count()
+		if count == 0 {
+			continue
+		}
+		var others []candidate
+		for _, c := range unplaced {
+			switch {
+			case c.position == nowhere || way != layout.Either && c.position != position(way):
+				others = append(others, c)
+			case way != layout.Either && anyWay && len(l.Live) == count: // it is left to the demands without a wish
+				others = append(others, c)
+				narrowed = narrowed || len(g.live) > wanted || d.mayMove
+			default:
+				l.Live = append(l.Live, &d.live[c.index])
+			}
+		}
+		staying := min(len(l.Live), count)
+		unplaced, moves, surplus = others, moves-staying, append(surplus, l.Live[staying:]...)
+		d.likes = append(d.likes, l)
+	}
+
+	for _, c := range unplaced[:min(moves, len(unplaced))] {
+		d.mustMove = append(d.mustMove, &d.live[c.index])
+	}
+	d.mustMove = append(d.mustMove, surplus[:max(moves-len(unplaced), 0)]...)
+	for i := range d.likes[first:] {
+		l := &d.likes[first+i]
+		l.MustMove, l.Narrowed = min(moves, max(l.Count()-len(l.Live), 0)), narrowed
+		moves -= l.MustMove
+	}
+}
+
+// Keep gives each of some live circuits that stay one of the wanted circuits, of
+// which there must be enough. It returns their demands, and the wanted circuits
+// that are left. Where it can, a circuit keeps its first end and its notes.
+func Keep(staying []*layout.Circuit, wanted []Wanted, labels Labels) (demands []int, rest []Wanted) {
+	const none = -1
+	demands, rest = slices.Repeat([]int{none}, len(staying)), slices.Clone(wanted)
+	if len(wanted) > 1 && len(staying) > 0 {
+		wording := func(l layout.Label) layout.Label { return layout.Label{From: l.From, Notes: l.Notes} }
+		worded := map[layout.Label][]int{} // indices into rest
+		for k, w := range wanted {
+			key := wording(labels(w.Demand))
+			worded[key] = append(worded[key], k)
+		}
+		for i, c := range staying {
+			if alike := worded[wording(c.Label)]; len(alike) > 0 {
+				w := &rest[alike[0]]
+				if demands[i], w.Count = w.Demand, w.Count-1; w.Count == 0 {
+					worded[wording(c.Label)] = alike[1:]
+				}
+			}
+		}
+	}
+	next := 0
+	for i := range demands {
+		if demands[i] == none {
+			for rest[next].Count == 0 {
+				next++
+			}
+			demands[i] = rest[next].Demand
+			rest[next].Count--
+		}
+	}
+	return demands, slices.DeleteFunc(rest, func(w Wanted) bool { return w.Count == 0 })
+}
