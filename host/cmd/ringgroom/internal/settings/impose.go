@@ -19,9 +19,7 @@ func (p *Plan) RingOnly() (names []string) {
 // ImposeOnLimits gives an instance or a solution the limits that were given, and
 // keeps its own otherwise.
 func (p *Plan) ImposeOnLimits(l *ringmodel.Limits) {
-	if p.Given("restricted") {
-		l.Restricted = p.Spec.Restricted
-	}
+	l.Restricted = l.Restricted || p.Spec.Restricted
 	l.MaxGroups = cmp.Or(p.Spec.MaxWavelengths, l.MaxGroups)
 	l.MaxElements = cmp.Or(p.Spec.MaxNodesPerWavelength, l.MaxElements)
 }
