@@ -112,6 +112,7 @@ type Occupancy struct {
 	// taken has, for each wavelength, a list for each room that its parts have.
 	// A list is in the order of the offsets.
 	taken map[int][]sameRoom
+	spare [][]Part // empty lists
 	// Probes counts the searches of a list so far, as a measure of work that is
 	// the same on any machine.
 	Probes int
@@ -140,8 +141,15 @@ func SortParts(parts []Part) {
 	slices.SortFunc(parts, func(a, b Part) int { return cmp.Or(cmp.Compare(a.Offset, b.Offset), a.Owner-b.Owner) })
 }
 
-// Clear frees every place.
-func (o *Occupancy) Clear() { clear(o.taken) }
+// Clear frees every place, and keeps the memory for the parts that are taken next.
+func (o *Occupancy) Clear() {
+	for _, lists := range o.taken {
+		for _, l := range lists {
+			o.spare = append(o.spare, l.parts[:0])
+		}
+	}
+	clear(o.taken)
+}
 
 func (o *Occupancy) listOf(p *Part) *sameRoom {
 	lists := o.taken[p.Wavelength]
@@ -149,6 +157,9 @@ func (o *Occupancy) listOf(p *Part) *sameRoom {
 	if i < 0 {
 		i, lists = len(lists), append(lists, sameRoom{room: p.Room})
 		o.taken[p.Wavelength] = lists
+		if last := len(o.spare) - 1; last >= 0 {
+			lists[i].parts, o.spare = o.spare[last], o.spare[:last]
+		}
 	}
 	return &lists[i]
 }

@@ -40,13 +40,14 @@ type Labels func(demand int) layout.Label
 // circuits. It also returns the live circuits that are continued but cannot
 // stay. The flag mayMove says whether any circuit is allowed to move.
 func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate, mayMove bool) (likes []Like, mustMove []*layout.Circuit) {
-	d := divider{live: live, mayMove: mayMove}
 	byClass := classes{slot: slot, index: map[class]int{}}
 	byClass.byRate = anyRate(live) && slices.ContainsFunc(traffic, func(l Like) bool {
 		return slices.ContainsFunc(l.Wanted, func(w Wanted) bool { return !labels(w.Demand).Rate.IsZero() })
 	})
 	var kinds []layout.Kind // of each class that has traffic
+	demands := 0
 	for _, l := range traffic {
+		demands += len(l.Wanted)
 		for _, w := range l.Wanted {
 			label := labels(w.Demand)
 			s := byClass.of(l.Kind, label.Rate)
@@ -64,6 +65,7 @@ func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate,
 		s.live = append(s.live, candidate{i, 1, c.ID, at})
 	}
 
+	d := divider{live: live, mayMove: mayMove, likes: make([]Like, 0, demands)}
 	for i, kind := range kinds {
 		all := byClass.sides[i]
 		groups, chose := all.byID()
