@@ -75,13 +75,7 @@ func writeDiffJSON(w output, order *ring.WorkOrder) error {
 	if head.Ring.Nodes == nil {
 		head.Ring.Nodes = []string{}
 	}
-	if err := openObject(w, head); err != nil {
-		return err
-	}
-	w.print(`"steps": `)
-	writeLines(w, "  ", order.Steps, func(step *ring.Step) { w.put(appendValue(w.AvailableBuffer(), step)) })
-	w.print("\n}\n")
-	return nil
+	return writeObject(w, head, "steps", order.Steps, func(step *ring.Step) { w.put(appendValue(w.AvailableBuffer(), step)) })
 }
 
 func writeDiffXLSX(w io.Writer, order *ring.WorkOrder) error {

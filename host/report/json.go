@@ -24,19 +24,13 @@ func writeJSON(w output, plan *ring.Plan) error {
 	if head.Ring.Nodes == nil {
 		head.Ring.Nodes = []string{}
 	}
-	if err := openObject(w, head); err != nil {
-		return err
-	}
-	w.print(`"wavelengths": `)
-	writeLines(w, "  ", plan.Wavelengths, func(wavelength *ring.Wavelength) {
+	return writeObject(w, head, "wavelengths", plan.Wavelengths, func(wavelength *ring.Wavelength) {
 		w.put(appendWavelengthHead(w.AvailableBuffer(), wavelength))
 		writeLines(w, "    ", wavelength.Circuits, func(c *ring.Circuit) {
 			w.put(appendCircuit(w.AvailableBuffer(), c))
 		})
 		w.print("}")
 	})
-	w.print("\n}\n")
-	return nil
 }
 
 // writeSolutionJSON writes a field or a group to a line.
@@ -46,29 +40,26 @@ func writeSolutionJSON(w output, solution *ringmodel.Solution) error {
 		Groups omitted `json:"groups,omitzero"`
 	}{Solution: *solution}
 	head.Format = cmp.Or(head.Format, ringmodel.SolutionFormat)
-	if err := openObject(w, head); err != nil {
-		return err
-	}
-	w.print(`"groups": `)
-	writeLines(w, "  ", solution.Groups, func(group *ringmodel.Group) {
+	return writeObject(w, head, "groups", solution.Groups, func(group *ringmodel.Group) {
 		w.put(appendList(w.AvailableBuffer(), *group, appendMember))
 	})
-	w.print("\n}\n")
-	return nil
 }
 
 // An omitted field hides the embedded field of the same JSON name.
 type omitted struct{}
 
-// openObject writes head with a field to a line, and leaves it open for one more.
-func openObject(w output, head any) error {
+// writeObject writes head with a field to a line, and then one more field, which
+// is a list with an item to a line.
+func writeObject[T any](w output, head any, name string, items []T, write func(*T)) error {
 	text, err := compact(head)
 	if err != nil {
 		return err
 	}
 	w.print("{\n  ")
 	w.put(appendSpaced(nil, text[len("{"):len(text)-len("}")], "\n  "))
-	w.print(",\n  ")
+	w.print(",\n  \"" + name + "\": ")
+	writeLines(w, "  ", items, write)
+	w.print("\n}\n")
 	return nil
 }
 
