@@ -45,10 +45,10 @@ func TestEverySettingIsInheritedAndRecorded(t *testing.T) {
 		next.From = spec.From
 	}
 	for _, field := range leaves[ring.Spec]() {
-		want, got := reflect.ValueOf(spec).FieldByIndex(field.Index), reflect.ValueOf(next).FieldByIndex(field.Index)
-		if field.Name == "Explicit" {
-			continue // it is about the settings, and none itself
+		if !field.IsExported() || field.Name == "Explicit" {
+			continue // it is no setting that a user gives
 		}
+		want, got := reflect.ValueOf(spec).FieldByIndex(field.Index), reflect.ValueOf(next).FieldByIndex(field.Index)
 		if want.IsZero() || !reflect.DeepEqual(got.Interface(), want.Interface()) {
 			t.Errorf("%s was set to %v, and came back as %v", field.Name, want, got)
 		}

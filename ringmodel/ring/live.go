@@ -107,10 +107,13 @@ func (l *Live) hubsInUse(names *speller) (hubs []string) {
 	return hubs
 }
 
-// hierarchy returns the one that the addresses show, if they show any. An address
-// of three parts could be K-L-M alone, unless it comes with its slot, as those of a
-// plan do.
+// hierarchy returns the one that the file states, or else the one that its
+// addresses show, if they show any. An address of three parts could be K-L-M
+// alone, unless it comes with its slot, as those of a plan do.
 func (l *Live) hierarchy() mux.Hierarchy {
+	if stated := mux.HierarchyNamed(string(l.Spec.hierarchy)); stated != mux.None {
+		return stated
+	}
 	for leg := range l.legs() {
 		if a := mux.Address(leg.Address); a.Hierarchy() == mux.SDH || len(a.Parts()) > 1 && leg.Slot > 0 {
 			return a.Hierarchy()

@@ -134,6 +134,13 @@ func TestAFinerSlotKeepsEveryAddress(t *testing.T) {
 	}
 }
 
+func TestARingWithoutALineKeepsItsHierarchy(t *testing.T) {
+	live := firstFit(t, translate(t, between(2, "DS3"), ring.Spec{Slots: 12})).Live()
+	if got := grow(t, between(2, "DS3", 3, "E3"), ring.Spec{From: live}).Ring.Hierarchy; got != ring.SONET {
+		t.Errorf("the addresses are now those of %s", got)
+	}
+}
+
 func TestASiteIsAddedOrDropped(t *testing.T) {
 	live := table(ring.Spec{Type: ring.BLSR4, Slots: 4, Order: []string{"a", "Old", "B", "D"}}, "A B DS3 1 1 cw", "Old D DS3 1 2 cw")
 	for _, c := range []struct {

@@ -29,8 +29,7 @@ func settings(s *Spec, r *Ring) []setting {
 		single("slots", &s.Slots, &r.Slots, strconv.Atoi),
 		single("line", &s.Line, &r.Line, ParseRate),
 		single("tributary", &s.Tributary, &r.Tributary, ParseRate),
-		// The hierarchy follows from the rest, so a Spec has no field for it.
-		single("hierarchy", new(Hierarchy), &r.Hierarchy, func(text string) (Hierarchy, error) { return Hierarchy(text), nil }),
+		single("hierarchy", &s.hierarchy, &r.Hierarchy, func(text string) (Hierarchy, error) { return Hierarchy(text), nil }),
 		single("restricted", &s.Restricted, &r.Restricted, strconv.ParseBool),
 		single("max_wavelengths", &s.MaxWavelengths, &r.MaxWavelengths, strconv.Atoi),
 		single("max_nodes_per_wavelength", &s.MaxNodesPerWavelength, &r.MaxNodesPerWavelength, strconv.Atoi),

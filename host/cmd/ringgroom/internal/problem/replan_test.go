@@ -55,8 +55,12 @@ func randomRows(rng *rand.Rand, rates []string, n int) (rows []string) {
 	return rows
 }
 
-// planRows plans as the command does. It returns the live ring as it was read, too.
-func planRows(t *testing.T, h *host.Host, rows []string, live *saved.File, flags ...string) (*ring.Plan, *ring.Live, error) {
+func trafficOf(rows []string) *saved.File {
+	return &saved.File{Name: "traffic.csv", Data: []byte("id,from,to,circuits,rate,direction,customer\n" + strings.Join(rows, "\n"))}
+}
+
+// planFile plans as the command does. It returns the live ring as it was read, too.
+func planFile(t *testing.T, h *host.Host, traffic, live *saved.File, flags ...string) (*ring.Plan, *ring.Live, error) {
 	s := new(settings.Plan)
 	for _, given := range slices.Concat(flags, []string{"both-directions=sum", "option=effort=0.002"}) {
 		if name, value, ok := strings.Cut(given, "="); ok {
@@ -65,7 +69,6 @@ func planRows(t *testing.T, h *host.Host, rows []string, live *saved.File, flags
 			}
 		}
 	}
-	traffic := &saved.File{Name: "traffic.csv", Data: []byte("id,from,to,circuits,rate,direction,customer\n" + strings.Join(rows, "\n"))}
 	p, err := Ring(traffic, live, s)
 	if err != nil {
 		return nil, nil, err
@@ -90,10 +93,10 @@ func TestReplanningFromAnyOfAPlansFilesChangesNothing(t *testing.T) {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))
 		rates, flags := randomSettings(rng)
 		rows := randomRows(rng, rates, 3+rng.IntN(6))
-		plan, _, err := planRows(t, h, rows, nil, flags...)
+		plan, _, err := planFile(t, h, trafficOf(rows), nil, flags...)
 		if err == nil && seed%2 == 1 { // a plan of a change has idle ADMs, marks and gaps in its numbers
 			rows = append(rows[2:], randomRows(rng, rates, 2)...)
-			plan, _, err = planRows(t, h, rows, save(t, plan, report.JSON), append(flags, pick(rng, "", "retire=yes"))...)
+			plan, _, err = planFile(t, h, trafficOf(rows), save(t, plan, report.JSON), append(flags, pick(rng, "", "retire=yes"))...)
 		}
 		if _, refused := errors.AsType[*ringmodel.InputError](err); refused {
 			continue
@@ -105,8 +108,12 @@ func TestReplanningFromAnyOfAPlansFilesChangesNothing(t *testing.T) {
 		want := plan.Ring
 		want.Retire = false
 		for _, format := range []report.Format{report.JSON, report.CSV, report.XLSX} {
-			for _, given := range [][]string{nil, flags} {
-				again, live, err := planRows(t, h, rows, save(t, plan, format), given...)
+			file, traffic := save(t, plan, format), trafficOf(rows)
+			for _, given := range [][]string{flags, nil} {
+				if given == nil && format != report.JSON && rng.IntN(2) == 0 {
+					traffic = file // a plan's table is traffic too
+				}
+				again, live, err := planFile(t, h, traffic, file, given...)
 				if err != nil {
 					t.Fatalf("seed %d, %s with %q: %v", seed, format, given, err)
 				}
