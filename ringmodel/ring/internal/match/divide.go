@@ -39,6 +39,9 @@ type Labels func(demand int) layout.Label
 // Divide cuts the traffic's like circuits up anew, and gives each part its live
 // circuits. It also returns the live circuits that are continued but cannot
 // stay. The flag mayMove says whether any circuit is allowed to move.
+//
+// Those that cannot stay are the fewest possible, unless some part is Narrowed. That
+// takes circuits of one class with and without ids, or with and without a fixed way.
 func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate, mayMove bool) (likes []Like, mustMove []*layout.Circuit) {
 	byClass := classes{slot: slot, index: map[class]int{}}
 	byClass.byRate = anyRate(live) && slices.ContainsFunc(traffic, func(l Like) bool {

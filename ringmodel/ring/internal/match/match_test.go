@@ -27,12 +27,20 @@ func randomState(rng *rand.Rand) (circuits []layout.Circuit) {
 // A score counts the pairs with equal ids, all the pairs, and those that stay.
 type score [3]int
 
+// canStay takes a wanted circuit without a place for a demand, which may ask for a way.
+func canStay(live, wanted *layout.Circuit) bool {
+	if wanted.Legs != nil {
+		return live.LiesAs(wanted)
+	}
+	return live.Obstacle == layout.NoObstacle && (wanted.Way == layout.Either || wanted.Way == live.Way)
+}
+
 // with returns the score with one more pair, and whether that is allowed.
 func (s score) with(live, wanted *layout.Circuit) (score, bool) {
 	if live.ID != "" && live.ID == wanted.ID {
 		s[0]++
 	}
-	if s[1]++; live.LiesAs(wanted) {
+	if s[1]++; canStay(live, wanted) {
 		s[2]++
 	}
 	return s, live.ID == wanted.ID || live.ID == "" || wanted.ID == ""
@@ -71,6 +79,30 @@ func TestPairFindsTheBestMatching(t *testing.T) {
 		}
 		if want := bestScore(live, wanted); got != want || len(used) != len(live) || p.Added != len(wanted)-got[1] || p.Moved != got[1]-got[2] {
 			t.Fatalf("seed %d: %+v scores %v, and the best %v", seed, p, got, want)
+		}
+	}
+}
+
+func TestDivideCountsTheCircuitsThatMustMove(t *testing.T) {
+	for seed := range 2000 * *effort {
+		rng := rand.New(rand.NewPCG(2, uint64(seed)))
+		live, wanted := randomState(rng), randomState(rng)
+		for i := range live {
+			live[i].Way = layout.Way(1 + rng.IntN(2))
+			if rng.IntN(8) == 0 {
+				live[i].Obstacle = layout.BeyondCapacity
+			}
+		}
+		var traffic []Like
+		for i := range wanted {
+			wanted[i].Legs, wanted[i].Way = nil, layout.Way(rng.IntN(3))
+			traffic = append(traffic, Like{Kind: wanted[i].Kind, Wanted: []Wanted{{i, 1}}})
+		}
+		likes, mustMove := Divide(traffic, func(demand int) layout.Label { return wanted[demand].Label }, live, mux.Rate{}, false)
+		narrowed := slices.ContainsFunc(likes, func(l Like) bool { return l.Narrowed })
+		best := bestScore(live, wanted)
+		if fewest := best[1] - best[2]; len(mustMove) < fewest || len(mustMove) > fewest && !narrowed {
+			t.Fatalf("seed %d: %d must move, and the best matching scores %v", seed, len(mustMove), best)
 		}
 	}
 }
