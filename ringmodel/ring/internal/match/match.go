@@ -132,7 +132,7 @@ func (all sides) byID() (groups []sides, chose bool) {
 	least := min(most, len(unnamed.live)+len(spare.live)-total(unnamed.wanted))
 	ranked, indifferent := rank(unnamed.live, tallyOf(spare.wanted), tallyOf(unnamed.wanted))
 	renamed, rest := cut(ranked, max(least, min(indifferent, most)))
-	unnamed.live = append(rest, spare.live...)
+	unnamed.live = slices.Concat(rest, spare.live)
 	return append(groups, sides{renamed, spare.wanted}), true
 }
 
