@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ringgroom/ringgroom/plugins/search/internal/placer"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/sdk"
 )
@@ -14,75 +15,56 @@ import (
 // a group for each two. Annealing does not find them, so the elements are
 // contracted into parts, that instance is solved, and the placer refines the result.
 
-const (
-	// maxParts and maxPartsPerGroup keep a contracted instance quick to solve.
-	maxParts         = 32
-	maxPartsPerGroup = 6
-	// refined is the most contractions that are refined.
-	refined = 4
-	// refiningHeat loosens a blown-up design without melting it.
-	refiningHeat = 0.35
-)
-
-// contractable is the features that a contracted instance keeps. It drops the
-// limits on the number of groups, which the refinement restores.
-const contractable = ringmodel.FeatureSizes | ringmodel.FeatureRoutes |
-	ringmodel.FeatureRestricted | ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements
-
-// A blueprint is the elements of each group, with their number in all.
-type blueprint struct {
+// A design is the elements of each group, with their number in all.
+type design struct {
 	layout [][]int
 	cost   int
 }
 
 // tryContractions refines those contractions that promise to come near the
 // current solution.
-func (e *pass) tryContractions(ctx context.Context) {
-	n, limit := e.in.Universe, e.in.MaxElements
-	if limit <= maxPartsPerGroup || limit >= n || len(e.in.Sets) > maxSets || !contractable.Has(e.in.Features()) {
+func (p *pass) tryContractions(ctx context.Context) {
+	limit := p.MaxElements
+	if limit <= maxPartsPerGroup || limit >= p.Universe || len(p.Sets) > maxSets {
 		return
 	}
-	w := e.whole()
-	n = w.in.Universe
-	promising := func(cost int) bool { return cost < w.score.Cost+w.score.Cost/8 }
-	var blueprints []blueprint
-	for perGroup := 2; perGroup <= maxPartsPerGroup && n <= placing.maxElements; perGroup++ {
-		// Parts may be a little too large, which the refinement mends.
-		parts := (32*n*perGroup + 33*limit - 1) / (33 * limit)
+	w, cost := p.entire(p.current), p.current.Score.Cost
+	n := len(w.Elements)
+	promising := func(other int) bool { return other < cost+cost/promisingMargin }
+	var designs []design
+	for perGroup := 2; perGroup <= maxPartsPerGroup && n <= placer.MaxElements; perGroup++ {
+		parts := (oversize*n*perGroup + (oversize+1)*limit - 1) / ((oversize + 1) * limit)
 		// A part meets all the others in no fewer groups than this.
 		least := (parts + perGroup - 3) / (perGroup - 1)
 		if parts <= perGroup || parts > min(maxParts, n/2) || !promising(n*least) {
 			continue
 		}
-		if b := e.design(ctx, w.in, parts, perGroup); b.layout != nil && len(b.layout) < placing.maxGroups && promising(b.cost) {
-			blueprints = append(blueprints, b)
+		if d := p.design(ctx, w.Instance, parts, perGroup); d.layout != nil && len(d.layout) < placer.MaxGroups && promising(d.cost) {
+			designs = append(designs, d)
 		}
 	}
-	if len(blueprints) == 0 {
+	if len(designs) == 0 {
 		return
 	}
-	slices.SortStableFunc(blueprints, func(a, b blueprint) int { return a.cost - b.cost })
-	tasks := make([]*task, refined)
+	slices.SortStableFunc(designs, func(a, b design) int { return a.cost - b.cost })
+	tasks := make([]*task, refiningJobs)
 	for i := range tasks {
-		b := blueprints[i/2%len(blueprints)]
-		tasks[i] = e.taskWithin(w, placing, refiningHeat, len(b.layout)+i%2)
-		tasks[i].job.Layout = b.layout
+		d := designs[i/2%len(designs)]
+		tasks[i] = p.taskWithin(w, placer.Engine, refiningHeat, len(d.layout)+i%2)
+		tasks[i].job.Layout = d.layout
 	}
-	e.round(ctx, tasks, contractShare)
+	p.round(ctx, tasks, contractShare)
 }
 
 // design solves an instance contracted into so many parts, of which a group may
 // have perGroup, and returns the solution blown up. Its layout is nil on failure.
-func (e *pass) design(ctx context.Context, in *ringmodel.Instance, parts, perGroup int) (b blueprint) {
+func (p *pass) design(ctx context.Context, in *ringmodel.Instance, parts, perGroup int) (d design) {
 	small := contract(in, parts)
 	small.MaxElements = perGroup
-	result, err := solveBasic(ctx, &sdk.Request{
-		Instance: small, Seed: e.rand.Uint64(), Threads: e.req.Threads,
-		Options: sdk.Options{"effort": 0.01 * float64(e.work) / fullWork},
+	result, _ := p.ask(ctx, algorithm{}, &sdk.Request{
+		Instance: small, Seed: p.rand.Uint64(), Threads: p.req.Threads,
+		Options: sdk.Options{"effort": designShare * float64(p.work) / fullWork},
 	})
-	if err != nil {
-		return blueprint{}
-	}
 	for _, group := range result.Groups {
 		var elements []int
 		for _, part := range small.Union(group) {
@@ -90,9 +72,9 @@ func (e *pass) design(ctx context.Context, in *ringmodel.Instance, parts, perGro
 				elements = append(elements, element)
 			}
 		}
-		b.layout, b.cost = append(b.layout, elements), b.cost+len(elements)
+		d.layout, d.cost = append(d.layout, elements), d.cost+len(elements)
 	}
-	return b
+	return d
 }
 
 // contract returns the instance, without limits, whose elements are so many runs

@@ -1,49 +1,46 @@
 package search
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
-	"github.com/ringgroom/ringgroom/plugins/search/internal/ejector"
+	"github.com/ringgroom/ringgroom/plugins/search/internal/frame"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/mover"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/placer"
+	"github.com/ringgroom/ringgroom/plugins/search/internal/regroom"
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/sdk"
 )
 
-type groups = []ringmodel.Group
-
-// An engine is an annealer with the largest job that it should be given.
-type engine struct {
-	run                    anneal.Engine
-	maxGroups, maxElements int
-	// windows are the ways to polish with it.
-	windows []windowKind
+// capabilities are the features of regroom, which has those of every other engine.
+var capabilities = sdk.Capabilities{
+	Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
+	Scattered: true, Blocks: true, Existing: true, Hubs: true,
 }
 
-// A windowKind is a number of groups to anneal together, and from what heat.
-type windowKind struct {
-	groups int
-	heat   float64
-}
-
-// maxSets caps the sets of a job, and so its memory.
-const maxSets = 1 << 15
-
-var (
-	placing  = &engine{placer.Run, placer.MaxGroups, placer.MaxElements, []windowKind{{8, 1}, {16, 0.8}, {56, 0.6}}}
-	moving   = &engine{mover.Run, 384, 1 << 13, []windowKind{{24, 0.8}, {320, 0.5}, {320, 0.9}}}
-	ejecting = &engine{ejector.Run, moving.maxGroups, moving.maxElements, nil}
-)
-
-// engines returns those that can work on the instance, the stronger first.
-func (s *searcher) engines() []*engine {
-	switch {
-	case s.in.Routed():
-		return []*engine{placing}
-	case !allPairs(s.in):
-		return []*engine{moving}
+// chooseEngines lists those that suit the instance, the stronger first. Regroom
+// is the slowest, so it serves only where no other does.
+func (s *searcher) chooseEngines() error {
+	features, pairs := s.Features(), allPairs(s.Instance)
+	for _, with := range []anneal.Engine{placer.Engine, mover.Engine} {
+		if d := with.Describe(); d.Features.Has(features) && (pairs || !d.PairsOnly) {
+			s.engines = append(s.engines, with)
+		}
 	}
-	return []*engine{placing, moving}
+	switch unknown := features &^ regroom.Engine.Describe().Features; {
+	case len(s.engines) > 0:
+	case unknown != 0:
+		return fmt.Errorf("%w: %v", sdk.ErrUnsupported, unknown)
+	case s.Slotted() && s.Slots > frame.MaxSlots:
+		return fmt.Errorf("%w: with these features it takes at most %d slots in a group", sdk.ErrUnsupported, frame.MaxSlots)
+	default:
+		s.engines = []anneal.Engine{regroom.Engine}
+		if s.MaxMoves() > 0 {
+			s.engines = append(s.engines, regroom.WithoutMoves)
+		}
+	}
+	return nil
 }
 
 // allPairs reports whether every set has two elements, as ring traffic has.
@@ -51,16 +48,18 @@ func allPairs(in *ringmodel.Instance) bool {
 	return !slices.ContainsFunc(in.Sets, func(set ringmodel.Set) bool { return len(set.Elements) != 2 })
 }
 
-// wholeEngines returns those of the engines that take all of the current solution.
-func (e *pass) wholeEngines(engines []*engine) []*engine {
-	if k := len(e.current.groups); k == 0 || k > moving.maxGroups || len(e.in.Sets) > maxSets {
+// wholeEngines returns the engines that take all of a solution at once.
+func (s *searcher) wholeEngines(of solution) []anneal.Engine {
+	open := len(s.openGroups(of))
+	engines := slices.DeleteFunc(slices.Clone(s.engines), func(with anneal.Engine) bool { return open > with.Describe().MaxGroups })
+	if open == 0 || len(engines) == 0 || len(s.Sets) > maxSets {
 		return nil
 	}
-	w := e.whole()
-	return slices.DeleteFunc(slices.Clone(engines), func(with *engine) bool { return !with.takes(w.in, w.start) })
+	w := s.entire(of)
+	return slices.DeleteFunc(engines, func(with anneal.Engine) bool { return !with.Describe().Takes(w.Window) })
 }
 
-// takes reports whether the engine can anneal a solution of an instance.
-func (e *engine) takes(in *ringmodel.Instance, start groups) bool {
-	return len(start) <= e.maxGroups && in.Universe <= e.maxElements
+// maker returns an engine for a function that makes starts, of at most some groups.
+func maker(solve func(*anneal.Job) groups, maxGroups int) anneal.Engine {
+	return anneal.Standalone{Description: anneal.Description{MaxGroups: maxGroups}, Solve: solve}
 }

@@ -10,76 +10,63 @@ import (
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
-// coverFrom is the number of elements past which package setcover grows its
-// groups, which is quick, rather than trying every subset.
-const coverFrom = 25
-
-// build makes greedy solutions, and keeps the best.
-// It takes more care over them if annealing can only polish the result.
-func (e *pass) build(ctx context.Context, small bool) {
-	w := e.whole()
-	share, makers := buildShare, []anneal.Engine{builder.Run, builder.Run}
-	if !small {
+// build makes greedy solutions of ring traffic, and keeps the best. It takes more
+// care over them if the first engine can only polish the result.
+func (p *pass) build(ctx context.Context) {
+	if tiled(p.Instance) {
+		p.buildTiles(ctx)
+		return
+	}
+	w, share, second := p.entire(p.current), buildShare, builder.Run
+	if !p.engines[0].Describe().Takes(w.Window) || len(p.Sets) > maxSets {
 		share = largeBuildShare
 		// Taking the densest group of all first beats the builder's random
 		// seeds about as often as not.
-		plain := *w.in
-		if plain.Universe > coverFrom && setcover.New().Describe().Accepts.Refusal(&plain) == "" {
-			makers[1] = func(job *anneal.Job) groups { return cover(ctx, &sdk.Request{Instance: &plain}, job) }
+		if len(w.Elements) > coverElements && setcover.New().Describe().Accepts.Refusal(w.Instance) == "" {
+			second = func(job *anneal.Job) groups { return p.cover(ctx, w.Instance, job) }
 		}
 	}
-	var tasks []*task
-	for _, run := range makers {
-		tasks = append(tasks, e.taskWithin(w, &engine{run: run, maxGroups: len(w.start)}, 1, len(w.start)))
-	}
-	e.round(ctx, tasks, share)
+	p.round(ctx, []*task{p.building(w, builder.Run), p.building(w, second)}, share)
 }
 
-const (
-	// tiledSets is the number of sets from which packages unrestricted and
-	// setcover are too slow for what they gain over building tile by tile.
-	tiledSets = 200_000
-	// tileMembers is the size of a tile, and tileJobs the tiles of one round.
-	tileMembers, tileJobs = 1 << 14, 16
-)
+// building returns a task that makes a window's groups anew with some function.
+func (p *pass) building(w window, solve func(*anneal.Job) groups) *task {
+	return p.taskWithin(w, maker(solve, len(w.Start)), 1, len(w.Start))
+}
 
 // tiled reports whether an instance is huge, and its traffic matrix so dense that
 // a small square of it holds good groups.
 func tiled(in *ringmodel.Instance) bool {
-	return len(in.Sets) >= tiledSets && in.Universe*in.Universe <= 128*len(in.Sets) && allPairs(in)
+	return len(in.Sets) >= tiledSets && in.Universe*in.Universe <= cellsPerSet*len(in.Sets) && allPairs(in)
 }
 
 // buildTiles builds the solution of nextFit anew, a run of its groups at a time.
 // Each run is a square of the traffic matrix.
-func (e *pass) buildTiles(ctx context.Context) {
-	total := len(e.current.groups)
+func (p *pass) buildTiles(ctx context.Context) {
+	total := len(p.current.Groups)
 	for left := total; left > 0 && ctx.Err() == nil; {
 		// A round puts the groups that it makes before those that it leaves.
 		var tasks []*task
-		before, all := left, e.current.groups
+		before, all := left, p.current.Groups
 		for len(tasks) < tileJobs && left > 0 {
 			var chosen []int
 			for members := 0; members < tileMembers && left > 0; left-- {
 				chosen = append(chosen, len(all)-left)
 				members += len(all[len(all)-left])
 			}
-			tasks = append(tasks, e.taskWithin(newWindow(e.in, all, chosen), &engine{run: builder.Run, maxGroups: len(chosen)}, 1, len(chosen)))
+			tasks = append(tasks, p.building(p.window(p.current, chosen), builder.Run))
 		}
-		e.round(ctx, tasks, largeBuildShare*float64(before-left)/float64(total))
+		p.round(ctx, tasks, largeBuildShare*float64(before-left)/float64(total))
 	}
 }
 
-// cover returns package setcover's answer, or nil. Against the clock it may
-// overrun the job threefold, as a start cut short is worth little.
-func cover(ctx context.Context, req *sdk.Request, job *anneal.Job) groups {
+// cover returns package setcover's answer, or nil.
+func (p *pass) cover(ctx context.Context, in *ringmodel.Instance, job *anneal.Job) groups {
 	if job.Time > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, 3*job.Time)
+		ctx, cancel = context.WithTimeout(ctx, coverOverrun*job.Time)
 		defer cancel()
 	}
-	result, err := setcover.New().Solve(ctx, req)
-	if err != nil {
-		return nil
-	}
+	result, _ := p.ask(ctx, setcover.New(), &sdk.Request{Instance: in})
 	return result.Groups
 }

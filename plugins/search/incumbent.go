@@ -1,52 +1,19 @@
 package search
 
 import (
+	"cmp"
+	"fmt"
 	"sync"
 
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
-// A solution keeps every limit but perhaps those on the number of groups.
-type solution struct {
-	groups []ringmodel.Group
-	score  ringmodel.Score
-}
-
-// A ranking orders the solutions of an instance.
-type ranking struct{ ringmodel.Limits }
-
-// excess returns the number of groups beyond the limit.
-func (r ranking) excess(score ringmodel.Score) int {
-	if r.MaxGroups == 0 {
-		return 0
-	}
-	return max(0, score.Groups-r.MaxGroups)
-}
-
-// better ranks scores as the host does, after how far they are over the limit.
-func (r ranking) better(a, b ringmodel.Score) bool {
-	if r.excess(a) != r.excess(b) {
-		return r.excess(a) < r.excess(b)
-	}
-	return r.Better(a, b)
-}
-
-// compare is better for sorting.
-func (r ranking) compare(a, b ringmodel.Score) int {
-	switch {
-	case r.better(a, b):
-		return -1
-	case r.better(b, a):
-		return 1
-	}
-	return 0
-}
-
 // An incumbent is the best solution of a request so far, which it streams to the
-// host. It may be closed while the search is still busy.
+// host. Its result may be taken while the search is still busy.
 type incumbent struct {
-	ranking
+	in  *ringmodel.Instance
 	req *sdk.Request
 	// thrifty streams only large gains, as each takes the host seconds to check.
 	thrifty bool
@@ -57,6 +24,7 @@ type incumbent struct {
 	found    bool
 	ratio    float64 // the guarantee that holds for best, or 0
 	streamed int     // the cost that the host has, or 0
+	fault    error   // the first sign of a bug in the search
 	closed   bool
 }
 
@@ -69,18 +37,18 @@ func (c *incumbent) offer(candidate solution, ratio float64) {
 		return
 	}
 	c.ratio = max(c.ratio, ratio)
-	if c.found && !c.better(candidate.score, c.best.score) {
+	if c.found && !anneal.Better(c.in, candidate.Score, c.best.Score) {
 		return
 	}
 	c.best, c.found = candidate, true
-	if c.excess(c.best.score) == 0 && c.worthStreaming() {
-		c.streamed = c.best.score.Cost
-		c.req.Improve(sdk.Result{Groups: c.best.groups, Ratio: c.ratio})
+	if anneal.Excess(c.in, c.best.Score) == 0 && c.worthStreaming() {
+		c.streamed = c.best.Score.Cost
+		c.req.Improve(sdk.Result{Groups: c.best.Groups, Ratio: c.ratio})
 	}
 }
 
 func (c *incumbent) worthStreaming() bool {
-	return !c.thrifty || c.done() == nil && (c.streamed == 0 || c.best.score.Cost < c.streamed-c.streamed/3)
+	return !c.thrifty || c.done() == nil && (c.streamed == 0 || c.best.Score.Cost < c.streamed-c.streamed/streamedGain)
 }
 
 func (c *incumbent) solution() solution {
@@ -89,9 +57,30 @@ func (c *incumbent) solution() solution {
 	return c.best
 }
 
-// close refuses later offers, so that the fields may be read without the lock.
-func (c *incumbent) close() {
+// fail records an error that only a bug can cause. The run ends with it, and
+// the host keeps what has been streamed.
+func (c *incumbent) fail(err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.fault = cmp.Or(c.fault, err)
+}
+
+// result returns what [sdk.Algorithm.Solve] should, and refuses later offers.
+func (c *incumbent) result() (sdk.Result, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.closed = true
+	switch score := c.best.Score; {
+	case c.fault != nil:
+		// It is not wrapped, since it may be an error that blames the input.
+		return sdk.Result{}, fmt.Errorf("internal fault: %s", c.fault.Error())
+	case c.found && anneal.Excess(c.in, score) == 0:
+		return sdk.Result{Groups: c.best.Groups, Ratio: c.ratio}, nil
+	case !c.found || c.done() != nil && c.req.TimeLimit == 0:
+		return sdk.Result{}, cmp.Or(c.done(), sdk.ErrNotFound)
+	case c.in.Existing != nil && score.Moves > c.in.Existing.MaxMoves:
+		return sdk.Result{}, fmt.Errorf("%w: its best needs %d moves", sdk.ErrNotFound, score.Moves)
+	default:
+		return sdk.Result{}, fmt.Errorf("%w: its best needs %d", sdk.ErrNotFound, score.Groups)
+	}
 }

@@ -1,26 +1,19 @@
 package search
 
-import (
-	"slices"
-
-	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
-	"github.com/ringgroom/ringgroom/ringmodel"
-)
-
-// sample is the most groups of one element that a window looks at.
-const sample = 512
+import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 
 // A neighbourhood deals out the groups of a solution in windows. Each grows from
-// a random group by adding those that bring the fewest new elements, since only
-// groups that share elements have anything to trade.
+// a random group that has something to gain, by adding those that bring the fewest
+// new elements, since only groups that share elements have anything to trade.
 type neighbourhood struct {
 	solution groups
 	rand     *anneal.Rand
-	unions   [][]int // the elements of each group
+	unions   [][]int // the elements that each group has or had
 	holders  [][]int // the groups of each element, in a random order
-	order    []int   // the groups worth annealing, in a random order
 	dealt    []bool  // by group: whether it is in a window already
-	seeds    []int   // the part of order that has not been dealt
+	// seeds are the groups that have something to gain, and spares the others that
+	// can take copies. Both are in a random order.
+	seeds, spares queue
 
 	// Of the window that is growing:
 	inside  []bool // by element: whether the window has it
@@ -28,53 +21,66 @@ type neighbourhood struct {
 	touched []int  // the groups with any element inside
 }
 
-func newNeighbourhood(in *ringmodel.Instance, solution groups, rand *anneal.Rand) *neighbourhood {
+// A queue is a list of groups, of which the first few are known to be dealt.
+type queue struct {
+	groups []int
+	passed int
+}
+
+// newNeighbourhood returns that of the current solution. If it is to be tidied,
+// any group with a copy that may move has something to gain.
+func (p *pass) newNeighbourhood(tidy bool) *neighbourhood {
+	all := p.current.Groups
 	n := &neighbourhood{
-		solution: solution, rand: rand,
-		unions: make([][]int, len(solution)), holders: make([][]int, in.Universe),
-		dealt: make([]bool, len(solution)), shared: make([]int, len(solution)), inside: make([]bool, in.Universe),
+		solution: all, rand: &p.rand, unions: make([][]int, len(all)), holders: make([][]int, p.Universe),
+		dealt: make([]bool, len(all)), shared: make([]int, len(all)), inside: make([]bool, p.Universe),
 	}
-	// A group that one set fills is as cheap as can be, and heavy traffic is
-	// nearly all such groups. Breaking one up rarely pays, so few take part.
-	met := make([]bool, len(in.Sets))
-	for _, k := range rand.Shuffled(len(solution)) {
-		group := solution[k]
-		if set := group[0].Set; len(group) == 1 && !in.Routed() && in.Load(group) == in.G {
-			first := !met[set]
-			met[set] = true
-			if !first || len(solution) > 256 && rand.IntN(8) != 0 {
+	tidy = tidy && p.current.Score.Moves+p.current.Score.Switched > 0
+	met, open := make([]bool, len(p.Sets)), p.openGroups(p.current)
+	anneal.Shuffle(n.rand, open)
+	for _, k := range open {
+		// A group that one set fills is as cheap as can be, and heavy traffic is
+		// nearly all such groups. Breaking one up rarely pays, so few take part.
+		group, load := all[k], p.Load(all[k])
+		if len(group) == 1 && !p.Routed() && load == p.G {
+			first := !met[group[0].Set]
+			met[group[0].Set] = true
+			if !first || len(all) > manyGroups && n.rand.IntN(fullGroupOdds) != 0 {
 				continue
 			}
 		}
-		var union []int
-		for _, m := range group {
-			union = append(union, in.Sets[m.Set].Elements...)
-		}
-		slices.Sort(union)
-		n.unions[k], n.order = slices.Compact(union), append(n.order, k)
+		n.unions[k] = p.Reach(k, group)
 		for _, e := range n.unions[k] {
 			n.holders[e] = append(n.holders[e], k)
 		}
+		if load > p.PinnedLoad(k) && (tidy || k >= len(p.Groups) || len(n.unions[k]) > len(p.Kept(k))) {
+			n.seeds.groups = append(n.seeds.groups, k)
+		} else {
+			n.spares.groups = append(n.spares.groups, k)
+		}
 	}
-	n.seeds = n.order
 	return n
 }
 
 // reset makes every group available again.
 func (n *neighbourhood) reset() {
 	clear(n.dealt)
-	anneal.Shuffle(n.rand, n.order)
-	n.seeds = n.order
+	anneal.Shuffle(n.rand, n.seeds.groups)
+	anneal.Shuffle(n.rand, n.spares.groups)
+	n.seeds.passed, n.spares.passed = 0, 0
 }
 
 // next deals a window of at most the given groups and elements, which may be
-// empty. It reports whether every group has now been dealt.
+// empty. It reports whether every seed has now been dealt.
 func (n *neighbourhood) next(maxGroups, maxElements int) (chosen []int, exhausted bool) {
 	var elements []int
 	for members := 0; len(chosen) < maxGroups; {
 		k := n.closest(maxElements - len(elements))
 		if k < 0 {
-			k = n.seed()
+			k = n.first(&n.seeds)
+		}
+		if k < 0 && len(chosen) > 0 {
+			k = n.first(&n.spares)
 		}
 		if k < 0 || len(chosen) > 0 && len(elements)+len(n.unions[k])-n.shared[k] > maxElements {
 			break
@@ -100,25 +106,30 @@ func (n *neighbourhood) next(maxGroups, maxElements int) (chosen []int, exhauste
 		n.shared[k] = 0
 	}
 	n.touched = n.touched[:0]
-	return chosen, n.seed() < 0
+	return chosen, n.first(&n.seeds) < 0
 }
 
-// seed returns the next group in the random order that is not dealt, or -1.
-func (n *neighbourhood) seed() int {
-	for ; len(n.seeds) > 0; n.seeds = n.seeds[1:] {
-		if !n.dealt[n.seeds[0]] {
-			return n.seeds[0]
+// first returns the first group of a queue that is not dealt, or -1.
+func (n *neighbourhood) first(q *queue) int {
+	for ; q.passed < len(q.groups); q.passed++ {
+		if k := q.groups[q.passed]; !n.dealt[k] {
+			return k
 		}
 	}
 	return -1
 }
 
+// sample returns a random run of a list, of at most some length.
+func (n *neighbourhood) sample(list []int, most int) []int {
+	if len(list) <= most {
+		return list
+	}
+	return list[n.rand.IntN(len(list)-most+1):][:most]
+}
+
 // touch counts an element that has come inside for some of its groups.
 func (n *neighbourhood) touch(holders []int) {
-	if len(holders) > sample {
-		holders = holders[n.rand.IntN(len(holders)-sample+1):][:sample]
-	}
-	for _, k := range holders {
+	for _, k := range n.sample(holders, holdersSampled) {
 		if !n.dealt[k] {
 			n.shared[k]++
 			if n.shared[k] == 1 {
@@ -132,13 +143,9 @@ func (n *neighbourhood) touch(holders []int) {
 // at most room outside, or -1.
 func (n *neighbourhood) closest(room int) int {
 	best, most := -1, 0
-	candidates := n.touched
-	if len(candidates) > 4*sample {
-		candidates = candidates[n.rand.IntN(len(candidates)-4*sample+1):][:4*sample]
-	}
-	for _, k := range candidates {
+	for _, k := range n.sample(n.touched, candidatesSampled) {
 		if size := len(n.unions[k]); !n.dealt[k] && size-n.shared[k] <= room {
-			if closeness := 256*n.shared[k]/size + 1 + n.rand.IntN(64); closeness > most {
+			if closeness := fullCloseness*n.shared[k]/size + 1 + n.rand.IntN(closenessNoise); closeness > most {
 				best, most = k, closeness
 			}
 		}

@@ -2,17 +2,21 @@ package search
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// nextFit returns a solution in the time that it takes to sort the sets, for a
-// huge instance to have one at once. It keeps every limit but that on groups.
+// nextFit returns a solution in the time that it takes to sort the sets, for an
+// instance to have one at once. It keeps every limit but that on groups.
 //
 // The sets go in by size and then in Z-order of their first and last elements,
 // so that those of one group lie in a small square of the traffic matrix. No two
 // copies share a slot.
+//
+// With a limit on elements, the squares of half that side come one after another,
+// whatever their sizes. On dense traffic each then makes one group, as in a covering design.
 func nextFit(in *ringmodel.Instance) groups {
 	var (
 		all   = make(ringmodel.Group, 0, len(in.Sets))
@@ -49,12 +53,18 @@ func nextFit(in *ringmodel.Instance) groups {
 	return found
 }
 
-// zOrder returns the indices of the sets, the largest first, and those of a size
-// by the interleaved bits of their first and last elements.
+// zOrder returns the indices of the sets in the order in which nextFit takes them.
 func zOrder(in *ringmodel.Instance) []int {
-	const indexBits = 22 // enough for ringmodel.MaxCopies, beside twice 20 for the elements
+	const indexBits = 22 // enough for ringmodel.MaxCopies, beside twice 21 for the elements
+	side := in.Universe + 1
+	if in.MaxElements > 0 {
+		side = min(side, max(1, in.MaxElements/2))
+	}
+	// spread puts a 0 between the bits of an element, after moving it up so that
+	// each square begins at a multiple of a power of two.
+	sideBits := bits.Len(uint(side - 1))
 	spread := func(e int) (x uint64) {
-		x = uint64(e)
+		x = uint64(e/side<<sideBits | e%side)
 		x = (x | x<<16) & 0x0000ffff0000ffff
 		x = (x | x<<8) & 0x00ff00ff00ff00ff
 		x = (x | x<<4) & 0x0f0f0f0f0f0f0f0f
@@ -69,12 +79,15 @@ func zOrder(in *ringmodel.Instance) []int {
 		}
 	}
 	slices.Sort(keys)
+	index := func(key uint64) int { return int(key & (1<<indexBits - 1)) }
+	if square := indexBits + 2*sideBits; in.Sized() {
+		slices.SortStableFunc(keys, func(a, b uint64) int {
+			return cmp.Or(cmp.Compare(a>>square, b>>square), cmp.Compare(in.Sets[index(b)].Size, in.Sets[index(a)].Size))
+		})
+	}
 	order := make([]int, len(keys))
 	for i, key := range keys {
-		order[i] = int(key & (1<<indexBits - 1))
-	}
-	if in.Sized() {
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(in.Sets[b].Size, in.Sets[a].Size) })
+		order[i] = index(key)
 	}
 	return order
 }

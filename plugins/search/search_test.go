@@ -14,7 +14,7 @@ import (
 	"github.com/ringgroom/ringgroom/plugins/search"
 	"github.com/ringgroom/ringgroom/plugins/unrestricted"
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/reduce"
 	"github.com/ringgroom/ringgroom/sdk"
 	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
@@ -154,7 +154,7 @@ func TestBeatsUnrestrictedAlikeOnAnyThreads(t *testing.T) {
 
 			plain := in
 			if in.Routed() {
-				plain = ring.Chain(in).Instance
+				plain = reduce.Chain(in).Instance
 			}
 			base, err := unrestricted.New().Solve(t.Context(), &sdk.Request{Instance: plain})
 			if got, other := in.Score(result.Groups), plain.Score(base.Groups); err != nil || !in.Better(got, other) {

@@ -3,34 +3,66 @@ package search
 import (
 	"context"
 
+	"github.com/ringgroom/ringgroom/plugins/search/internal/insert"
 	"github.com/ringgroom/ringgroom/plugins/unrestricted"
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/reduce"
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
-// start offers the incumbent the answer that the host would get from package
-// unrestricted. It returns that answer for the free instance, which is the
-// request's without any limit on groups, with the guarantee that holds for it.
-func start(ctx context.Context, req *sdk.Request, free *ringmodel.Instance, best *incumbent) (first solution, ratio float64, ok bool) {
-	in := req.Instance
-	plain := *free
-	var circles *ring.Circles
-	if in.Routed() {
-		circles = ring.Chain(free)
+// wantsQuickStart reports whether to begin with the solution of nextFit. A huge
+// instance needs it to have any answer at once. Under a limit on elements the answer
+// of package unrestricted is poor, and a time limit may end before any other is built.
+func (s *searcher) wantsQuickStart() bool {
+	return s.incumbent.thrifty || s.basic && s.MaxElements > 0 && s.timed()
+}
+
+// start offers the incumbent its first solutions. It returns the one to search from,
+// which may have too many groups, with the guarantee that holds for it or 0.
+func (s *searcher) start(ctx context.Context) (first solution, ratio float64, ok bool) {
+	switch {
+	case !s.basic:
+		first = s.scored(insert.Complete(ctx, s.Index, s.Keep()))
+		s.incumbent.offer(first, 0)
+		return first, 0, true
+	case tiled(s.Instance):
+		first = s.incumbent.solution()
+		if s.Routed() && (s.Restricted || s.MaxGroups > 0) {
+			// Copies that share no slot take far more groups than they need.
+			circles := reduce.Chain(s.Instance)
+			s.incumbent.offer(s.scored(circles.Route(nextFit(circles.Instance))), 0)
+		}
+		return first, 0, true
+	}
+	first, ratio, ok = s.startByMatching(ctx)
+	if quick := s.incumbent.solution(); s.wantsQuickStart() && quick.Score.Cost < first.Score.Cost {
+		first = quick
+	}
+	return first, ratio, ok
+}
+
+// startByMatching offers the incumbent the answer that the host would get from
+// package unrestricted. It returns that answer without any limit on groups.
+func (s *searcher) startByMatching(ctx context.Context) (first solution, ratio float64, ok bool) {
+	plain := *s.Instance
+	plain.Restricted, plain.MaxGroups = false, 0
+	var circles *reduce.Circles
+	if s.Routed() {
+		circles = reduce.Chain(new(plain))
 		plain = *circles.Instance
 	}
 	plain.MaxElements = 0
-	if req.TimeLimit > 0 {
-		// Annealing makes better use of the time than exact matching does.
+	if s.timed() {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, req.TimeLimit/3)
+		ctx, cancel = context.WithTimeout(ctx, s.req.TimeLimit/matchingTime)
 		defer cancel()
 	}
-	finish := func(result sdk.Result) (solution, float64) {
+	req := &sdk.Request{Instance: &plain, Seed: s.req.Seed, Threads: s.req.Threads}
+	// offer returns a result as a solution of the instance, with its guarantee if any is left.
+	offer := func(result sdk.Result, guaranteed bool) (solution, float64) {
 		found := result.Groups
-		if in.MaxElements > 0 {
-			found = narrow(&plain, found, in.MaxElements)
+		if s.MaxElements > 0 {
+			found = narrow(&plain, found, s.MaxElements)
 		}
 		if circles != nil {
 			found = circles.Route(found)
@@ -38,40 +70,29 @@ func start(ctx context.Context, req *sdk.Request, free *ringmodel.Instance, best
 		if circles != nil || len(found) != len(result.Groups) {
 			result.Ratio = 0
 		}
-		return scored(in, found), result.Ratio
-	}
-	offer := func(s solution, ratio float64) {
-		if best.excess(s.score) > 0 {
+		start, ratio := s.scored(found), result.Ratio
+		if !guaranteed || s.excess(start.Score) > 0 {
 			ratio = 0
 		}
-		best.offer(s, ratio)
+		s.incumbent.offer(start, ratio)
+		return start, result.Ratio
 	}
 
-	result, err := unrestricted.New().Solve(ctx, &sdk.Request{Instance: &plain, Seed: req.Seed, Threads: req.Threads})
-	if err != nil {
-		return solution{}, 0, false
-	}
-	first, ratio = finish(result)
-	if in.Restricted {
+	free, ok := s.ask(ctx, unrestricted.New(), req)
+	if ok && s.Restricted {
 		plain.Restricted = true
-		restricted := sdk.Result{Groups: plain.Restrict(result.Groups)}
-		if len(in.Sets) < hugeSets {
-			restricted, err = unrestricted.New().Solve(ctx, &sdk.Request{Instance: &plain, Seed: req.Seed, Threads: req.Threads})
+		restricted := sdk.Result{Groups: plain.Restrict(free.Groups)}
+		if len(s.Sets) < hugeSets {
+			restricted, ok = s.ask(ctx, unrestricted.New(), req)
 		}
-		if err != nil {
-			return solution{}, 0, false
-		}
-		offer(finish(restricted))
-		offer(first, 0)
-	} else {
-		offer(first, ratio)
-	}
-	if best.thrifty {
-		if quick := best.solution(); quick.score.Cost < first.score.Cost {
-			first = quick
+		if ok {
+			offer(restricted, true)
 		}
 	}
-	return first, ratio, true
+	if ok {
+		first, ratio = offer(free, !s.Restricted)
+	}
+	return first, ratio, ok
 }
 
 // narrow cuts each group into runs of members that have at most the given

@@ -1,5 +1,6 @@
-// Package anneal is what the search's annealers share: the job that they are
-// given, its pace, and their random numbers.
+// Package anneal is what the search's driver and its engines share: the [Engine]
+// interface, the [Job] that an engine is given, the ranking of solutions, and the
+// random numbers.
 //
 // The same job must give the same answer on any machine. So energies are
 // integers, and floating point is kept to operations that IEEE 754 fixes, with
@@ -16,26 +17,27 @@ import (
 // Unit is the energy of one element in one group.
 const Unit = 1 << 10
 
-// An Engine runs a job. It returns the best solution that it met, if that is no
-// worse than the start or the start had too many groups, and otherwise nil.
-type Engine func(*Job) []ringmodel.Group
+// StepWork is the usual length of a step of a cooling, after which its prices change.
+const StepWork = 100_000
 
-// A Job is one cooling of one instance.
+// A Job is one cooling of one window.
 type Job struct {
-	// Instance has MaxGroups set to the number of groups to work with.
-	Instance *ringmodel.Instance
-	// Start solves the instance, except that it may have too many groups.
-	Start []ringmodel.Group
+	// Window has Instance.MaxGroups set to the number of groups to work with,
+	// which may be fewer than it uses.
+	Window
 	// Layout, unless nil, lists the elements of each group to begin with, in place
 	// of those of Start. Only package placer reads it.
 	Layout [][]int
-	// Heat is the part of the cooling to run. At 1 the engine starts afresh,
-	// and below that from Start.
+	// Heat is the part of the cooling to run. At 1 the engine may start afresh,
+	// and below that it starts from the window's groups. At 0 it only takes back
+	// the moves and the switching that are needless.
 	Heat float64
 	// Scarce says that the groups may be barely enough, so that a search which
 	// strays far from what is feasible may never find its way back.
 	Scarce bool
-	// Goal is a score at which to stop.
+	// Tidy asks for fewer added elements, moves and switched slots at the same cost.
+	Tidy bool
+	// Goal is the cost and the groups, of the whole solution, at which to stop.
 	Goal ringmodel.Score
 	Rand Rand
 	// Work is the length of the job, in units of about a nanosecond. If Time
@@ -44,6 +46,11 @@ type Job struct {
 	Time time.Duration
 	// Cancelled reports whether to stop now.
 	Cancelled func() bool
+}
+
+// Meets reports whether the score of a whole solution reaches the job's goal.
+func (j *Job) Meets(s ringmodel.Score) bool {
+	return s.Cost <= j.Goal.Cost && s.Groups <= j.Goal.Groups && (!j.Tidy || !Untidy(j.Whole.Instance, s))
 }
 
 // Steps cuts the job into steps of at most the given work, and calls step for

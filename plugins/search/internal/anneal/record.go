@@ -2,7 +2,7 @@ package anneal
 
 import "github.com/ringgroom/ringgroom/ringmodel"
 
-// A Record is the best solution of a job so far.
+// A Record is the best solution of a job's Instance so far.
 type Record struct {
 	Groups []ringmodel.Group // nil if there is none yet
 	// Ties makes an empty record take a solution that only equals the start.
@@ -31,10 +31,5 @@ func (r *Record) Keep(groups []ringmodel.Group) {
 
 // Done reports whether the job's goal is met.
 func (r *Record) Done() bool {
-	return r.Groups != nil && r.job.Meets(r.bar)
-}
-
-// Meets reports whether a score reaches the job's goal.
-func (j *Job) Meets(s ringmodel.Score) bool {
-	return s.Cost <= j.Goal.Cost && s.Groups <= j.Goal.Groups
+	return r.Groups != nil && r.job.Meets(Add(r.job.rest, r.bar))
 }

@@ -7,13 +7,10 @@ import (
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 )
 
-// The cooling, in elements.
-const (
-	hot, cold = 0.2, 0.1
-	slope     = 0.25 // of anneal.Concave
-)
-
 type pair [2]int
+
+// index returns the pair's place in a table of n by n, whichever way round it is.
+func (p pair) index(n int) int { return min(p[0], p[1])*n + max(p[0], p[1]) }
 
 // An item is one copy of an orbit, which one of its pairs stands for.
 type item struct {
@@ -39,7 +36,7 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 		return nil
 	}
 	b.g = min(b.g, len(b.items))
-	groups := (len(b.items) + b.rand.IntN(1+len(b.items)/8) + b.g - 1) / b.g
+	groups := (len(b.items) + b.rand.IntN(1+len(b.items)/itemsPerSpareSeat) + b.g - 1) / b.g
 	b.seats = slices.Repeat([]int{-1}, groups*b.g)
 	b.held = make([]int32, groups*b.universe)
 	b.gains = make([]int32, b.g+2)
@@ -50,7 +47,7 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 	}
 
 	best, least := slices.Clone(b.items), b.cost
-	job.Steps(100_000, func(stage float64, work int) (done int, more bool) {
+	job.Steps(anneal.StepWork, func(stage float64, work int) (done int, more bool) {
 		heat := anneal.At(anneal.Between(hot, cold, stage))
 		for done < work {
 			b.moved = b.moved[:0]

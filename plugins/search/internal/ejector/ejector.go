@@ -48,7 +48,7 @@ type ejector struct {
 // keeps the fullest groups of the start, and ignores the heat.
 func Run(job *anneal.Job) []ringmodel.Group {
 	x := newEjector(job)
-	job.Steps(100_000, func(_ float64, work int) (int, bool) {
+	job.Steps(anneal.StepWork, func(_ float64, work int) (int, bool) {
 		for x.work = 0; x.work < work && len(x.pool) > 0; {
 			x.step()
 		}

@@ -36,20 +36,20 @@ func Missing(in *ringmodel.Instance, groups []ringmodel.Group) []int {
 }
 
 // Free returns some groups with those missing copies added that cost nothing.
-func Free(ctx context.Context, r *live.Ring, groups []ringmodel.Group) []ringmodel.Group {
+func Free(ctx context.Context, r *live.Index, groups []ringmodel.Group) []ringmodel.Group {
 	return run(ctx, r, groups, (*inserter).addFree)
 }
 
 // Complete returns some groups with every missing copy added. The result keeps
 // every limit that they do, but that on the number of groups. No set may have
 // too many elements. Once ctx is done it hurries.
-func Complete(ctx context.Context, r *live.Ring, groups []ringmodel.Group) []ringmodel.Group {
+func Complete(ctx context.Context, r *live.Index, groups []ringmodel.Group) []ringmodel.Group {
 	return run(ctx, r, groups, (*inserter).addAll)
 }
 
 // run calls add for each set that lacks copies, the largest first.
-func run(ctx context.Context, r *live.Ring, groups []ringmodel.Group, add func(*inserter, int)) []ringmodel.Group {
-	s := &inserter{Ring: r, missing: Missing(r.Instance, groups)}
+func run(ctx context.Context, r *live.Index, groups []ringmodel.Group, add func(*inserter, int)) []ringmodel.Group {
+	s := &inserter{Index: r, missing: Missing(r.Instance, groups)}
 	var order []int
 	for i, n := range s.missing {
 		if n > 0 {
@@ -85,7 +85,7 @@ func run(ctx context.Context, r *live.Ring, groups []ringmodel.Group, add func(*
 }
 
 type inserter struct {
-	*live.Ring
+	*live.Index
 	missing []int // by set
 	bins    []bin
 	holders [][]int // the groups that have each element; a full one may be left out

@@ -12,7 +12,7 @@ import (
 // counts and the limits on elements and switching allow. Where a set has a
 // surplus, the copies that cease are those that are switched, and then those
 // whose elements are least used.
-func (r *Ring) Keep() []ringmodel.Group {
+func (r *Index) Keep() []ringmodel.Group {
 	barred := r.surplusElements()
 	merit := map[*Origin]int{} // the use of the less used of its ends
 	for _, origin := range r.origins {
@@ -48,7 +48,7 @@ func (r *Ring) Keep() []ringmodel.Group {
 type spot struct{ group, element int }
 
 // spots returns those that the copies of an origin need.
-func (r *Ring) spots(origin *Origin) []spot {
+func (r *Index) spots(origin *Origin) []spot {
 	var spots []spot
 	for _, site := range origin.Sites {
 		for _, e := range r.SetOf(ringmodel.Member{Set: origin.Set, Leg: site.Leg}).Elements {
@@ -59,7 +59,7 @@ func (r *Ring) spots(origin *Origin) []spot {
 }
 
 // surplusElements returns the least used spots of each group that has too many.
-func (r *Ring) surplusElements() map[spot]bool {
+func (r *Index) surplusElements() map[spot]bool {
 	surplus := map[spot]bool{}
 	for k, group := range r.Groups {
 		if r.MaxElements == 0 || len(group.Elements) <= r.MaxElements {

@@ -22,8 +22,8 @@ type Site struct {
 	Starts       []int // as from [frame.Starts]; the two legs list the copies in one order
 }
 
-// A Ring is an instance with an index of its existing groups, which may be none.
-type Ring struct {
+// An Index is an instance with an index of its existing groups, which may be none.
+type Index struct {
 	*ringmodel.Instance
 	Slots  int // see [frame.Slots]
 	Groups []ringmodel.ExistingGroup
@@ -35,8 +35,8 @@ type Ring struct {
 }
 
 // New indexes an instance.
-func New(in *ringmodel.Instance) *Ring {
-	r := &Ring{Instance: in, Slots: frame.Slots(in), existed: make([]int, len(in.Sets))}
+func New(in *ringmodel.Instance) *Index {
+	r := &Index{Instance: in, Slots: frame.Slots(in), existed: make([]int, len(in.Sets))}
 	if in.Existing == nil {
 		return r
 	}
@@ -84,7 +84,7 @@ type originKey struct {
 }
 
 // add files a whole member, or the two legs of a copy, under its origin.
-func (r *Ring) add(index map[originKey]*Origin, members ...placed) {
+func (r *Index) add(index map[originKey]*Origin, members ...placed) {
 	first := members[0]
 	key := originKey{set: first.Set, leg: first.Leg}
 	for i, m := range members {
@@ -109,7 +109,7 @@ func (r *Ring) add(index map[originKey]*Origin, members ...placed) {
 }
 
 // MaxMoves returns the budget of moves, which is 0 without existing groups.
-func (r *Ring) MaxMoves() int {
+func (r *Index) MaxMoves() int {
 	if r.Existing == nil {
 		return 0
 	}
@@ -117,15 +117,15 @@ func (r *Ring) MaxMoves() int {
 }
 
 // Pinned reports whether every existing copy of a set must stay in its place.
-func (r *Ring) Pinned(set int) bool {
+func (r *Index) Pinned(set int) bool {
 	return r.MaxMoves() == 0 && !r.Surplus(set)
 }
 
 // Surplus reports whether some existing copies of a set must cease.
-func (r *Ring) Surplus(set int) bool { return r.existed[set] > r.Sets[set].Count }
+func (r *Index) Surplus(set int) bool { return r.existed[set] > r.Sets[set].Count }
 
 // OriginsIn returns the origins with a site in group k.
-func (r *Ring) OriginsIn(k int) []*Origin {
+func (r *Index) OriginsIn(k int) []*Origin {
 	if k >= len(r.Groups) {
 		return nil
 	}
@@ -133,10 +133,10 @@ func (r *Ring) OriginsIn(k int) []*Origin {
 }
 
 // Use returns the number of existing copies in group k that need an element.
-func (r *Ring) Use(k, element int) int { return r.use[spot{k, element}] }
+func (r *Index) Use(k, element int) int { return r.use[spot{k, element}] }
 
 // Had returns the elements that group k has as it stands, if it exists.
-func (r *Ring) Had(k int) []int {
+func (r *Index) Had(k int) []int {
 	if k >= len(r.Groups) {
 		return nil
 	}
@@ -144,7 +144,7 @@ func (r *Ring) Had(k int) []int {
 }
 
 // Kept returns the elements that group k has in any solution because they may not retire.
-func (r *Ring) Kept(k int) []int {
+func (r *Index) Kept(k int) []int {
 	if r.Existing == nil || r.Existing.Retire {
 		return nil
 	}
@@ -152,14 +152,19 @@ func (r *Ring) Kept(k int) []int {
 }
 
 // Elements returns those that group k of a solution is charged for, ascending.
-func (r *Ring) Elements(k int, group ringmodel.Group) []int {
-	elements := append(r.Union(group), r.Kept(k)...)
+func (r *Index) Elements(k int, group ringmodel.Group) []int { return r.union(group, r.Kept(k)) }
+
+// Reach returns the elements that group k of a solution has or had, ascending.
+func (r *Index) Reach(k int, group ringmodel.Group) []int { return r.union(group, r.Had(k)) }
+
+func (r *Index) union(group ringmodel.Group, more []int) []int {
+	elements := append(r.Union(group), more...)
 	slices.Sort(elements)
 	return slices.Compact(elements)
 }
 
 // Staying returns the number of existing copies that do not cease.
-func (r *Ring) Staying() int {
+func (r *Index) Staying() int {
 	staying := 0
 	for i, existed := range r.existed {
 		staying += min(existed, r.Sets[i].Count)
@@ -168,7 +173,7 @@ func (r *Ring) Staying() int {
 }
 
 // Freedom returns the number of copies that are added, cease or may move.
-func (r *Ring) Freedom() int {
+func (r *Index) Freedom() int {
 	freedom := min(r.Staying(), r.MaxMoves())
 	for i, existed := range r.existed {
 		freedom += max(r.Sets[i].Count-existed, existed-r.Sets[i].Count)
@@ -177,25 +182,12 @@ func (r *Ring) Freedom() int {
 }
 
 // Switches reports whether any existing copy is switched.
-func (r *Ring) Switches() bool {
+func (r *Index) Switches() bool {
 	return slices.ContainsFunc(r.origins, func(o *Origin) bool { return len(o.Sites) > 1 })
 }
 
-// TooWide reports whether a set, or what an existing group keeps, has more
-// elements than the limit, so that there is no solution.
-func (r *Ring) TooWide() bool {
-	widest := 0
-	for i := range r.Sets {
-		widest = max(widest, len(r.Sets[i].Elements))
-	}
-	for k := range r.Groups {
-		widest = max(widest, len(r.Kept(k)))
-	}
-	return r.MaxElements > 0 && widest > r.MaxElements
-}
-
 // PinnedLoad returns the slots of the copies that must stay in group k.
-func (r *Ring) PinnedLoad(k int) int {
+func (r *Index) PinnedLoad(k int) int {
 	load := 0
 	for i := 0; k < len(r.Groups) && r.MaxMoves() == 0 && i < len(r.Groups[k].Members); i++ {
 		if m := r.Groups[k].Members[i]; r.Pinned(m.Set) {

@@ -13,7 +13,7 @@ const suitors = 64
 // Match orders the groups of a solution that ignores the existing ones so that
 // each takes the place of one that is like it, by a greedy matching. Likeness is
 // the elements in common, and then the copies.
-func (r *Ring) Match(fresh []ringmodel.Group) []ringmodel.Group {
+func (r *Index) Match(fresh []ringmodel.Group) []ringmodel.Group {
 	edges := r.likenesses(fresh)
 	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Or(a.extra-b.extra, b.copies-a.copies) })
 	matched, placed := make([]ringmodel.Group, len(r.Groups)), make([]bool, len(fresh))
@@ -37,7 +37,7 @@ type edge struct {
 	copies          int // that both have
 }
 
-func (r *Ring) likenesses(fresh []ringmodel.Group) []edge {
+func (r *Index) likenesses(fresh []ringmodel.Group) []edge {
 	holders, copies := make([][]int, r.Universe), make([]map[int]int, len(r.Groups))
 	for k, old := range r.Groups {
 		for _, e := range old.Elements {

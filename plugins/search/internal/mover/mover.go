@@ -31,10 +31,10 @@ const (
 )
 
 // Run is an [anneal.Engine].
-func Run(job *anneal.Job) []ringmodel.Group {
+func solve(job *anneal.Job) []ringmodel.Group {
 	m := mover{partition: newPartition(job), rand: job.Rand, record: anneal.NewRecord(job)}
 	price, warmth := 1.0, float64(m.scale+3)/4
-	job.Steps(100_000, func(stage float64, work int) (int, bool) {
+	job.Steps(anneal.StepWork, func(stage float64, work int) (int, bool) {
 		late := (stage - quench) / (1 - quench)
 		anneal.Concave(m.gains, anneal.Between(hotSlope, coldSlope, stage)*anneal.Between(1, 0, late))
 		m.setPrice(price)
@@ -158,3 +158,9 @@ func (m *mover) joining(it *item, group int) int {
 	}
 	return energy
 }
+
+// Engine takes an instance with the basic features but routes.
+var Engine = anneal.Standalone{Solve: solve, Description: anneal.Description{
+	Features: anneal.BasicFeatures &^ ringmodel.FeatureRoutes, MaxGroups: 384, MaxElements: 1 << 13, CoolingWork: 25_000,
+	Polishing: []anneal.Polishing{{Groups: 24, Heat: 0.8}, {Groups: 320, Heat: 0.5}, {Groups: 320, Heat: 0.9}},
+}}

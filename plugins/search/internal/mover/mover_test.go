@@ -12,7 +12,7 @@ import (
 func TestMovesKeepTheScoreAndAllocateNothing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	in := &ringmodel.Instance{Universe: 30, G: 4, Limits: ringmodel.Limits{MaxGroups: 70}}
-	job := &anneal.Job{Instance: in, Heat: 1, Start: make([]ringmodel.Group, 1)}
+	job := &anneal.Job{Window: anneal.Window{Instance: in, Start: make([]ringmodel.Group, 1)}, Heat: 1}
 	for i := range 256 {
 		in.Sets = append(in.Sets, ringmodel.Set{Elements: slices.Sorted(slices.Values(rng.Perm(30)[:rng.IntN(6)])), Count: 1, Size: 1})
 		job.Start[0] = append(job.Start[0], ringmodel.Member{Set: i, Count: 1})

@@ -54,7 +54,7 @@ func coolingFor(routed bool, pairsPerCost float64) cooling {
 
 // Run is an [anneal.Engine] for an instance within [MaxGroups] and [MaxElements]
 // whose sets all have two elements.
-func Run(job *anneal.Job) []ringmodel.Group {
+func solve(job *anneal.Job) []ringmodel.Group {
 	p, cost := newPlacer(job), job.Instance.Cost(job.Start)
 	p.start(job, cost)
 	c := coolingFor(p.routed, float64(len(p.pairs))/float64(cost))
@@ -62,7 +62,7 @@ func Run(job *anneal.Job) []ringmodel.Group {
 		c.latePenalty *= 0.6
 	}
 	weight := 1.0 // of the penalties
-	job.Steps(max(100_000, 200*len(p.pairs)), func(stage float64, work int) (int, bool) {
+	job.Steps(max(anneal.StepWork, 200*len(p.pairs)), func(stage float64, work int) (int, bool) {
 		late := (stage - c.quench) / (1 - c.quench)
 		penalty := anneal.Between(anneal.Between(c.earlyPenalty, c.middlePenalty, stage/c.quench), c.latePenalty, late)
 		p.heat = anneal.At(anneal.Between(c.hot, c.cold, stage))

@@ -185,3 +185,9 @@ func (p *placer) assignAll() {
 	p.reassign(everything, math.MaxInt)
 	p.settle()
 }
+
+// Engine takes an instance with the basic features whose sets all have two elements.
+var Engine = anneal.Standalone{Solve: solve, Description: anneal.Description{
+	Features: anneal.BasicFeatures, PairsOnly: true, MaxGroups: MaxGroups, MaxElements: MaxElements, CoolingWork: 25_000,
+	Polishing: []anneal.Polishing{{Groups: 8, Heat: 1}, {Groups: 16, Heat: 0.8}, {Groups: 56, Heat: 0.6}},
+}}

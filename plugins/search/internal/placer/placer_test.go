@@ -26,7 +26,7 @@ func heated(routed bool, sizes ...int) *placer {
 		}
 	}
 	// With an empty start, no solution is worth recording.
-	p := newPlacer(&anneal.Job{Instance: in, Heat: 1})
+	p := newPlacer(&anneal.Job{Window: anneal.Window{Instance: in}, Heat: 1})
 	p.randomise(0)
 	p.assignAll()
 	p.heat = anneal.At(0.3)

@@ -84,7 +84,7 @@ func (a *annealer) eachPlace(i int32, assign func(arc int32, group int) bool) (s
 // the fewest segments of free room, or an arc of -1. For each route it passes
 // over some groups.
 func (a *annealer) vacancy(i int32, barred [2]uint64) (best int32, bestGroup int) {
-	best, fewest := -1, Width+1
+	best, fewest := -1, width+1
 	eligible := a.eligible(&a.links[i]) & a.hasRoom
 	for route, barred := range barred {
 		arc := &a.arcs[2*int(i)+route]

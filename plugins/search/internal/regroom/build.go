@@ -14,7 +14,7 @@ import (
 // A builder turns a job's window into a model.
 type builder struct {
 	*model
-	*Job
+	*job
 	local   map[int]int // the window's number for each of its groups
 	pieces  []piece
 	linkOf  map[linkKey]int32
@@ -42,25 +42,25 @@ type linkKey struct {
 }
 
 // build returns the model of a job, with the placements that its groups start with.
-func build(job *Job) (*model, *[Width][]placement) {
-	m := &model{groups: len(job.Window), elements: len(job.Elements), routed: job.Ring.Routed()}
-	m.open = 1<<(m.groups-job.Closing) - 1
+func build(job *job) (*model, *[width][]placement) {
+	m := &model{groups: len(job.window), elements: len(job.Elements), routed: job.Whole.Routed()}
+	m.open = 1<<(m.groups-job.closing) - 1
 	b := &builder{
-		model: m, Job: job, local: map[int]int{}, linkOf: map[linkKey]int32{},
+		model: m, job: job, local: map[int]int{}, linkOf: map[linkKey]int32{},
 		demand: map[ringmodel.Member]int32{}, detour: map[[2]int]int32{}, homeOf: map[*live.Site]int32{},
 	}
-	for g, k := range job.Window {
+	for g, k := range job.window {
 		b.local[k] = g
 	}
 	b.pinnedOrigins = b.pins()
-	for g, k := range job.Window {
+	for g, k := range job.window {
 		b.readGroup(g, k)
 	}
 	b.addDemands()
 	b.addHomes()
 	b.numberArcs()
 
-	var placements [Width][]placement
+	var placements [width][]placement
 	for _, p := range b.pieces {
 		arc := 2*b.link(p.like) + int32(p.like.Route)
 		if h, ok := b.homeOf[p.site]; ok {
@@ -72,7 +72,7 @@ func build(job *Job) (*model, *[Width][]placement) {
 }
 
 // mask returns some elements in the window's numbering.
-func (j *Job) mask(elements []int) (mask uint64) {
+func (j *job) mask(elements []int) (mask uint64) {
 	for _, e := range elements {
 		i, _ := slices.BinarySearch(j.Elements, e)
 		mask |= 1 << i
@@ -81,7 +81,7 @@ func (j *Job) mask(elements []int) (mask uint64) {
 }
 
 // spans returns those of a set's route in the window's numbering.
-func (j *Job) spans(set *ringmodel.Set, route int) uint64 {
+func (j *job) spans(set *ringmodel.Set, route int) uint64 {
 	switch {
 	case route == 0 && len(set.Routes) == 0:
 		return 1
@@ -89,7 +89,7 @@ func (j *Job) spans(set *ringmodel.Set, route int) uint64 {
 		return 0
 	}
 	r := set.Routes[route]
-	from, to := j.mask([]int{r.Start}), j.mask([]int{(r.Start + r.Length) % j.Ring.Universe})
+	from, to := j.mask([]int{r.Start}), j.mask([]int{(r.Start + r.Length) % j.Whole.Universe})
 	if from < to {
 		return to - from
 	}
@@ -113,18 +113,18 @@ func placeOf(like ringmodel.Member, starts []int) place {
 // readGroup cuts group k of the solution, which is g of the window, into pieces
 // and pinned members.
 func (b *builder) readGroup(g, k int) {
-	b.had[g], b.fixed[g] = b.mask(b.Ring.Had(k)), b.mask(b.Ring.Kept(k))
+	b.had[g], b.fixed[g] = b.mask(b.Whole.Had(k)), b.mask(b.Whole.Kept(k))
 	homes := b.findHomes(k)
-	if k >= len(b.Solution) {
+	if k >= len(b.Base.Groups) {
 		return
 	}
-	for _, m := range b.Solution[k] {
-		set := b.Ring.SetOf(m)
+	for _, m := range b.Base.Groups[k] {
+		set := b.Whole.SetOf(m)
 		like := ringmodel.Member{Set: m.Set, Leg: m.Leg}
 		if b.routed {
 			like.Route = m.Route
 		}
-		if !b.Ring.Slotted() {
+		if !b.Whole.Slotted() {
 			b.pieces = append(b.pieces, piece{like: like, group: g, copies: int32(m.Count)})
 			continue
 		}
@@ -152,7 +152,7 @@ type placeRole struct {
 // findHomes returns the places that existing copies had in group k.
 func (b *builder) findHomes(k int) map[place]placeRole {
 	homes := map[place]placeRole{}
-	for _, origin := range b.Ring.OriginsIn(k) {
+	for _, origin := range b.Whole.OriginsIn(k) {
 		pinned := b.pinnedOrigins[origin]
 		if !pinned && origin.Sites[0].Group == k {
 			b.origins = append(b.origins, origin)
@@ -206,10 +206,10 @@ func (b *builder) demandOf(like ringmodel.Member) int32 {
 	}
 	d, whole := int32(len(b.demands)), b.link(like)
 	b.demand[like] = d
-	b.demands = append(b.demands, demand{like: like, link: whole, surplus: b.Ring.Surplus(like.Set)})
-	for i := 0; len(b.Ring.Hubs) > 0 && like.Leg.End == 0 && i < len(b.Elements); i++ {
+	b.demands = append(b.demands, demand{like: like, link: whole, surplus: b.Whole.Surplus(like.Set)})
+	for i := 0; len(b.Whole.Hubs) > 0 && like.Leg.End == 0 && i < len(b.Elements); i++ {
 		hub, t := b.Elements[i], int32(len(b.detours))
-		if !b.Ring.Switchable(like.Set, hub) {
+		if !b.Whole.Switchable(like.Set, hub) {
 			continue
 		}
 		b.detour[[2]int{like.Set, hub}] = t
@@ -226,7 +226,7 @@ func (b *builder) demandOf(like ringmodel.Member) int32 {
 
 // link returns the link of a set or leg, which it adds if need be.
 func (b *builder) link(like ringmodel.Member) int32 {
-	set := b.Ring.SetOf(like)
+	set := b.Whole.SetOf(like)
 	key := linkKey{b.mask(set.Elements), [2]uint64{b.spans(&set, 0), b.spans(&set, 1)}, set.Size, max(1, set.Parts)}
 	if i, known := b.linkOf[key]; known {
 		return i
@@ -305,7 +305,7 @@ func occupiedFirst(origin *live.Origin, occupied map[place]bool) []live.Site {
 
 // numberArcs gives each arc its cells and its random numbers.
 func (b *builder) numberArcs() {
-	b.uniform = !b.routed && b.Ring.Block == 0
+	b.uniform = !b.routed && b.Whole.Block == 0
 	keys, cells := anneal.Rand(1), int32(0)
 	for i := range b.arcs {
 		a := &b.arcs[i]

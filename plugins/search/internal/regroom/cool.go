@@ -77,8 +77,7 @@ func (a *annealer) cool() {
 	g.perSwitched = g.switched
 	crowded := a.strict
 	a.strict = false
-	pace := anneal.Job{Heat: a.job.Heat, Work: a.job.Work, Time: a.job.Time, Cancelled: a.job.Cancelled}
-	pace.Steps(100_000, func(stage float64, work int) (int, bool) {
+	a.job.Steps(anneal.StepWork, func(stage float64, work int) (int, bool) {
 		a.work = 0
 		a.setPrices(&g, stage)
 		if crowded && !a.strict && stage >= strictFrom {
@@ -93,7 +92,7 @@ func (a *annealer) cool() {
 			a.step()
 		}
 		a.adjust(&g, stage)
-		return a.work, a.best == nil || !a.job.Done(a.best.score)
+		return a.work, a.best == nil || !a.job.Meets(a.best.score)
 	})
 }
 
@@ -103,7 +102,7 @@ func (a *annealer) costPerSlot() float64 {
 	for k := range a.groups {
 		all += bits.OnesCount64(a.elementsOf[k])
 		loose += bits.OnesCount64(a.elementsOf[k] &^ a.fixed[k])
-		slots += a.job.Ring.Load(a.pinned[k])
+		slots += a.job.Whole.Load(a.pinned[k])
 	}
 	return max(float64(max(1, all))/float64(slots), float64(loose)/float64(a.slots))
 }
@@ -147,7 +146,7 @@ func (a *annealer) step() {
 func (a *annealer) setPrices(g *controller, stage float64) {
 	late := (stage - quench) / (1 - quench)
 	pressure := g.pressure
-	if a.job.NearFeasible {
+	if a.nearFeasible() {
 		pressure = float64(pressure * nearFeasiblePressure)
 	}
 	perSlot := min(2, anneal.Between(anneal.Between(g.early, g.middle, stage/quench), g.late, late)*g.perSlot)
@@ -158,13 +157,13 @@ func (a *annealer) setPrices(g *controller, stage float64) {
 		overspent:  int(g.move * anneal.Between(0.5, 2, late) * unit),
 		switched:   int(g.perSwitched * g.perSlot * unit),
 	}
-	if a.job.Ring.Existing != nil && a.job.Ring.Existing.Retire {
+	if a.job.Whole.Existing != nil && a.job.Whole.Existing.Retire {
 		a.prices.added = addedPrice
-		if a.job.Aim.Added < a.job.Score.Added {
+		if a.job.aim.Added < a.job.Base.Score.Added {
 			a.prices.added = dearAddedPrice
 		}
 	}
-	if a.job.Cap.Moves == 0 {
+	if a.job.most.Moves == 0 {
 		a.prices.move = forbidden * unit
 	}
 	a.reprice(func(l *link) int {
@@ -186,7 +185,7 @@ func (a *annealer) adjust(g *controller, stage float64) {
 	g.stage = stage
 	if a.seen.feasible {
 		g.pressure = max(1, g.pressure/change)
-	} else if (late > 0.3 || a.job.NearFeasible) && a.unassigned > 0 {
+	} else if (late > 0.3 || a.nearFeasible()) && a.unassigned > 0 {
 		g.pressure = min(1e6, g.pressure*change)
 	}
 	steer := func(price *float64, over bool, least, most float64) {
@@ -196,10 +195,12 @@ func (a *annealer) adjust(g *controller, stage float64) {
 			*price = max(least, *price/change)
 		}
 	}
-	steer(&g.move, a.moves > a.job.Aim.Moves, leastMovePrice, mostMovePrice)
-	steer(&g.perSwitched, a.switched > a.job.Aim.Switched, g.switched, 1)
+	steer(&g.move, a.moves > a.job.aim.Moves, leastMovePrice, mostMovePrice)
+	steer(&g.perSwitched, a.switched > a.job.aim.Switched, g.switched, 1)
 	if a.seen.uncoloured && stage >= strictFrom {
 		a.strict = true
 		a.dropUnplaceable()
 	}
 }
+
+func (a *annealer) nearFeasible() bool { return a.job.Scarce && a.job.Heat < 1 }

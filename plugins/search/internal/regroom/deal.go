@@ -61,14 +61,14 @@ func (a *annealer) deal(r *record) []ringmodel.Group {
 		}
 	}
 	for k := range d.out {
-		d.out[k] = frame.Tidy(a.job.Ring.Instance, d.out[k])
+		d.out[k] = frame.Tidy(a.job.Whole.Instance, d.out[k])
 	}
 	return d.out
 }
 
 // give makes members of up to the wanted copies from a queue, and returns their number.
 func (d *dealer) give(queue *[]*holding, like ringmodel.Member, wanted int32) (given int32) {
-	set := &d.job.Ring.Sets[like.Set]
+	set := &d.job.Whole.Sets[like.Set]
 	for given < wanted && len(*queue) > 0 {
 		h := (*queue)[0]
 		n := min(wanted-given, h.copies)

@@ -32,9 +32,9 @@ func (a *annealer) maximize(links []int32) {
 // A tree is a breadth-first search from unassigned copies.
 type tree struct {
 	seen   uint64
-	by     [Width]int32 // the arc whose copies enter each group seen
-	from   [Width]int8  // the group that they leave, or -1 if they are unassigned
-	queue  [Width]int8
+	by     [width]int32 // the arc whose copies enter each group seen
+	from   [width]int8  // the group that they leave, or -1 if they are unassigned
+	queue  [width]int8
 	queued int
 }
 
@@ -42,7 +42,7 @@ type tree struct {
 func (t *tree) reach(groups uint64, by int32, from int8) {
 	for fresh := groups &^ t.seen; fresh != 0; fresh &= fresh - 1 {
 		k := lowest(fresh)
-		t.by[k], t.from[k], t.queue[t.queued%Width] = by, from, int8(k)
+		t.by[k], t.from[k], t.queue[t.queued%width] = by, from, int8(k)
 		t.queued++
 	}
 	t.seen |= groups
@@ -64,7 +64,7 @@ func (a *annealer) search(t *tree, links []int32, homeward bool) bool {
 	displaced, next := 0, 0
 	for round := 1; ; round++ {
 		for ; next < t.queued && t.seen&a.hasRoom == 0; next++ {
-			a.branch(t, t.queue[next%Width], false)
+			a.branch(t, t.queue[next%width], false)
 		}
 		if t.seen&a.hasRoom != 0 {
 			return true
@@ -73,7 +73,7 @@ func (a *annealer) search(t *tree, links []int32, homeward bool) bool {
 			return false
 		}
 		for ; displaced < next && t.seen&a.hasRoom == 0; displaced++ {
-			a.branch(t, t.queue[displaced%Width], true)
+			a.branch(t, t.queue[displaced%width], true)
 		}
 	}
 }
@@ -81,7 +81,7 @@ func (a *annealer) search(t *tree, links []int32, homeward bool) bool {
 // branch grows a tree by the members of a group. Unless they may be displaced,
 // those at home go only to another home.
 func (a *annealer) branch(t *tree, k int8, displace bool) {
-	members := a.members[k%Width]
+	members := a.members[k%width]
 	for _, i := range members {
 		arc := &a.arcs[i]
 		l := &a.links[arc.link]

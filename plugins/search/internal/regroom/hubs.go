@@ -35,7 +35,7 @@ func (a *annealer) reroutable(i, copies int32) int32 {
 	if a.eligible(&a.links[t.legs[0]]) == 0 || a.eligible(&a.links[t.legs[1]]) == 0 {
 		return 0
 	}
-	affordable := max(0, a.job.Cap.Switched-a.switched) / int(a.links[d.link].size)
+	affordable := max(0, a.job.most.Switched-a.switched) / int(a.links[d.link].size)
 	return int32(min(int(min(copies, d.copies)), affordable))
 }
 

@@ -7,12 +7,12 @@ type spot struct{ element, group int }
 
 // A layout says which elements each group has.
 type layout struct {
-	groupsOf   [2 * Width]uint64 // by element, and for anywhere
-	elementsOf [Width]uint64
+	groupsOf   [2 * width]uint64 // by element, and for anywhere
+	elementsOf [width]uint64
 	totals
 
-	partners [Width]uint64 // the elements that share a link with each
-	pairs    [Width][Width]pair
+	partners [width]uint64 // the elements that share a link with each
+	pairs    [width][width]pair
 }
 
 // A pair is two elements, with all their links.
@@ -33,7 +33,7 @@ type totals struct {
 
 // toggle adds an element to a group, or removes it if it is there, and keeps the totals.
 func (a *annealer) toggle(s spot) {
-	e, k := s.element%Width, s.group%Width
+	e, k := s.element%width, s.group%width
 	weight, penalty := 0, 0 // of the pairs that depend on this group
 	for rest := a.elementsOf[k] & a.partners[e]; rest != 0; rest &= rest - 1 {
 		f := lowest(rest)
@@ -52,11 +52,11 @@ func (a *annealer) toggle(s spot) {
 
 // flip is toggle without the totals.
 func (l *layout) flip(s spot) {
-	l.groupsOf[s.element%Width] ^= 1 << (s.group % Width)
-	l.elementsOf[s.group%Width] ^= 1 << (s.element % Width)
+	l.groupsOf[s.element%width] ^= 1 << (s.group % width)
+	l.elementsOf[s.group%width] ^= 1 << (s.element % width)
 }
 
-func (l *layout) has(s spot) bool { return l.groupsOf[s.element%Width]>>(s.group%Width)&1 != 0 }
+func (l *layout) has(s spot) bool { return l.groupsOf[s.element%width]>>(s.group%width)&1 != 0 }
 
 // covered reports whether any group can take copies of a pair.
 func (l *layout) covered(e, f int) bool {
@@ -80,7 +80,7 @@ func (l *layout) addToPair(of *link, weight int) {
 
 // eligible returns the groups that can take copies of a link, room aside.
 func (l *layout) eligible(of *link) uint64 {
-	groups := of.usable & l.groupsOf[of.ends[0]%(2*Width)] & l.groupsOf[of.ends[1]%(2*Width)]
+	groups := of.usable & l.groupsOf[of.ends[0]%(2*width)] & l.groupsOf[of.ends[1]%(2*width)]
 	for rest := of.others; rest != 0; rest &= rest - 1 {
 		groups &= l.groupsOf[lowest(rest)]
 	}

@@ -9,7 +9,7 @@ import (
 // A ledger says where the copies are.
 type ledger struct {
 	cells   []cell
-	members [Width][]int32 // the arcs with copies in each group
+	members [width][]int32 // the arcs with copies in each group
 	pending []int32        // the links with unassigned copies
 
 	unassigned int // slots
@@ -19,16 +19,16 @@ type ledger struct {
 
 	// cuts has a group's elements, and perhaps more. Room is kept only for the
 	// spans that start at a cut, since those that follow have the same.
-	cuts      [Width]uint64
-	room      [Width][Width]int32
+	cuts      [width]uint64
+	room      [width][width]int32
 	hasRoom   uint64 // the groups with room on span 0, or all if there are routes
 	used      uint64 // the groups with any copy
 	permanent uint64 // the groups with pinned members or kept elements
 
 	// anchored is, for each group and element, the copies whose eviction is a move for certain.
-	anchored [Width][Width]int32
+	anchored [width][width]int32
 	// key and class are hashes of each group's members; see [arc].
-	key, class [Width]uint64
+	key, class [width]uint64
 
 	log     []change // since the last commit
 	touched uint64   // the groups of the log
@@ -50,7 +50,7 @@ func (a *annealer) cell(arc int32, group int) *cell { return &a.cells[int(a.arcs
 // unassigns them.
 func (a *annealer) put(arc int32, group int, copies int32) {
 	a.log = append(a.log, change{arc, int32(group), copies})
-	a.touched |= 1 << (group % Width)
+	a.touched |= 1 << (group % width)
 	a.shift(arc, group, copies)
 }
 
@@ -78,7 +78,7 @@ func (a *annealer) commit() { a.log, a.touched = a.log[:0], 0 }
 
 // shift is put without the log.
 func (a *annealer) shift(i int32, k int, copies int32) {
-	k %= Width
+	k %= width
 	arc, c, bit := &a.arcs[i], a.cell(i, k), uint64(1)<<k
 	if c.copies == 0 {
 		c.position = int32(len(a.members[k]))
@@ -188,9 +188,9 @@ func (a *annealer) cut(s spot) {
 		return
 	}
 	a.cuts[s.group] |= 1 << s.element
-	a.room[s.group][s.element] = int32(a.job.Ring.Slots)
+	a.room[s.group][s.element] = int32(a.job.Whole.Slots)
 	if cuts != 0 {
-		before := (s.element + bits.Len64(bits.RotateLeft64(cuts, -s.element)) - 1) % Width
+		before := (s.element + bits.Len64(bits.RotateLeft64(cuts, -s.element)) - 1) % width
 		a.room[s.group][s.element] = a.room[s.group][before]
 	}
 }
@@ -215,8 +215,8 @@ func (a *annealer) evict(s spot) {
 // free returns the least room on some spans of a group.
 func (a *annealer) free(group int, spans uint64) int32 {
 	least := int32(math.MaxInt32)
-	for rest := spans & a.cuts[group%Width]; rest != 0; rest &= rest - 1 {
-		least = min(least, a.room[group%Width][lowest(rest)])
+	for rest := spans & a.cuts[group%width]; rest != 0; rest &= rest - 1 {
+		least = min(least, a.room[group%width][lowest(rest)])
 	}
 	return least
 }
@@ -228,8 +228,8 @@ func (a *annealer) fitting(arc int32, group int) int32 {
 
 // blocked returns the spans of a group that have no room for a copy of an arc.
 func (a *annealer) blocked(of *arc, group int) (spans uint64) {
-	for rest := of.spans & a.cuts[group%Width]; rest != 0; rest &= rest - 1 {
-		if a.room[group%Width][lowest(rest)] < of.size {
+	for rest := of.spans & a.cuts[group%width]; rest != 0; rest &= rest - 1 {
+		if a.room[group%width][lowest(rest)] < of.size {
 			spans |= rest & -rest
 		}
 	}
@@ -239,5 +239,5 @@ func (a *annealer) blocked(of *arc, group int) (spans uint64) {
 // segments returns the stretches between a group's elements that an arc covers.
 // They measure the room that it uses, since each has g slots whatever its length.
 func (a *annealer) segments(of *arc, group int) int {
-	return bits.OnesCount64(of.spans & a.cuts[group%Width])
+	return bits.OnesCount64(of.spans & a.cuts[group%width])
 }

@@ -19,12 +19,12 @@ type model struct {
 
 	groups, elements int
 	open             uint64                 // the groups that may have copies
-	pinned           [Width]ringmodel.Group // the members that must stay as they are
-	had, fixed       [Width]uint64          // the elements that each group had, and those that must stay
-	fixedIn          [Width]uint64          // the groups in which each element must stay
+	pinned           [width]ringmodel.Group // the members that must stay as they are
+	had, fixed       [width]uint64          // the elements that each group had, and those that must stay
+	fixedIn          [width]uint64          // the groups in which each element must stay
 	active           []uint8                // the groups in which anything can change
-	homesIn          [Width][]int32         // the homes in each group
-	homesAt          [Width][Width]int32    // the places of those homes that need each element
+	homesIn          [width][]int32         // the homes in each group
+	homesAt          [width][width]int32    // the places of those homes that need each element
 	otherGroups      int                    // in use outside the window
 	routed           bool
 	uniform          bool // whether every copy takes one slot of a single span
@@ -71,7 +71,7 @@ type link struct {
 }
 
 // anywhere stands for an element that every group has.
-const anywhere = Width
+const anywhere = width
 
 // An arc is a link on one route, and either in any slots of any group or in one
 // home. Arcs 2i and 2i+1 are the free ones of link i.
@@ -108,4 +108,4 @@ func (m *model) route(arc int32) int {
 func (l *link) pair() bool { return l.others == 0 && l.ends[1] != anywhere }
 
 // lowest returns the position of the lowest set bit of a mask that is not 0.
-func lowest(mask uint64) int { return bits.TrailingZeros64(mask) % Width }
+func lowest(mask uint64) int { return bits.TrailingZeros64(mask) % width }

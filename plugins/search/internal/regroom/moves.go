@@ -61,7 +61,7 @@ func (a *annealer) leastEnergy(move []spot, before totals) int {
 	uncovered, penalty := a.uncovered, a.pairPenalty
 	if len(a.detours) > 0 && a.rand.IntN(switchingOdds) == 0 {
 		// Copies of the pairs that have lost their last group may yet be switched.
-		uncovered, penalty = max(0, uncovered-(1+a.rand.IntN(a.job.Ring.Slots/2+1))*a.prices.unassigned), min(penalty, before.pairPenalty)
+		uncovered, penalty = max(0, uncovered-(1+a.rand.IntN(a.job.Whole.Slots/2+1))*a.prices.unassigned), min(penalty, before.pairPenalty)
 	}
 	return a.layoutEnergy() + penalty + uncovered + a.movesEnergy(max(0, moves)) + a.switched*a.prices.switched
 }
@@ -206,7 +206,7 @@ func (a *annealer) lackingOne(l *link, end uint64) uint64 {
 
 // crowded reports whether a group would have too many elements with some more.
 func (a *annealer) crowded(k, more int) bool {
-	most := a.job.Ring.MaxElements
+	most := a.job.Whole.MaxElements
 	return most > 0 && bits.OnesCount64(a.elementsOf[k])+more > most
 }
 

@@ -24,32 +24,35 @@ func (b *builder) pins() map[*live.Origin]bool {
 	}
 	var loose []candidate
 	pins, salt := map[*live.Origin]bool{}, b.Rand.Uint64()
-	for _, k := range b.Window {
-		for _, origin := range b.Ring.OriginsIn(k) {
+	for _, k := range b.window {
+		for _, origin := range b.Whole.OriginsIn(k) {
 			last, closing := 0, false
 			for _, site := range origin.Sites {
 				g, inside := b.local[site.Group]
 				last, closing = site.Group, closing || inside && b.open>>g&1 == 0
-				if !inside || b.Ring.Pinned(origin.Set) {
+				if !inside || b.Whole.Pinned(origin.Set) {
 					pins[origin] = true
 				}
 			}
-			if pins[origin] || last != k || closing || b.Ring.Surplus(origin.Set) || b.Heat == 0 {
+			if pins[origin] || last != k || closing || b.Whole.Surplus(origin.Set) || b.Heat == 0 {
 				continue
 			}
 			c := candidate{origin, math.MaxInt}
-			for _, e := range b.Ring.Sets[origin.Set].Elements {
+			for _, e := range b.Whole.Sets[origin.Set].Elements {
 				noise := anneal.Rand(salt + uint64(k)<<32 + uint64(e))
-				c.use = min(c.use, b.Ring.Use(k, e)*(16+noise.IntN(32)))
+				c.use = min(c.use, b.Whole.Use(k, e)*(16+noise.IntN(32)))
 			}
-			if !b.Ring.Existing.Retire {
+			if !b.Whole.Existing.Retire {
 				c.use = b.Rand.IntN(1 << 16)
 			}
 			loose = append(loose, c)
 		}
 	}
 	slices.SortStableFunc(loose, func(x, y candidate) int { return cmp.Compare(x.use, y.use) })
-	most := max(fewestLoose, loosePerMove*min(b.Cap.Moves, len(loose)))
+	most := max(fewestLoose, loosePerMove*min(b.most.Moves, len(loose)))
+	if b.pinAll {
+		most = 0
+	}
 	for _, c := range loose[min(most, len(loose)):] {
 		pins[c.origin] = true
 	}

@@ -16,60 +16,41 @@
 package regroom
 
 import (
-	"time"
-
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
-	"github.com/ringgroom/ringgroom/plugins/search/internal/live"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// Width is the most groups, and the most elements, of a job.
-const Width = 64
+// width is the most groups, and the most elements, of a job.
+const width = 64
 
-// A Job is one cooling of a window: some groups of a solution, while the rest
-// stay as they are. Its scores and budgets are those of the whole solution.
-type Job struct {
-	Ring *live.Ring
-	// Solution has every copy in valid slots, but may break the limit on groups
-	// and the budget of moves. Score is its score.
-	Solution []ringmodel.Group
-	Score    ringmodel.Score
-	// Window lists the groups to anneal. One beyond the solution is new. The
-	// last Closing of them must be emptied, and have no element that is kept.
-	Window  []int
-	Closing int
-	// Elements ascend, and include all that those groups have or had.
-	Elements []int
+const (
+	budgetOverlap, leastMoves, switchedMargin, tidyCut = 2, 8, 16, 4
+	closingNoise, unaffordableWeight                   = 4, 16
+)
 
-	// Cap has the most moves and switched slots that a result may have. Aim has
-	// the numbers at which the prices should hold them, and the added elements.
-	Cap, Aim ringmodel.Score
-	// Better ranks scores, and Done reports whether one is good enough to stop at.
-	Better func(a, b ringmodel.Score) bool
-	Done   func(ringmodel.Score) bool
+// Engine takes an instance with any features.
+var Engine anneal.Engine = engine{Description: anneal.Description{
+	Features: anneal.BasicFeatures | ringmodel.FeatureScattered | ringmodel.FeatureBlocks |
+		ringmodel.FeatureExisting | ringmodel.FeatureHubs,
+	MaxGroups: width, MaxElements: width, CoolingWork: 70_000,
+	Polishing: []anneal.Polishing{{Groups: 10, Heat: 1}, {Groups: 20, Heat: 0.75}, {Groups: 58, Heat: 0.55}},
+}}
 
-	// Heat is the part of the cooling to run, which may be none. The job ends by
-	// taking back the moves and the switching that it finds to be needless.
-	Heat float64
-	// NearFeasible keeps close to what is feasible.
-	NearFeasible bool
-	Rand         anneal.Rand
-	// Work is the length of the job, in units of about a nanosecond. If Time is
-	// not 0 it sets the length instead.
-	Work      int
-	Time      time.Duration
-	Cancelled func() bool
+// WithoutMoves is Engine with every existing copy that is in its place left there.
+// That is a far smaller problem, whose best solution one cooling often finds. Where
+// moves gain little, it beats a cooling that may make them.
+var WithoutMoves anneal.Engine = engine{pinAll: true, Description: anneal.Description{
+	MaxGroups: width, MaxElements: width, CoolingWork: 70_000,
+}}
+
+type engine struct {
+	anneal.Description
+	pinAll bool
 }
 
-// A Result is new groups for a window, with a score that is in no way better
-// than that of the solution which has them.
-type Result struct {
-	Groups []ringmodel.Group
-	Score  ringmodel.Score
-}
-
-// Run returns the best result that a job meets, or nil if that is worse than its start.
-func Run(job *Job) *Result {
+func (e engine) Run(given *anneal.Job) *anneal.Result {
+	job := newJob(given)
+	job.pinAll = e.pinAll
 	a := newAnnealer(job)
 	switch {
 	case len(a.active) == 0:
@@ -85,7 +66,7 @@ func Run(job *Job) *Result {
 	if a.best == nil {
 		return nil
 	}
-	return &Result{a.deal(a.best), a.best.score}
+	return job.result(a.deal(a.best), a.best.score)
 }
 
 // unit is the energy of one element in one group. It is fine enough for the
@@ -97,7 +78,7 @@ type annealer struct {
 	layout
 	ledger
 	fitter
-	job  *Job
+	job  *job
 	rand anneal.Rand
 	work int // done in this step
 
@@ -131,8 +112,8 @@ func (a *annealer) layoutEnergy() int { return a.cost*unit + a.added*a.prices.ad
 // movesEnergy is that of an augmented Lagrangian: the square keeps the moves
 // from running away while their price is still too low.
 func (a *annealer) movesEnergy(moves int) int {
-	over := min(max(0, moves-a.job.Aim.Moves), 1<<16)
-	return moves*a.prices.move + over*a.prices.overspent + over*over/(4+a.job.Aim.Moves/4)*a.prices.overspent
+	over := min(max(0, moves-a.job.aim.Moves), 1<<16)
+	return moves*a.prices.move + over*a.prices.overspent + over*over/(4+a.job.aim.Moves/4)*a.prices.overspent
 }
 
 // rise returns the rise in energy that the heat allows a move, using the low 12 bits of random.
@@ -141,19 +122,19 @@ func (a *annealer) rise(random uint64) int { return a.heat.Rise(random) * (unit 
 // A record is a feasible state with its slots.
 type record struct {
 	score      ringmodel.Score
-	placements [Width][]placement
+	placements [width][]placement
 	switched   []int32 // by detour
 }
 
 // observe counts the state for the prices, and records it if it is the best so far.
 func (a *annealer) observe() {
-	if a.unassigned > 0 || a.moves > a.job.Cap.Moves {
+	if a.unassigned > 0 || a.moves > a.job.most.Moves {
 		return
 	}
 	score := ringmodel.Score{Cost: a.cost, Groups: a.groupsInUse(), Added: a.added, Moves: a.moves, Switched: a.switched}
-	wanted := a.job.Better(score, a.job.Score) || a.ties && score == a.job.Score
+	wanted := anneal.Better(a.job.Whole.Instance, score, a.job.Base.Score) || a.ties && score == a.job.Base.Score
 	if a.best != nil {
-		wanted = a.job.Better(score, a.best.score)
+		wanted = anneal.Better(a.job.Whole.Instance, score, a.best.score)
 	}
 	if wanted {
 		if !a.placeAll() {

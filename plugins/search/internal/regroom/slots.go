@@ -20,14 +20,14 @@ const (
 // a colouring of circular arcs, which is NP-hard, so it tries a few greedy ones.
 type fitter struct {
 	frame *frame.Frame          // nil unless the instance is slotted
-	bases [Width]frame.Snapshot // of the pinned members
+	bases [width]frame.Snapshot // of the pinned members
 	// strict is whether copies are assigned only where they get slots, rather
 	// than wherever the loads allow.
 	strict bool
 	cache  []uint64 // class hashes, each with its lowest bit set if the members fit
 
-	placements    [Width][]placement // the last that each group was given
-	placementKeys [Width]uint64      // its key at the time
+	placements    [width][]placement // the last that each group was given
+	placementKeys [width]uint64      // its key at the time
 	order         []ranked
 }
 
@@ -191,7 +191,7 @@ func (a *annealer) rank(k, attempt int) []ranked {
 			continue
 		}
 		spans, all := bits.RotateLeft64(a.arcs[arc].spans&cuts, -from), bits.RotateLeft64(cuts, -from)
-		turn := Width - bits.OnesCount64(spans)
+		turn := width - bits.OnesCount64(spans)
 		if sweep {
 			turn = bits.TrailingZeros64(spans) + 1
 			if spans&1 != 0 && bits.Len64(spans) == bits.Len64(all) {

@@ -10,13 +10,13 @@ import (
 
 // newAnnealer returns one whose state is the job's solution, but that the copies
 // of the groups that must close are unassigned.
-func newAnnealer(job *Job) *annealer {
+func newAnnealer(job *job) *annealer {
 	m, placements := build(job)
 	a := &annealer{model: m, job: job, rand: job.Rand, heat: anneal.At(0), hopeless: math.MaxInt}
 	a.cells = make([]cell, 2*len(m.links)*m.groups+len(m.homes))
 	a.groupsOf[anywhere] = m.open
-	if job.Ring.Slotted() {
-		a.frame = frame.New(job.Ring.Instance, job.Ring.Slots)
+	if job.Whole.Slotted() {
+		a.frame = frame.New(job.Whole.Instance, job.Whole.Slots)
 	}
 	for k := range m.groups {
 		a.startGroup(k, placements[k])
@@ -35,9 +35,9 @@ func newAnnealer(job *Job) *annealer {
 	m.index()
 	a.startPlacements(placements)
 
-	a.cost, a.added, a.moves, a.switched = job.Score.Cost, job.Score.Added, job.Score.Moves, job.Score.Switched
-	m.otherGroups = job.Score.Groups - bits.OnesCount64(a.used|a.permanent)
-	for k := m.groups - job.Closing; k < m.groups; k++ {
+	a.cost, a.added, a.moves, a.switched = job.Base.Score.Cost, job.Base.Score.Added, job.Base.Score.Moves, job.Base.Score.Switched
+	m.otherGroups = job.Base.Score.Groups - bits.OnesCount64(a.used|a.permanent)
+	for k := m.groups - job.closing; k < m.groups; k++ {
 		a.empty(k)
 	}
 	a.dropIdle()
@@ -46,7 +46,7 @@ func newAnnealer(job *Job) *annealer {
 
 // startGroup gives a group its elements and its pinned members.
 func (a *annealer) startGroup(k int, placements []placement) {
-	a.cuts[k], a.room[k][0] = 1, int32(a.job.Ring.Slots)
+	a.cuts[k], a.room[k][0] = 1, int32(a.job.Whole.Slots)
 	if a.routed {
 		a.cuts[k] = 0
 	}
@@ -64,7 +64,7 @@ func (a *annealer) startGroup(k int, placements []placement) {
 	if len(a.pinned[k]) > 0 {
 		a.frame.Reset(a.cuts[k], frame.Snapshot{})
 		for _, m := range a.pinned[k] {
-			set := a.job.Ring.SetOf(m)
+			set := a.job.Whole.SetOf(m)
 			spans := a.job.spans(&set, m.Route)
 			a.frame.TakeMember(spans, &set, m)
 			a.charge(k, spans, int32(m.Count*set.Size))
@@ -113,7 +113,7 @@ func (a *annealer) fitsAlone(arc int32, k int) bool {
 }
 
 // startPlacements assigns the copies as the job's solution does.
-func (a *annealer) startPlacements(placements *[Width][]placement) {
+func (a *annealer) startPlacements(placements *[width][]placement) {
 	if a.frame != nil {
 		a.cache = make([]uint64, cacheSize)
 		a.strict = !a.uniform && (len(a.homes) > 0 || a.anyPinned())

@@ -1,0 +1,137 @@
+package anneal
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/live"
+	"github.com/ringgroom/ringgroom/ringmodel"
+)
+
+// BasicFeatures are those that a window's Instance keeps.
+const BasicFeatures = ringmodel.FeatureSizes | ringmodel.FeatureRoutes |
+	ringmodel.FeatureRestricted | ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements
+
+// A Window is some groups of a solution, to be annealed while the rest stay as they are.
+type Window struct {
+	Whole *live.Index
+	Base  Solution // of the whole instance
+	// Indices are the window's groups in Base, the existing ones first.
+	Indices []int
+	// Elements ascend. They are all that those groups have or had, and some hubs.
+	Elements []int
+
+	// Instance is the window on its own: the copies in its groups, with Elements
+	// numbered from 0. Start is the groups that are in use, as a solution of that.
+	// Both leave out switched copies and all but the [BasicFeatures], so with any
+	// others they are only a relaxation of the window.
+	Instance *ringmodel.Instance
+	Start    []ringmodel.Group
+
+	sets []int           // the index in the whole instance of each set of Instance
+	rest ringmodel.Score // that of Base, less that of Start
+}
+
+// NewWindow returns the window on some groups of a solution, whose copies may be
+// switched at the given hubs. It reorders the indices.
+func NewWindow(whole *live.Index, base Solution, indices, hubs []int) *Window {
+	existing := len(whole.Groups)
+	slices.SortStableFunc(indices, func(a, b int) int { return cmp.Compare(min(a, existing), min(b, existing)) })
+	in := &ringmodel.Instance{G: whole.G, Limits: whole.Limits}
+	w := &Window{Whole: whole, Base: base, Indices: indices, Instance: in}
+	members := 0
+	for _, k := range indices {
+		members += len(base.Groups[k])
+	}
+	local, room := make(map[int]int, members), min(members, len(whole.Sets))
+	in.Sets, w.sets = make([]ringmodel.Set, 0, room), make([]int, 0, room)
+	numbers := map[int]int{} // by element; all 0 until every element is known
+	include := func(elements []int) {
+		for _, e := range elements {
+			numbers[e] = 0
+		}
+	}
+	include(hubs)
+	for _, k := range indices {
+		include(whole.Had(k))
+		group := make(ringmodel.Group, 0, len(base.Groups[k]))
+		for _, m := range base.Groups[k] {
+			if m.Leg.End != 0 {
+				include(whole.SetOf(m).Elements)
+				continue
+			}
+			set, seen := local[m.Set]
+			if !seen {
+				set, local[m.Set] = len(w.sets), len(w.sets)
+				w.sets = append(w.sets, m.Set)
+				in.Sets = append(in.Sets, ringmodel.Set{Size: whole.Sets[m.Set].Size})
+				include(whole.Sets[m.Set].Elements)
+			}
+			in.Sets[set].Count += m.Count
+			m.Set = set
+			group = append(group, m)
+		}
+		if len(base.Groups[k])+len(whole.Kept(k)) > 0 {
+			w.Start = append(w.Start, group)
+		}
+	}
+	w.renumber(numbers)
+	w.rest = Sub(base.Score, in.Score(w.Start))
+	return w
+}
+
+// renumber numbers the keys of a map in order, as the window's elements, and gives
+// the sets of Instance their elements and routes in those numbers.
+func (w *Window) renumber(numbers map[int]int) {
+	w.Elements = slices.Sorted(maps.Keys(numbers))
+	for i, e := range w.Elements {
+		numbers[e] = i
+	}
+	n := len(w.Elements)
+	w.Instance.Universe = n
+	for i, index := range w.sets {
+		set, original := &w.Instance.Sets[i], &w.Whole.Sets[index]
+		set.Elements, set.Routes = slices.Clone(original.Elements), slices.Clone(original.Routes)
+		for j, e := range set.Elements {
+			set.Elements[j] = numbers[e]
+		}
+		// Spans with no element between them become one.
+		for j, r := range set.Routes {
+			from, to := set.Elements[0], set.Elements[1]
+			if r.Start != original.Elements[0] {
+				from, to = to, from
+			}
+			set.Routes[j] = ringmodel.Route{Start: from, Length: (to - from + n) % n}
+		}
+	}
+}
+
+// restore turns a solution of Instance into groups of the whole instance.
+func (w *Window) restore(found []ringmodel.Group) []ringmodel.Group {
+	restored := make([]ringmodel.Group, len(found))
+	for k, group := range found {
+		group = slices.Clone(group)
+		for i := range group {
+			group[i].Set = w.sets[group[i].Set]
+		}
+		restored[k] = tidy(group, w.Instance.Routed())
+	}
+	return restored
+}
+
+// tidy sorts a group's members. Without routes, it also makes one of those of a set.
+func tidy(group ringmodel.Group, routed bool) ringmodel.Group {
+	slices.SortFunc(group, func(a, b ringmodel.Member) int {
+		return cmp.Or(cmp.Compare(a.Set, b.Set), cmp.Compare(a.Slot, b.Slot), cmp.Compare(a.Route, b.Route))
+	})
+	merged := group[:0]
+	for _, m := range group {
+		if last := len(merged) - 1; !routed && last >= 0 && merged[last].Set == m.Set {
+			merged[last].Count += m.Count
+		} else {
+			merged = append(merged, m)
+		}
+	}
+	return merged
+}
