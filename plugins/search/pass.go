@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
-	"github.com/ringgroom/ringgroom/plugins/search/internal/ejector"
+	"github.com/ringgroom/ringgroom/plugins/search/internal/mover"
 )
 
 // A pass goes once through the stages of the search, on a budget of its own. It
@@ -99,13 +99,13 @@ func (p *pass) eject(ctx context.Context) {
 	if !p.basic || p.Routed() || p.MaxElements == 0 {
 		return
 	}
-	for share := ejectShare * 2 / 3; p.wantsFewerGroups() && ctx.Err() == nil && share > 0.001; share /= 3 {
+	for share := ejectShare; p.wantsFewerGroups() && ctx.Err() == nil && share > leastEjectShare; share /= ejectDecay {
 		w, before := p.entire(p.current), p.current.Score.Groups
 		over := max(1, p.excess(p.current.Score))
 		tasks := make([]*task, roundJobs)
 		for i := range tasks {
 			// The last jobs settle for less, in case the first ones fail.
-			tasks[i] = p.taskWithin(w, maker(ejector.Run, 384), 1, before-max(1, over>>max(0, i-5)))
+			tasks[i] = p.taskWithin(w, mover.Ejector, 1, before-max(1, over>>max(0, i+1+modestEjections-roundJobs)))
 			tasks[i].job.Goal.Cost = len(w.Start) * p.MaxElements
 		}
 		p.round(ctx, tasks, share)

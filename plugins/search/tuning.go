@@ -51,7 +51,6 @@ const (
 	contractShare   = 0.15
 	approachShare   = 0.40
 	probeShare      = 0.06
-	ejectShare      = 0.30
 	symmetricShare  = 0.30
 	evolveShare     = 0.93 // of what is left by then
 	tieShare        = 0.03
@@ -120,6 +119,10 @@ const (
 	// approachSteps is the most steps on the way to the limit.
 	approachSteps  = 4
 	tighteningHeat = 0.5
+	// The first round of the ejection search gets ejectShare of a pass. Each that saves a
+	// group earns another, ejectDecay times shorter, down to leastEjectShare. The last
+	// modestEjections of a round's jobs aim at a half and a quarter of the excess.
+	ejectShare, ejectDecay, leastEjectShare, modestEjections = 0.2, 3, 0.001, 2
 )
 
 // Greedy, contracted and symmetric starts.

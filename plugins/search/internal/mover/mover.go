@@ -2,64 +2,84 @@
 //
 // The energy is concave in the number of a group's sets that have an element.
 // Groups may be overfull for a price, which adapts so that a few always are
-// (strategic oscillation). A
-// swap or a longer exchange then happens as single moves, each far likelier than
-// the whole. A move is tried against 64 groups at once, with bit masks that
-// say which of them have each element.
+// (strategic oscillation). A swap or a longer exchange then happens as single moves,
+// each far likelier than the whole. A move is tried against 64 groups at once, with
+// bit masks that say which of them have each element.
 //
 // It suits large sets, small g, and sets with few copies.
 package mover
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// The cooling. Energies and temperatures are in elements.
-const (
-	hot, cold           = 0.21, 0.065
-	hotSlope, coldSlope = 0.37, 0.28 // of anneal.Concave
-	// overfull is the overload to keep, in items for each group.
-	overfull = 0.06
-	// convexity is how much more each further item of overload costs.
-	convexity = anneal.Unit * 3 / 10
-	// From the stage quench on, the energy becomes the true cost and the
-	// overload is squeezed out.
-	quench = 0.85
+const features = anneal.BasicFeatures &^ ringmodel.FeatureRoutes
+
+var (
+	// Engine anneals.
+	Engine = anneal.Standalone{Description: description, Solve: solve}
+	// Ejector fits an instance into the job's number of groups, whatever the cost. It
+	// is for limits on groups and on elements that together leave few solutions,
+	// which an annealer led by the cost does not find.
+	Ejector = anneal.Standalone{Description: description, Solve: eject}
 )
 
-// Run is an [anneal.Engine].
+type mover struct {
+	*partition
+	rand   anneal.Rand
+	record anneal.Record
+	gains  []int32 // see anneal.Concave
+	scale  int     // of the penalties; see elementsPerScale
+	// penalties is the energy of each amount of overload, in items.
+	penalties [32]int
+	price     int // of one item of overload, or one element too many
+}
+
+// newMover returns one whose items are in the groups of the job's start, or in
+// random ones if the job starts afresh or lacks that group.
+func newMover(job *anneal.Job) *mover {
+	m := &mover{partition: newPartition(job, pieces), record: anneal.NewRecord(job)}
+	holders, elements := make([]int, m.universe+1), 0
+	for i := range m.items {
+		it := &m.items[i]
+		if job.Heat >= 1 || int(it.group) >= len(m.load) {
+			it.group = int32(job.Rand.IntN(len(m.load)))
+		}
+		m.put(it, int(it.group))
+		for _, e := range it.elements {
+			holders[e]++
+		}
+		elements += len(it.elements)
+	}
+	m.rand, m.gains = job.Rand, make([]int32, slices.Max(holders)+1)
+	m.scale = max(1, elements/len(m.items)/elementsPerScale)
+	return m
+}
+
 func solve(job *anneal.Job) []ringmodel.Group {
-	m := mover{partition: newPartition(job), rand: job.Rand, record: anneal.NewRecord(job)}
-	price, warmth := 1.0, float64(m.scale+3)/4
+	m := newMover(job)
+	price, warmth := 1.0, float64(m.scale-1+scalePerHeat)/scalePerHeat
 	job.Steps(anneal.StepWork, func(stage float64, work int) (int, bool) {
 		late := (stage - quench) / (1 - quench)
 		anneal.Concave(m.gains, anneal.Between(hotSlope, coldSlope, stage)*anneal.Between(1, 0, late))
 		m.setPrice(price)
 		m.record.Ties = late > 0
-		done, overload := m.sweep(anneal.At(warmth*anneal.Between(hot, cold, stage)*anneal.Between(1, 0.5, late)), work)
+		done, overload := m.sweep(anneal.At(warmth*anneal.Between(hot, cold, stage)*anneal.Between(1, quenchedHeat, late)), work)
 
 		// A short job has few steps, and so must move the price further in each.
-		change := 0.01 + float64(done)/float64(job.Work)*4
+		change := leastPriceChange + float64(done)/float64(job.Work)*priceTravel
 		if overload > float64(overfull*float64(len(m.load)))*anneal.Between(1, 0, 2*late) {
-			price += anneal.Between(change, 4*change, late)
+			price += anneal.Between(change, lateHaste*change, late)
 		} else {
 			price = max(0, price-change)
 		}
 		return done, !m.record.Done()
 	})
 	return m.record.Groups
-}
-
-type mover struct {
-	*partition
-	rand   anneal.Rand
-	record anneal.Record
-	// penalties is the energy of each amount of overload, in items.
-	penalties [32]int
-	price     int // of one item of overload, or one element too many
 }
 
 func (m *mover) setPrice(price float64) {
@@ -148,19 +168,7 @@ func (m *mover) joining(it *item, group int) int {
 		energy += int(m.gains[held[e]])
 	}
 	if room := m.maxWidth - m.width[group]; room < len(it.elements) {
-		added := 0
-		for _, e := range it.elements {
-			if held[e] == 0 {
-				added++
-			}
-		}
-		energy += max(0, added-max(0, room)) * m.price
+		energy += max(0, m.lacking(it, group)-max(0, room)) * m.price
 	}
 	return energy
 }
-
-// Engine takes an instance with the basic features but routes.
-var Engine = anneal.Standalone{Solve: solve, Description: anneal.Description{
-	Features: anneal.BasicFeatures &^ ringmodel.FeatureRoutes, MaxGroups: 384, MaxElements: 1 << 13, CoolingWork: 25_000,
-	Polishing: []anneal.Polishing{{Groups: 24, Heat: 0.8}, {Groups: 320, Heat: 0.5}, {Groups: 320, Heat: 0.9}},
-}}

@@ -18,7 +18,7 @@ func TestMovesKeepTheScoreAndAllocateNothing(t *testing.T) {
 		job.Start[0] = append(job.Start[0], ringmodel.Member{Set: i, Count: 1})
 	}
 	// The start is one overfull group, so no solution is cheap enough to record.
-	m := mover{partition: newPartition(job), record: anneal.NewRecord(job)}
+	m := newMover(job)
 	anneal.Concave(m.gains, hotSlope)
 	m.setPrice(1)
 	before := m.score

@@ -9,15 +9,13 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// pieces is about the most items that a group's worth of one set is cut into.
-const pieces = 24
-
 // An item is some copies of a set that move together.
 type item struct {
 	elements   []int32
 	weight     int // slots
 	group      int32
 	set, count int32
+	difficulty int // for the ejection search: one more than the times that it has fitted nowhere
 }
 
 // A partition puts each item in a group, perhaps beyond the limits.
@@ -30,15 +28,13 @@ type partition struct {
 	held               []int32  // by group and element: the items that have it
 	has                []uint64 // by word and element: the groups that have it
 	full               []uint64 // by word: the groups with no slot free
-	gains              []int32  // see anneal.Concave
 	score              ringmodel.Score
 	excess             int // overload and elements beyond the limits
-	// scale is a third of a typical item's elements. Large sets gain more by
-	// overfilling a group, so their penalties and their heat grow with it.
-	scale int
 }
 
-func newPartition(job *anneal.Job) *partition {
+// newPartition cuts the copies of a job into items, about so many to a full group.
+// Each names its group in the start, the fullest first, but has not been put there.
+func newPartition(job *anneal.Job, pieces int) *partition {
 	in, groups := job.Instance, job.Instance.MaxGroups
 	p := &partition{
 		universe: in.Universe, g: in.G, maxWidth: math.MaxInt32,
@@ -51,7 +47,7 @@ func newPartition(job *anneal.Job) *partition {
 		p.maxWidth = in.MaxElements
 	}
 
-	holders, slots, pins := make([]int, in.Universe+1), 0, 0
+	slots := 0
 	for k, group := range anneal.Fullest(in, job.Start) {
 		for _, m := range group {
 			set := &in.Sets[m.Set]
@@ -61,24 +57,12 @@ func newPartition(job *anneal.Job) *partition {
 			}
 			for left := m.Count; left > 0; {
 				n := min(left, max(1, in.G/pieces/set.Size))
-				p.items = append(p.items, item{elements, n * set.Size, int32(k), int32(m.Set), int32(n)})
-				left, slots, pins = left-n, slots+n*set.Size, pins+len(elements)
-				for _, e := range elements {
-					holders[e]++
-				}
+				p.items = append(p.items, item{elements, n * set.Size, int32(k), int32(m.Set), int32(n), 1})
+				left, slots = left-n, slots+n*set.Size
 			}
 		}
 	}
 	p.grain = uint(bits.Len(uint(slots/len(p.items))) - 1)
-	p.scale = max(1, pins/len(p.items)/3)
-	p.gains = make([]int32, slices.Max(holders)+1)
-	for i := range p.items {
-		group := int(p.items[i].group)
-		if job.Heat >= 1 || group >= groups {
-			group = job.Rand.IntN(groups)
-		}
-		p.put(&p.items[i], group)
-	}
 	return p
 }
 
@@ -89,6 +73,15 @@ func (p *partition) overload(load int) int {
 
 func (p *partition) excessOf(group int) int {
 	return p.overload(p.load[group]) + max(0, p.width[group]-p.maxWidth)
+}
+
+// lacking returns the number of an item's elements that a group does not have.
+func (p *partition) lacking(it *item, group int) (n int) {
+	held := p.held[group*p.universe:]
+	for _, e := range it.elements {
+		n += int(1 - min(1, held[e]))
+	}
+	return n
 }
 
 func (p *partition) put(it *item, group int) {
