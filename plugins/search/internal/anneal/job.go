@@ -5,6 +5,10 @@
 // The same job must give the same answer on any machine. So energies are
 // integers, and floating point is kept to operations that IEEE 754 fixes, with
 // products converted explicitly so that no compiler fuses them into a sum.
+//
+// For the same reason an engine counts its work instead of reading the clock. The
+// numbers that it adds to its count are estimates of nanoseconds, and stand beside
+// the code that they are for.
 package anneal
 
 import (
@@ -13,9 +17,6 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
-
-// Unit is the energy of one element in one group.
-const Unit = 1 << 10
 
 // StepWork is the usual length of a step of a cooling, after which its prices change.
 const StepWork = 100_000
@@ -83,11 +84,4 @@ func Fullest(in *ringmodel.Instance, groups []ringmodel.Group) []ringmodel.Group
 		return groups
 	}
 	return slices.SortedStableFunc(slices.Values(groups), func(a, b ringmodel.Group) int { return in.Load(b) - in.Load(a) })
-}
-
-// Between returns the value that lies the given part of the way from a to b,
-// and no further than either.
-func Between(a, b, part float64) float64 {
-	a, b = float64(a), float64(b) // so that no product of the caller is fused into these sums
-	return a + float64((b-a)*min(1, max(0, part)))
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ringgroom/ringgroom/plugins/search/internal/frame"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/live"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
@@ -115,23 +116,7 @@ func (w *Window) restore(found []ringmodel.Group) []ringmodel.Group {
 		for i := range group {
 			group[i].Set = w.sets[group[i].Set]
 		}
-		restored[k] = tidy(group, w.Instance.Routed())
+		restored[k] = frame.Tidy(w.Whole.Instance, group)
 	}
 	return restored
-}
-
-// tidy sorts a group's members. Without routes, it also makes one of those of a set.
-func tidy(group ringmodel.Group, routed bool) ringmodel.Group {
-	slices.SortFunc(group, func(a, b ringmodel.Member) int {
-		return cmp.Or(cmp.Compare(a.Set, b.Set), cmp.Compare(a.Slot, b.Slot), cmp.Compare(a.Route, b.Route))
-	})
-	merged := group[:0]
-	for _, m := range group {
-		if last := len(merged) - 1; !routed && last >= 0 && merged[last].Set == m.Set {
-			merged[last].Count += m.Count
-		} else {
-			merged = append(merged, m)
-		}
-	}
-	return merged
 }

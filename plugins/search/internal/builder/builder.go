@@ -16,6 +16,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
+// These constants were fitted on the cases of docs/search.md, among others.
 const (
 	// seeds is the most pairs that are grown for one group.
 	seeds = 12
@@ -23,23 +24,29 @@ const (
 	choices = 3
 	// patience is the number of steps that growth may go on without gain.
 	patience = 3
-	// leastWork is what a job may always spend on each set before it gives up.
-	leastWork = 20_000
+	// heavyDraws is the number of sets of which the heaviest is a group's first seed.
+	heavyDraws = 16
+	// maxElements is the most of one group, so that a word holds its spans.
+	maxElements = 64
+	// A job hurries while the part of its work that is spent is more than slack beyond
+	// that of the slots which it has placed. It gives up at overrun times its work, but
+	// may always spend leastWork on each set.
+	slack, overrun, leastWork = 0.05, 4, 20_000
 )
 
-// Run is an [anneal.Engine] for an instance of any size whose sets all have two
-// elements. It ignores the limit on groups. It tries fewer seeds to keep within
-// the job's work, and gives up if it is far beyond that.
+// Run returns a solution of a job's instance, which may have any size, or nil. It
+// ignores the limit on groups. It tries fewer seeds to keep within the job's work,
+// and gives up if it is far beyond that.
 func Run(job *anneal.Job) []ringmodel.Group {
 	b := newBuilder(job)
 	var groups []ringmodel.Group
 	for total := b.slots; b.slots > 0; {
-		if job.Cancelled() || b.work > max(4*job.Work, leastWork*len(b.left)) {
+		if job.Cancelled() || b.work > max(overrun*job.Work, leastWork*len(b.left)) {
 			return nil
 		}
 		var best candidate
 		for i := range seeds {
-			b.hurried = float64(b.work)/float64(job.Work) > 1.05-float64(b.slots)/float64(total)
+			b.hurried = float64(b.work)/float64(job.Work) > 1+slack-float64(b.slots)/float64(total)
 			if i > 0 && b.hurried {
 				break
 			}
@@ -53,14 +60,14 @@ func Run(job *anneal.Job) []ringmodel.Group {
 }
 
 type builder struct {
-	in    *ringmodel.Instance
-	plain bool // whether it has neither routes nor sizes
-	rand  anneal.Rand
-	left  []int   // by set: the copies not yet in a group
-	slots int     // the slots of all the copies left
-	live  []int   // the sets with copies left, and some without
-	sets  [][]int // the sets of each element, but for some with no copies left
-	work  int
+	in         *ringmodel.Instance
+	plain      bool // whether it has neither routes nor sizes
+	rand       anneal.Rand
+	left       []int   // by set: the copies not yet in a group
+	slots      int     // the slots of all the copies left
+	unfinished []int   // the sets with copies left, and some without
+	sets       [][]int // the sets of each element, but for some with no copies left
+	work       int
 	// hurried is whether the work is behind its schedule.
 	hurried bool
 
@@ -72,11 +79,11 @@ type builder struct {
 func newBuilder(job *anneal.Job) *builder {
 	in := job.Instance
 	b := &builder{
-		in: in, plain: !in.Routed() && !in.Sized(), rand: job.Rand, left: make([]int, len(in.Sets)), live: make([]int, len(in.Sets)),
+		in: in, plain: !in.Routed() && !in.Sized(), rand: job.Rand, left: make([]int, len(in.Sets)), unfinished: make([]int, len(in.Sets)),
 		sets: make([][]int, in.Universe), pull: make([]int, in.Universe), place: make([]int, in.Universe),
 	}
 	for i, s := range in.Sets {
-		b.left[i], b.live[i] = s.Count, i
+		b.left[i], b.unfinished[i] = s.Count, i
 		b.slots += s.Count * s.Size
 		for _, e := range s.Elements {
 			b.sets[e] = append(b.sets[e], i)
@@ -88,12 +95,12 @@ func newBuilder(job *anneal.Job) *builder {
 // seed returns a random set with copies left: the heaviest of a few, if asked.
 func (b *builder) seed(heavy bool) int {
 	best := -1
-	for draws := 0; best < 0 || heavy && draws < 16; {
-		i := b.rand.IntN(len(b.live))
-		set := b.live[i]
+	for draws := 0; best < 0 || heavy && draws < heavyDraws; {
+		i := b.rand.IntN(len(b.unfinished))
+		set := b.unfinished[i]
 		if b.left[set] == 0 {
-			b.live[i] = b.live[len(b.live)-1]
-			b.live = b.live[:len(b.live)-1]
+			b.unfinished[i] = b.unfinished[len(b.unfinished)-1]
+			b.unfinished = b.unfinished[:len(b.unfinished)-1]
 			continue
 		}
 		draws++
@@ -124,7 +131,7 @@ func (b *builder) grow(set int) candidate {
 		pulled   = b.attract(b.attract(nil, elements[0]), elements[1])
 		best     = candidate{slices.Clone(elements), b.carried(elements, inside)}
 	)
-	for len(elements) < min(cmp.Or(b.in.MaxElements, 64), 64, len(best.elements)+patience) {
+	for len(elements) < min(cmp.Or(b.in.MaxElements, maxElements), maxElements, len(best.elements)+patience) {
 		var next candidate
 		for _, e := range b.strongest(pulled, elements) {
 			c := candidate{elements: append(slices.Clip(elements), e)}
@@ -144,7 +151,7 @@ func (b *builder) grow(set int) candidate {
 		if next.denser(best) {
 			best = next
 		} else if b.hurried && b.in.Routed() && 2*best.slots > 3*b.in.G {
-			break // the group is about full, and each further step is dear
+			break // at one and a half times g the group is about full, and each further step is dear
 		}
 	}
 	for _, e := range pulled {

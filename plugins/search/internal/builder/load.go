@@ -64,16 +64,16 @@ func (b *builder) load(elements, sets []int) int {
 		return cmp.Or(y.Size-x.Size, b.left[x.Set]-b.left[y.Set], x.Set-y.Set, x.Route-y.Route)
 	})
 
-	var used [64]int
+	var used [maxElements]int
 	total := 0
 	for i := range b.arcs {
 		a, busiest := &b.arcs[i], 0
 		for rest := a.Spans; rest != 0; rest &= rest - 1 {
-			busiest = max(busiest, used[bits.TrailingZeros64(rest)%64])
+			busiest = max(busiest, used[bits.TrailingZeros64(rest)%maxElements])
 		}
 		a.Count = min(b.left[a.Set], (b.in.G-busiest)/a.Size)
 		for rest := a.Spans; rest != 0 && a.Count > 0; rest &= rest - 1 {
-			used[bits.TrailingZeros64(rest)%64] += a.Count * a.Size
+			used[bits.TrailingZeros64(rest)%maxElements] += a.Count * a.Size
 		}
 		b.left[a.Set] -= a.Count
 		total += a.Count * a.Size

@@ -26,7 +26,7 @@ func (r *Index) Keep() []ringmodel.Group {
 
 	groups, kept, switched := make([]ringmodel.Group, len(r.Groups)), make([]int, len(r.Sets)), 0
 	for _, origin := range order {
-		if len(barred) > 0 && slices.ContainsFunc(r.spots(origin), func(s spot) bool { return barred[s] }) {
+		if len(barred) > 0 && slices.ContainsFunc(r.incidences(origin), func(s incidence) bool { return barred[s] }) {
 			continue
 		}
 		set := &r.Sets[origin.Set]
@@ -44,23 +44,23 @@ func (r *Index) Keep() []ringmodel.Group {
 	return groups
 }
 
-// A spot is an element in a group.
-type spot struct{ group, element int }
+// An incidence is an element in a group.
+type incidence struct{ group, element int }
 
-// spots returns those that the copies of an origin need.
-func (r *Index) spots(origin *Origin) []spot {
-	var spots []spot
+// incidences returns those that the copies of an origin need.
+func (r *Index) incidences(origin *Origin) []incidence {
+	var incidences []incidence
 	for _, site := range origin.Sites {
 		for _, e := range r.SetOf(ringmodel.Member{Set: origin.Set, Leg: site.Leg}).Elements {
-			spots = append(spots, spot{site.Group, e})
+			incidences = append(incidences, incidence{site.Group, e})
 		}
 	}
-	return spots
+	return incidences
 }
 
-// surplusElements returns the least used spots of each group that has too many.
-func (r *Index) surplusElements() map[spot]bool {
-	surplus := map[spot]bool{}
+// surplusElements returns the least used incidences of each group that has too many.
+func (r *Index) surplusElements() map[incidence]bool {
+	surplus := map[incidence]bool{}
 	for k, group := range r.Groups {
 		if r.MaxElements == 0 || len(group.Elements) <= r.MaxElements {
 			continue
@@ -68,7 +68,7 @@ func (r *Index) surplusElements() map[spot]bool {
 		elements := slices.Clone(group.Elements)
 		slices.SortStableFunc(elements, func(a, b int) int { return cmp.Compare(r.Use(k, b), r.Use(k, a)) })
 		for _, e := range elements[r.MaxElements:] {
-			surplus[spot{k, e}] = true
+			surplus[incidence{k, e}] = true
 		}
 	}
 	return surplus

@@ -29,9 +29,9 @@ type Index struct {
 	Groups []ringmodel.ExistingGroup
 
 	origins []*Origin
-	byGroup [][]*Origin  // those with a site in each existing group
-	existed []int        // the existing copies of each set
-	use     map[spot]int // the existing copies that need each spot
+	byGroup [][]*Origin       // those with a site in each existing group
+	existed []int             // the existing copies of each set
+	use     map[incidence]int // the existing copies that need each incidence
 }
 
 // New indexes an instance.
@@ -62,9 +62,9 @@ func New(in *ringmodel.Instance) *Index {
 			}
 		}
 	}
-	r.use = map[spot]int{}
+	r.use = map[incidence]int{}
 	for _, origin := range r.origins {
-		for _, s := range r.spots(origin) {
+		for _, s := range r.incidences(origin) {
 			r.use[s] += origin.Copies
 		}
 	}
@@ -133,7 +133,7 @@ func (r *Index) OriginsIn(k int) []*Origin {
 }
 
 // Use returns the number of existing copies in group k that need an element.
-func (r *Index) Use(k, element int) int { return r.use[spot{k, element}] }
+func (r *Index) Use(k, element int) int { return r.use[incidence{k, element}] }
 
 // Had returns the elements that group k has as it stands, if it exists.
 func (r *Index) Had(k int) []int {

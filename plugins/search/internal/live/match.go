@@ -7,8 +7,8 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// suitors is the most existing groups that a new one is compared with, for each of its elements.
-const suitors = 64
+// maxCompared is the most existing groups that a new one is compared with, for each of its elements.
+const maxCompared = 64
 
 // Match orders the groups of a solution that ignores the existing ones so that
 // each takes the place of one that is like it, by a greedy matching. Likeness is
@@ -51,8 +51,8 @@ func (r *Index) likenesses(fresh []ringmodel.Group) []edge {
 		var near []int
 		for _, e := range union {
 			// Groups take turns at the holders, so that all of them are looked at.
-			first := i * suitors % max(1, len(holders[e])-suitors+1)
-			near = append(near, holders[e][first:min(first+suitors, len(holders[e]))]...)
+			first := i * maxCompared % max(1, len(holders[e])-maxCompared+1)
+			near = append(near, holders[e][first:min(first+maxCompared, len(holders[e]))]...)
 		}
 		slices.Sort(near)
 		for _, k := range slices.Compact(near) {

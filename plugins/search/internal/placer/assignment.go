@@ -3,6 +3,7 @@ package placer
 import (
 	"math/bits"
 
+	"github.com/ringgroom/ringgroom/plugins/search/internal/room"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
@@ -61,7 +62,7 @@ func (a *assignment) init(in *ringmodel.Instance) {
 	for k := range in.MaxGroups {
 		a.groups[k].room = int32(in.G)
 		if a.routed {
-			a.groups[k].planes, a.saved[k].planes = make([]uint64, bits.Len(uint(in.G))), make([]uint64, bits.Len(uint(in.G)))
+			a.groups[k].planes, a.saved[k].planes = room.New(in.G), room.New(in.G)
 		}
 	}
 }
@@ -157,7 +158,7 @@ func (a *assignment) release(k int, segments uint64, slots int32) {
 }
 
 // evict unassigns the copies that have an element in a group, and queues their sets.
-func (a *assignment) evict(s spot) {
+func (a *assignment) evict(s incidence) {
 	members, e := a.groups[s.group].members, uint16(s.element)
 	for i := len(members) - 1; i >= 0; i-- {
 		if m := &members[i]; m.ends[0] == e || m.ends[1] == e {

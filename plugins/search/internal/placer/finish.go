@@ -6,9 +6,6 @@ import (
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 )
 
-// maxFinishing is the most sets and pairs that finish tries to serve.
-const maxFinishing = 48
-
 // finish ends a cooling that was too quick to bring every copy back in, or to
 // give every group its slots. It adds elements greedily, for as long as that
 // could still beat the record, on at most half of the job's work again.
@@ -36,7 +33,7 @@ func (p *placer) serveOne() bool {
 			for k := range p.in.MaxGroups {
 				var m move
 				for _, e := range ends {
-					if s := (spot{int(e), k}); !p.has(s) {
+					if s := (incidence{int(e), k}); !p.has(s) {
 						m.add(s)
 					}
 				}

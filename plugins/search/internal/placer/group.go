@@ -1,6 +1,10 @@
 package placer
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/room"
+)
 
 // A member is the copies of one set that take one route in a group.
 type member struct {
@@ -10,7 +14,7 @@ type member struct {
 	ends         [2]uint16
 }
 
-// A group is the copies on one wavelength, and the room that they leave.
+// A group is the copies of one group of the solution, and the room that they leave.
 //
 // With routes, the group's own elements cut the ring into segments, of which
 // number i starts at its element of rank i. No copy ends within a segment, so
@@ -18,10 +22,7 @@ type member struct {
 // segment, and room alone is kept.
 type group struct {
 	members []member
-	// planes holds the free slots of every segment, bit-sliced: bit i of
-	// planes[b] is bit b of segment i's number. So an operation on a route
-	// takes one step for each bit of g, whatever its length.
-	planes []uint64
+	planes  room.Planes // the free slots of every segment
 	summary
 }
 
@@ -93,15 +94,7 @@ func (g *group) join(e uint16, rank uint) {
 // number is negative.
 func (g *group) release(segments uint64, slots int32) {
 	g.room += slots
-	var carry, nonzero uint64
-	for b, x := range g.planes {
-		y := segments & -uint64(slots&1)
-		sum := x ^ y ^ carry
-		g.planes[b], carry = sum, x&y|carry&(x^y)
-		nonzero |= sum
-		slots >>= 1
-	}
-	g.full = g.all &^ nonzero
+	g.full = g.all &^ g.planes.Add(segments, int(slots))
 }
 
 // short returns the segments that have fewer than so many free slots.
@@ -109,24 +102,9 @@ func (g *group) short(slots int32) uint64 {
 	if slots == 1 {
 		return g.full
 	}
-	var borrow uint64
-	for _, x := range g.planes {
-		y := -uint64(slots & 1)
-		borrow = y&^x | borrow&(y|^x)
-		slots >>= 1
-	}
-	return borrow
+	return g.planes.Below(int(slots))
 }
 
 // free returns the fewest free slots of any of some segments: at least g if
 // there are none.
-func (g *group) free(segments uint64) int32 {
-	least := 0
-	for b := len(g.planes) - 1; b >= 0; b-- {
-		lower := segments &^ g.planes[b]
-		none := ifZero(lower)
-		segments = lower | segments&uint64(none)
-		least = 2*least - none
-	}
-	return int32(least)
-}
+func (g *group) free(segments uint64) int32 { return int32(g.planes.Least(segments)) }

@@ -7,8 +7,8 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// A spot is an element in a group: one ADM.
-type spot struct{ element, group int }
+// An incidence is one element in one group, and costs 1.
+type incidence struct{ element, group int }
 
 // A bitset has a bit for each element.
 type bitset [MaxElements / 64]uint64
@@ -81,7 +81,7 @@ func (l *layout) init(in *ringmodel.Instance) {
 	}
 }
 
-func (l *layout) has(s spot) bool {
+func (l *layout) has(s incidence) bool {
 	return l.groupsOf[s.element&elementMask]>>(s.group&groupMask)&1 != 0
 }
 
@@ -91,12 +91,12 @@ func (l *layout) covering(ends [2]uint16) uint64 {
 }
 
 // flip adds an element to a group, or removes it, in the masks alone.
-func (l *layout) flip(s spot) {
+func (l *layout) flip(s incidence) {
 	l.groupsOf[s.element&elementMask] ^= 1 << (s.group & groupMask)
 	l.elementsOf[s.group&groupMask][s.element&elementMask/64] ^= 1 << (s.element & 63)
 }
 
-func (l *layout) gain(s spot) int { return l.gains[s.group*l.n+s.element] }
+func (l *layout) gain(s incidence) int { return l.gains[s.group*l.n+s.element] }
 
 // kept returns the weight of the pairs that an element has only in one group,
 // and would have again in another.
@@ -112,7 +112,7 @@ func (l *layout) kept(element, from, to int) (weight int) {
 }
 
 // commit is flip with the cost, the lists and the gains. It returns its work.
-func (l *layout) commit(s spot) (work int) {
+func (l *layout) commit(s incidence) (work int) {
 	e, bit, sign := s.element, uint64(1)<<s.group, 1
 	if l.has(s) {
 		sign = -1

@@ -1,31 +1,17 @@
 package placer
 
-// The kinds of move, each with the upper end of its share of 256.
-const (
-	dropUpTo     = 30  // remove an element from a group
-	addBothUpTo  = 40  // add both ends of an unassigned copy
-	addUpTo      = 60  // add one
-	replaceUpTo  = 134 // add one in place of another
-	transferUpTo = 208 // take one from another group
-	exchangeUpTo = 238 // swap one for another between two groups
-	// The rest add one and remove any other.
-
-	// guidedUpTo is the share of additions that are chosen for an unassigned copy.
-	guidedUpTo = 170
-)
-
-// A move removes some spots from the layout and adds others.
+// A move removes some incidences from the layout and adds others.
 type move struct {
-	out, in   [2]spot
+	out, in   [2]incidence
 	outs, ins int
 }
 
-func (m *move) remove(s spot) {
+func (m *move) remove(s incidence) {
 	m.out[m.outs&1] = s
 	m.outs++
 }
 
-func (m *move) add(s spot) {
+func (m *move) add(s incidence) {
 	m.in[m.ins&1] = s
 	m.ins++
 }
@@ -39,7 +25,7 @@ func pick(random uint64, n int) int { return int(random & 0xffff * uint64(n) >> 
 func (p *placer) propose(m *move, kind int, guided bool, random uint64) (rise int, ok bool) {
 	m.outs, m.ins = 0, 0
 	more := p.rand.Uint64()
-	in := spot{pick(random>>48, p.n), pick(random>>32, p.in.MaxGroups)}
+	in := incidence{pick(random>>48, p.n), pick(random>>32, p.in.MaxGroups)}
 	if kind < dropUpTo {
 		return p.removeAny(m, in.group, more)
 	}
@@ -48,14 +34,14 @@ func (p *placer) propose(m *move, kind int, guided bool, random uint64) (rise in
 	if width := len(p.elementList[in.group&groupMask]); wanted > 0 && (guided || width == 0) {
 		ends := p.wanted(pick(more>>16, wanted))
 		have, lack := int(ends[random>>28&1]), int(ends[^random>>28&1])
-		first, second := spot{have, in.group}, spot{lack, in.group}
+		first, second := incidence{have, in.group}, incidence{lack, in.group}
 		if (width == 0 || kind < addBothUpTo && width+2 <= p.maxWidth) && !p.has(first) && !p.has(second) {
 			m.add(first)
 			m.add(second)
 			return 2*unit - p.gain(first) - p.gain(second) - p.cells[have*p.n+lack].weight&ifZero(p.covering(ends)), true
 		}
 		if near := p.groupList[have]; len(near) > 0 {
-			in = spot{lack, int(near[pick(random>>32, len(near))])}
+			in = incidence{lack, int(near[pick(random>>32, len(near))])}
 		}
 	}
 	width := len(p.elementList[in.group&groupMask])
@@ -69,18 +55,18 @@ func (p *placer) propose(m *move, kind int, guided bool, random uint64) (rise in
 	from := in.group
 	switch full := width >= p.maxWidth; {
 	case kind >= replaceUpTo && kind < exchangeUpTo && len(sources) > 0:
-		out := spot{in.element, int(sources[pick(more>>32, len(sources))])}
+		out := incidence{in.element, int(sources[pick(more>>32, len(sources))])}
 		m.remove(out)
 		rise += p.gain(out) - unit - p.kept(in.element, out.group, in.group)
 		p.work += 10
 		if kind < transferUpTo && !full {
 			return rise, true
 		}
-		back := spot{int(p.elementList[in.group][pick(more, width)]), out.group}
+		back := incidence{int(p.elementList[in.group][pick(more, width)]), out.group}
 		if p.has(back) {
 			return 0, false
 		}
-		m.remove(spot{back.element, in.group})
+		m.remove(incidence{back.element, in.group})
 		m.add(back)
 		p.work += 10
 		return rise + p.gain(m.out[1]) - p.gain(back) - p.kept(back.element, in.group, out.group), true
@@ -108,7 +94,7 @@ func (p *placer) removeAny(m *move, group int, random uint64) (rise int, ok bool
 	if len(elements) == 0 {
 		return 0, false
 	}
-	out := spot{int(elements[pick(random, len(elements))]), group}
+	out := incidence{int(elements[pick(random, len(elements))]), group}
 	m.remove(out)
 	return p.gain(out) - unit, len(p.groupList[out.element]) > p.fewest[out.element]
 }

@@ -17,6 +17,7 @@ import (
 	"math/bits"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+	"github.com/ringgroom/ringgroom/plugins/search/internal/room"
 	"github.com/ringgroom/ringgroom/plugins/search/internal/slots"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
@@ -36,14 +37,15 @@ const (
 	everything  = ^uint64(0)
 )
 
-// unit is the energy of one element in one group. It is finer than anneal.Unit
-// because one slot may be worth a thousandth of that.
-const unit = anneal.Unit << 10
+const unit = anneal.FineUnit
+
+// Engine anneals an instance whose sets all have two elements.
+var Engine = anneal.Standalone{Description: description, Solve: solve}
 
 type placer struct {
 	layout
 	assignment
-	mixing
+	rebalancing
 	in       *ringmodel.Instance
 	sized    bool
 	exact    bool  // whether the assignment is a maximum flow
@@ -78,19 +80,19 @@ type placer struct {
 func newPlacer(job *anneal.Job) *placer {
 	in := job.Instance
 	p := &placer{
-		mixing: usualMixing, in: in, smallest: math.MaxInt32, maxWidth: cmp.Or(in.MaxElements, MaxElements),
+		rebalancing: usualRebalancing, in: in, smallest: math.MaxInt32, maxWidth: cmp.Or(in.MaxElements, MaxElements),
 		rand: job.Rand, heat: anneal.At(0), best: anneal.NewRecord(job), fewest: make([]int, in.Universe),
 	}
 	if job.Scarce {
-		p.mixing = scarceMixing
+		p.rebalancing = scarceRebalancing
 	}
 	p.layout.init(in)
 	p.assignment.init(in)
 	p.failures = make([]int32, len(p.gains))
-	ports := in.G // the slots that can end at one element of a group
+	capacity := in.G // the slots that can end at one element of a group
 	if p.routed {
-		ports, p.maxWidth = 2*in.G, min(p.maxWidth, MaxRouted)
-		p.scratch.planes = make([]uint64, bits.Len(uint(in.G)))
+		capacity, p.maxWidth = 2*in.G, min(p.maxWidth, MaxRouted)
+		p.scratch.planes = room.New(in.G)
 	}
 	for _, s := range in.Sets {
 		p.smallest, p.sized = min(p.smallest, int32(s.Size)), p.sized || s.Size != in.Sets[0].Size
@@ -105,16 +107,13 @@ func newPlacer(job *anneal.Job) *placer {
 		for _, word := range p.partners[e] {
 			partners += bits.OnesCount64(word)
 		}
-		p.fewest[e] = max((load+ports-1)/ports, (partners+p.maxWidth-2)/(p.maxWidth-1))
+		p.fewest[e] = max((load+capacity-1)/capacity, (partners+p.maxWidth-2)/(p.maxWidth-1))
 	}
 	return p
 }
 
-// rise returns the rise in energy that a move may cause.
-func (p *placer) rise(random uint64) int { return p.heat.Rise(random) * (unit / anneal.Unit) }
-
 // install adds an element to a group that lacks it and has room for it.
-func (p *placer) install(s spot) {
+func (p *placer) install(s incidence) {
 	if p.has(s) || len(p.elementList[s.group]) >= p.maxWidth {
 		return
 	}
@@ -130,7 +129,7 @@ func (p *placer) start(job *anneal.Job, cost int) {
 	case job.Layout != nil:
 		for k, elements := range job.Layout {
 			for _, i := range p.rand.Shuffled(len(elements)) {
-				p.install(spot{elements[i], k})
+				p.install(incidence{elements[i], k})
 			}
 		}
 	case job.Heat < 1:
@@ -146,7 +145,7 @@ func (p *placer) adopt(groups []ringmodel.Group) {
 	for k, group := range groups {
 		for _, m := range group {
 			for _, e := range p.in.Sets[m.Set].Elements {
-				p.install(spot{e, k})
+				p.install(incidence{e, k})
 			}
 			s, segments := &p.sets[m.Set], uint64(0)
 			if p.covering(s.ends)>>k&1 == 0 {
@@ -165,11 +164,11 @@ func (p *placer) adopt(groups []ringmodel.Group) {
 func (p *placer) randomise(cost int) {
 	for e, groups := range p.fewest {
 		for _, k := range p.rand.Shuffled(p.in.MaxGroups)[:min(groups, p.in.MaxGroups)] {
-			p.install(spot{e, k})
+			p.install(incidence{e, k})
 		}
 	}
 	for range cost - p.cost {
-		p.install(spot{p.rand.IntN(p.n), p.rand.IntN(p.in.MaxGroups)})
+		p.install(incidence{p.rand.IntN(p.n), p.rand.IntN(p.in.MaxGroups)})
 	}
 }
 
@@ -185,9 +184,3 @@ func (p *placer) assignAll() {
 	p.reassign(everything, math.MaxInt)
 	p.settle()
 }
-
-// Engine takes an instance with the basic features whose sets all have two elements.
-var Engine = anneal.Standalone{Solve: solve, Description: anneal.Description{
-	Features: anneal.BasicFeatures, PairsOnly: true, MaxGroups: MaxGroups, MaxElements: MaxElements, CoolingWork: 25_000,
-	Polishing: []anneal.Polishing{{Groups: 8, Heat: 1}, {Groups: 16, Heat: 0.8}, {Groups: 56, Heat: 0.6}},
-}}

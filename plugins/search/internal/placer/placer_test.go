@@ -77,7 +77,7 @@ func TestTheGainsMatchARecount(t *testing.T) {
 			for k := range p.in.MaxGroups {
 				for _, pair := range p.pairs {
 					for i, e := range pair.ends {
-						if other := int(pair.ends[1-i]); p.has(spot{other, k}) && p.covering(pair.ends)&^(1<<k) == 0 {
+						if other := int(pair.ends[1-i]); p.has(incidence{other, k}) && p.covering(pair.ends)&^(1<<k) == 0 {
 							want[k*p.n+int(e)] += p.cells[int(e)*p.n+other].weight
 						}
 					}

@@ -116,7 +116,7 @@ func (p *placer) displaceOn(i int32, a arc) bool {
 	trial := &p.scratch
 	trial.all = g.all
 	copy(trial.planes, g.planes)
-	blocked, worth := a.segments&g.short(s.size), s.price+s.price/4
+	blocked, worth := a.segments&g.short(s.size), s.price+s.price/displacementMargin
 	p.victims = p.victims[:0]
 	p.work += 20 + 3*len(g.members)
 	for j := len(g.members) - 1; j >= 0 && blocked != 0; j-- {

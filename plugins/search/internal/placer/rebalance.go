@@ -2,14 +2,11 @@ package placer
 
 import "math/bits"
 
-// A mixing says how rebalance works.
-type mixing struct {
+// A rebalancing says how rebalance works.
+type rebalancing struct {
 	offers      int // the copies that are offered a new place after each move
 	segmentCost int // the energy of each further segment that they take there
 }
-
-// When groups are scarce, more of the search is for a packing of the copies.
-var usualMixing, scarceMixing = mixing{50, unit * 3 / 5}, mixing{150, unit / 5}
 
 // rebalance moves copies without changing how many are unassigned, mostly onto
 // fewer segments. That frees room which no ejection would find.
@@ -17,7 +14,7 @@ func (p *placer) rebalance() {
 	for i := range p.offers {
 		p.work += 25
 		random := p.rand.Uint64()
-		rise := p.rise(random)
+		rise := p.heat.FineRise(random)
 		route := int(random >> 12 & 1)
 		if len(p.queue) > 0 && i%2 == 0 {
 			p.swapIn(p.queue[p.rand.IntN(len(p.queue))].set, route, rise)
@@ -83,7 +80,7 @@ func (p *placer) swapIn(i int32, route, rise int) {
 	blocked, out, longest := to.segments&g.short(s.size), -1, -1
 	for j := range g.members {
 		if m := &g.members[j]; blocked&^m.segments == 0 && m.size == s.size && m.set != i {
-			if length := 8*bits.OnesCount64(m.segments) + p.rand.IntN(12); length > longest {
+			if length := segmentLength*bits.OnesCount64(m.segments) + p.rand.IntN(lengthNoise); length > longest {
 				out, longest = j, length
 			}
 		}

@@ -14,20 +14,10 @@ import (
 // slots. This file gives them, and when it cannot, bars the copies left over from
 // that group for a while, as in tabu search.
 
-const (
-	// tabuTenure is the mean number of steps that a set stays barred.
-	tabuTenure = 8
-	// checkFrom is the stage from which groups get slots even without a solution,
-	// so that a layout that can have none does not last until it is too cold to mend.
-	checkFrom = 0.4
-	// The share of the work for giving slots, before the quench and at its end.
-	earlyColouring, lateColouring = 0.1, 0.5
-)
-
-// check ends a step of the cooling. Late is the part of the quench that is done.
-func (p *placer) check(stage, late float64) {
-	earned := int(float64(p.work) * anneal.Between(earlyColouring, lateColouring, late))
-	p.colouringCredit = min(p.colouringCredit+earned, 10*p.work)
+// check ends a step of the cooling. Quenched is the part of the quench that is done.
+func (p *placer) check(stage, quenched float64) {
+	earned := int(float64(p.work) * anneal.Between(earlyColouring, lateColouring, quenched))
+	p.colouringCredit = min(p.colouringCredit+earned, savedSteps*p.work)
 	if p.routed && !p.complete() && stage > checkFrom && p.stale != 0 && p.colouringCredit > 0 {
 		p.refresh(p.rand.Bit(p.stale))
 	}

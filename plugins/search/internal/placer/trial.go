@@ -5,15 +5,6 @@ import (
 	"math/bits"
 )
 
-// patience is the number of failures to remove an element from a group that
-// halve the odds of another trial. Like don't-look bits, this leaves the time to
-// the parts of the layout that can still change.
-const patience = 8
-
-// burst is the number of moves of one kind that are drawn in a row. A move is
-// rejected so quickly that branching on a new kind would be much of its time.
-const burst = 16
-
 // try draws a burst of moves, and makes those that the heat allows. Most fail,
 // so the tests go from the cheapest to the dearest.
 func (p *placer) try() {
@@ -23,7 +14,7 @@ func (p *placer) try() {
 	for range burst {
 		random := p.rand.Uint64()
 		estimate, ok := p.propose(&m, kind, guided, random)
-		rise := p.rise(random)
+		rise := p.heat.FineRise(random)
 		if !ok || estimate > rise+p.shortfall {
 			continue
 		}
@@ -75,10 +66,10 @@ func (p *placer) apply(m *move, rise int) bool {
 	return true
 }
 
-func (p *placer) failuresOf(s spot) *int32 { return &p.failures[s.group*p.n+s.element] }
+func (p *placer) failuresOf(s incidence) *int32 { return &p.failures[s.group*p.n+s.element] }
 
-// forget gives the spots near one that has changed a fresh chance.
-func (p *placer) forget(s spot) {
+// forget gives the incidences near one that has changed a fresh chance.
+func (p *placer) forget(s incidence) {
 	for _, e := range p.elementList[s.group] {
 		p.failures[s.group*p.n+int(e)] = 0
 	}
@@ -95,9 +86,9 @@ type change struct {
 	confined [2]int
 }
 
-// weigh flips a spot, and adds the effect to a change. The sign is 1 for a
+// weigh flips an incidence, and adds the effect to a change. The sign is 1 for a
 // removal and -1 for an addition.
-func (p *placer) weigh(c *change, s spot, sign int) {
+func (p *placer) weigh(c *change, s incidence, sign int) {
 	e, bit := s.element&elementMask, uint64(1)<<(s.group&groupMask)
 	others, row := p.groupsOf[e]&^bit, p.cells[e*p.n:]
 	var weight, alone, inFirst, inSecond int // of the pairs that depend on this group
@@ -137,7 +128,7 @@ func (p *placer) leastShortfall(c *change, touched uint64) (energy int) {
 	return energy
 }
 
-// attempt reassigns the copies after a move whose spots have been flipped. It
+// attempt reassigns the copies after a move whose incidences have been flipped. It
 // undoes that, and returns false, if those without room cost more than allowed.
 func (p *placer) attempt(m *move, touched uint64, allowed int) bool {
 	p.begin()
@@ -169,7 +160,7 @@ func (p *placer) attempt(m *move, touched uint64, allowed int) bool {
 	return false
 }
 
-// resegment cuts the ring anew in the groups of a move whose spots have been flipped.
+// resegment cuts the ring anew in the groups of a move whose incidences have been flipped.
 func (p *placer) resegment(m *move) {
 	// The ranks are those among the elements that a group has at the time.
 	for _, s := range m.in[:m.ins] {
@@ -187,14 +178,14 @@ func (p *placer) resegment(m *move) {
 }
 
 // cut splits the segment of a group in which a new element lies.
-func (p *placer) cut(s spot) {
+func (p *placer) cut(s incidence) {
 	g, e := p.edit(s.group), uint16(s.element)
 	g.split(e, g.rank(&p.elementsOf[s.group], e), p.in.G)
 	p.work += 20 + len(g.members)
 }
 
-// enqueueCovered queues the sets of the pairs that a new spot alone covers.
-func (p *placer) enqueueCovered(s spot) {
+// enqueueCovered queues the sets of the pairs that a new incidence alone covers.
+func (p *placer) enqueueCovered(s incidence) {
 	others := p.groupsOf[s.element] &^ (1 << s.group)
 	for w := range p.words {
 		for rest := p.elementsOf[s.group][w] & p.partners[s.element][w]; rest != 0; rest &= rest - 1 {

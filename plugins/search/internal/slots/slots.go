@@ -31,11 +31,19 @@ func turn(spans uint64, first, n int) uint64 {
 	return (spans>>first | spans<<(n-first)) & (1<<n - 1)
 }
 
+// No record says how these constants were chosen.
 const (
 	// sweeps is the most sweeps before the last one is repaired.
 	sweeps = 3
 	// patience is the number of steps of repair for each arc.
 	patience = 8
+	// A later sweep's choice of a cut has noise of about one part in cutNoise of g.
+	cutNoise = 4
+	// In the repair an arc weighs firstWeight for each slot. Each time that it pushes
+	// others out it gains weightRaise, and one part in weightGrowth, up to maxWeight.
+	firstWeight, weightRaise, weightGrowth, maxWeight = 16, 32, 4, 1 << 24
+	// Chance adds to the weight of a place up to an eighth, in weightNoise steps.
+	weightNoise = 8
 )
 
 // Assign returns as many of the arcs' copies as it can fit in g slots on a ring
@@ -52,11 +60,11 @@ func Sweep(arcs []Arc, n, g int, rand *anneal.Rand) (group ringmodel.Group, left
 }
 
 func assign(arcs []Arc, n, g, sweeps, steps int, rand *anneal.Rand) (group ringmodel.Group, left, work int) {
-	f := frame{arcs: arcs, g: g, missing: make([]int, len(arcs)), runs: make([]run, 0, 2*len(arcs))}
-	for i := 0; i == 0 || i < sweeps && slices.Max(f.missing) > 0; i++ {
-		f.sweep(n, i, rand)
+	c := colouring{arcs: arcs, g: g, missing: make([]int, len(arcs)), runs: make([]run, 0, 2*len(arcs))}
+	for i := 0; i == 0 || i < sweeps && slices.Max(c.missing) > 0; i++ {
+		c.sweep(n, i, rand)
 	}
-	runs := f.repair(steps, rand)
+	runs := c.repair(steps, rand)
 	group = make(ringmodel.Group, len(runs))
 	for i, r := range runs {
 		group[i] = arcs[r.arc].Member
@@ -66,7 +74,7 @@ func assign(arcs []Arc, n, g, sweeps, steps int, rand *anneal.Rand) (group ringm
 	for _, a := range arcs {
 		left += a.Count
 	}
-	return group, left, f.work
+	return group, left, c.work
 }
 
 // A run is copies of an arc side by side, from slot begin up to end, counting from 0.
@@ -76,8 +84,8 @@ type run struct {
 	arc        int
 }
 
-// A frame is the slots of one group, as they fill.
-type frame struct {
+// A colouring is the slots of one group, as they fill.
+type colouring struct {
 	arcs    []Arc
 	g       int
 	runs    []run
@@ -86,20 +94,20 @@ type frame struct {
 }
 
 // sweep cuts the ring where the fewest slots pass through, or on a later attempt
-// about the fewest. It takes the larger
-// sizes first, and of each the arcs that cross the cut and then the others as
-// they start. If none crosses and all have one size, every copy fits.
-func (f *frame) sweep(n, attempt int, rand *anneal.Rand) {
+// about the fewest. It takes the larger sizes first, and of each the arcs that cross
+// the cut and then the others as they start. If none crosses and all have one size,
+// every copy fits.
+func (c *colouring) sweep(n, attempt int, rand *anneal.Rand) {
 	var through [64]int
-	for _, a := range f.arcs {
+	for _, a := range c.arcs {
 		for rest := a.Spans & turn(a.Spans, n-1, n); rest != 0; rest &= rest - 1 {
 			through[bits.TrailingZeros64(rest)%64] += a.Count * a.Size
 		}
 	}
 	for i := range n * min(1, attempt) {
-		through[i] += rand.IntN(f.g/4 + 2)
+		through[i] += rand.IntN(c.g/cutNoise + 2)
 	}
-	f.runs = f.runs[:0]
+	c.runs = c.runs[:0]
 	cut := slices.Index(through[:n], slices.Min(through[:n]))
 	start := func(a Arc) int {
 		spans := turn(a.Spans, cut, n)
@@ -108,18 +116,18 @@ func (f *frame) sweep(n, attempt int, rand *anneal.Rand) {
 		}
 		return bits.TrailingZeros64(spans)
 	}
-	anneal.Shuffle(rand, f.arcs)
-	slices.SortStableFunc(f.arcs, func(a, b Arc) int {
+	anneal.Shuffle(rand, c.arcs)
+	slices.SortStableFunc(c.arcs, func(a, b Arc) int {
 		if a.Size != b.Size {
 			return b.Size - a.Size
 		}
 		return start(a) - start(b)
 	})
-	lanes := append(make([]lane, 0, 32), lane{end: f.g})
-	for i, a := range f.arcs {
-		lanes = f.fit(lanes, i, turn(a.Spans, cut, n))
+	lanes := append(make([]lane, 0, 32), lane{end: c.g})
+	for i, a := range c.arcs {
+		lanes = c.fit(lanes, i, turn(a.Spans, cut, n))
 	}
-	f.work += 300 + len(f.arcs)*(150+5*len(lanes))
+	c.work += 300 + len(c.arcs)*(150+5*len(lanes))
 }
 
 // A lane is the slots from begin up to end, counting from 0, which are all
@@ -131,8 +139,8 @@ type lane struct {
 
 // fit puts an arc's copies in the lanes that they fit most tightly, which are
 // those taken again soonest after its end. The spans count from the cut.
-func (f *frame) fit(lanes []lane, arc int, spans uint64) []lane {
-	size, count := f.arcs[arc].Size, f.arcs[arc].Count
+func (c *colouring) fit(lanes []lane, arc int, spans uint64) []lane {
+	size, count := c.arcs[arc].Size, c.arcs[arc].Count
 	for count > 0 {
 		best, tightest := -1, 0
 		for i, l := range lanes {
@@ -157,10 +165,10 @@ func (f *frame) fit(lanes []lane, arc int, spans uint64) []lane {
 				lanes = append(lanes, rest)
 			}
 		}
-		f.runs = append(f.runs, run{begin, end, f.arcs[arc].Spans, arc})
+		c.runs = append(c.runs, run{begin, end, c.arcs[arc].Spans, arc})
 		count -= copies
 	}
-	f.missing[arc] = count
+	c.missing[arc] = count
 	return lanes
 }
 
