@@ -40,7 +40,7 @@ func Members(group ringmodel.Group, set *ringmodel.Set, like ringmodel.Member, s
 // Tidy sorts a group's members, and makes one of those that can be.
 func Tidy(in *ringmodel.Instance, group ringmodel.Group) ringmodel.Group {
 	slices.SortFunc(group, func(a, b ringmodel.Member) int {
-		return cmp.Or(a.Set-b.Set, a.Leg.Hub-b.Leg.Hub, a.Leg.End-b.Leg.End, a.Route-b.Route, a.Slot-b.Slot)
+		return cmp.Or(a.Set-b.Set, a.Leg.Hub-b.Leg.Hub, a.Leg.End-b.Leg.End, a.Slot-b.Slot, a.Route-b.Route)
 	})
 	merged := group[:0]
 	for _, m := range group {

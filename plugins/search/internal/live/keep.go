@@ -12,62 +12,62 @@ import (
 // counts and the limits on elements and switching allow. Where a set has a
 // surplus, the copies that cease are those that are switched, and then those
 // whose elements are least used.
-func (r *Index) Keep() []ringmodel.Group {
-	barred := r.surplusElements()
-	merit := map[*Origin]int{} // the use of the less used of its ends
-	for _, origin := range r.origins {
-		if elements := r.Sets[origin.Set].Elements; r.Surplus(origin.Set) && len(origin.Sites) == 1 && len(elements) > 0 {
-			k := origin.Sites[0].Group
-			merit[origin] = min(r.Use(k, elements[0]), r.Use(k, elements[len(elements)-1]))
+func (x *Index) Keep() []ringmodel.Group {
+	barred := x.surplusElements()
+	merit := map[*Copies]int{} // the use of the less used of its ends
+	for _, copies := range x.all {
+		if elements := x.Sets[copies.Set].Elements; x.Surplus(copies.Set) && len(copies.Places) == 1 && len(elements) > 0 {
+			k := copies.Places[0].Group
+			merit[copies] = min(x.Use(k, elements[0]), x.Use(k, elements[len(elements)-1]))
 		}
 	}
-	order := slices.Clone(r.origins)
-	slices.SortStableFunc(order, func(a, b *Origin) int { return cmp.Compare(merit[b], merit[a]) })
+	order := slices.Clone(x.all)
+	slices.SortStableFunc(order, func(a, b *Copies) int { return cmp.Compare(merit[b], merit[a]) })
 
-	groups, kept, switched := make([]ringmodel.Group, len(r.Groups)), make([]int, len(r.Sets)), 0
-	for _, origin := range order {
-		if len(barred) > 0 && slices.ContainsFunc(r.incidences(origin), func(s incidence) bool { return barred[s] }) {
+	groups, kept, switched := make([]ringmodel.Group, len(x.Groups)), make([]int, len(x.Sets)), 0
+	for _, copies := range order {
+		if len(barred) > 0 && slices.ContainsFunc(x.incidences(copies), func(s incidence) bool { return barred[s] }) {
 			continue
 		}
-		set := &r.Sets[origin.Set]
-		copies := min(origin.Copies, set.Count-kept[origin.Set])
-		if len(origin.Sites) > 1 && r.MaxSwitched != nil {
-			copies = min(copies, (*r.MaxSwitched-switched)/set.Size)
-			switched += copies * set.Size
+		set := &x.Sets[copies.Set]
+		count := min(copies.Count, set.Count-kept[copies.Set])
+		if len(copies.Places) > 1 && x.MaxSwitched != nil {
+			count = min(count, (*x.MaxSwitched-switched)/set.Size)
+			switched += count * set.Size
 		}
-		kept[origin.Set] += copies
-		for _, site := range origin.Sites {
-			like := ringmodel.Member{Set: origin.Set, Route: site.Route, Leg: site.Leg}
-			groups[site.Group] = frame.Members(groups[site.Group], set, like, site.Starts[:copies*max(1, set.Parts)])
+		kept[copies.Set] += count
+		for _, place := range copies.Places {
+			like := ringmodel.Member{Set: copies.Set, Route: place.Route, Leg: place.Leg}
+			groups[place.Group] = frame.Members(groups[place.Group], set, like, place.Starts[:count*max(1, set.Parts)])
 		}
 	}
 	return groups
 }
 
-// An incidence is an element in a group.
+// An incidence is one element in one group.
 type incidence struct{ group, element int }
 
-// incidences returns those that the copies of an origin need.
-func (r *Index) incidences(origin *Origin) []incidence {
+// incidences returns those that some existing copies need.
+func (x *Index) incidences(copies *Copies) []incidence {
 	var incidences []incidence
-	for _, site := range origin.Sites {
-		for _, e := range r.SetOf(ringmodel.Member{Set: origin.Set, Leg: site.Leg}).Elements {
-			incidences = append(incidences, incidence{site.Group, e})
+	for _, place := range copies.Places {
+		for _, e := range x.SetOf(ringmodel.Member{Set: copies.Set, Leg: place.Leg}).Elements {
+			incidences = append(incidences, incidence{place.Group, e})
 		}
 	}
 	return incidences
 }
 
 // surplusElements returns the least used incidences of each group that has too many.
-func (r *Index) surplusElements() map[incidence]bool {
+func (x *Index) surplusElements() map[incidence]bool {
 	surplus := map[incidence]bool{}
-	for k, group := range r.Groups {
-		if r.MaxElements == 0 || len(group.Elements) <= r.MaxElements {
+	for k, group := range x.Groups {
+		if x.MaxElements == 0 || len(group.Elements) <= x.MaxElements {
 			continue
 		}
 		elements := slices.Clone(group.Elements)
-		slices.SortStableFunc(elements, func(a, b int) int { return cmp.Compare(r.Use(k, b), r.Use(k, a)) })
-		for _, e := range elements[r.MaxElements:] {
+		slices.SortStableFunc(elements, func(a, b int) int { return cmp.Compare(x.Use(k, b), x.Use(k, a)) })
+		for _, e := range elements[x.MaxElements:] {
 			surplus[incidence{k, e}] = true
 		}
 	}

@@ -13,10 +13,10 @@ const maxCompared = 64
 // Match orders the groups of a solution that ignores the existing ones so that
 // each takes the place of one that is like it, by a greedy matching. Likeness is
 // the elements in common, and then the copies.
-func (r *Index) Match(fresh []ringmodel.Group) []ringmodel.Group {
-	edges := r.likenesses(fresh)
+func (x *Index) Match(fresh []ringmodel.Group) []ringmodel.Group {
+	edges := x.likenesses(fresh)
 	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Or(a.extra-b.extra, b.copies-a.copies) })
-	matched, placed := make([]ringmodel.Group, len(r.Groups)), make([]bool, len(fresh))
+	matched, placed := make([]ringmodel.Group, len(x.Groups)), make([]bool, len(fresh))
 	for _, e := range edges {
 		if !placed[e.fresh] && matched[e.existing] == nil {
 			matched[e.existing], placed[e.fresh] = fresh[e.fresh], true
@@ -37,9 +37,9 @@ type edge struct {
 	copies          int // that both have
 }
 
-func (r *Index) likenesses(fresh []ringmodel.Group) []edge {
-	holders, copies := make([][]int, r.Universe), make([]map[int]int, len(r.Groups))
-	for k, old := range r.Groups {
+func (x *Index) likenesses(fresh []ringmodel.Group) []edge {
+	holders, copies := make([][]int, x.Universe), make([]map[int]int, len(x.Groups))
+	for k, old := range x.Groups {
 		for _, e := range old.Elements {
 			holders[e] = append(holders[e], k)
 		}
@@ -47,7 +47,7 @@ func (r *Index) likenesses(fresh []ringmodel.Group) []edge {
 	}
 	var edges []edge
 	for i, group := range fresh {
-		union, own := r.Union(group), copiesBySet(group)
+		union, own := x.Union(group), copiesBySet(group)
 		var near []int
 		for _, e := range union {
 			// Groups take turns at the holders, so that all of them are looked at.
@@ -56,13 +56,13 @@ func (r *Index) likenesses(fresh []ringmodel.Group) []edge {
 		}
 		slices.Sort(near)
 		for _, k := range slices.Compact(near) {
-			had, shared := r.Groups[k].Elements, 0
+			had, shared := x.Groups[k].Elements, 0
 			for _, e := range union {
 				if _, has := slices.BinarySearch(had, e); has {
 					shared++
 				}
 			}
-			if r.MaxElements > 0 && len(r.Kept(k)) > 0 && len(had)+len(union)-shared > r.MaxElements {
+			if x.MaxElements > 0 && len(x.Kept(k)) > 0 && len(had)+len(union)-shared > x.MaxElements {
 				continue
 			}
 			e := edge{fresh: i, existing: k, extra: len(union) + len(had) - 4*shared}

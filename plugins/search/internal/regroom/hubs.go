@@ -1,53 +1,55 @@
 package regroom
 
-// tryOtherWays assigns copies of a link by switching them or, if they are legs,
+// This file switches copies at hubs, and takes switching back.
+
+// tryOtherWays assigns copies of a class by switching them or, if they are legs,
 // by carrying their copies whole.
 func (a *annealer) tryOtherWays(i int32) {
-	l := &a.links[i]
-	for n := 0; n < len(l.whole) && l.unassigned > 0; n++ {
-		a.attemptReroute(l.whole[n], l.unassigned)
+	c := &a.classes[i]
+	for n := 0; n < len(c.switchedBy) && c.unassigned > 0; n++ {
+		a.rerouteIfLower(c.switchedBy[n], c.unassigned)
 	}
-	if l.unassigned == 0 || len(l.legs) == 0 {
+	if c.unassigned == 0 || len(c.legOf) == 0 {
 		return
 	}
-	// Failures are dear, and a leg may serve many detours.
-	first, patience := a.rand.IntN(len(l.legs)), 2
-	for n := 0; n < len(l.legs) && l.unassigned > 0 && patience > 0; n++ {
-		t := l.legs[(first+n)%len(l.legs)]
-		if a.reroutable(t, -1) < 0 && !a.attemptReroute(t, -l.unassigned) {
+	// Failures are dear, and a class may be a leg of many hub paths.
+	first, patience := a.rand.IntN(len(c.legOf)), unswitchAttempts
+	for n := 0; n < len(c.legOf) && c.unassigned > 0 && patience > 0; n++ {
+		path := c.legOf[(first+n)%len(c.legOf)]
+		if a.reroutable(path, -1) < 0 && !a.rerouteIfLower(path, -c.unassigned) {
 			patience--
 		}
 		a.work += 5
 	}
 }
 
-// reroutable returns how many of some copies can be switched onto a detour, or
+// reroutable returns how many of some copies can be switched onto a hub path, or
 // if they are negative off it, for all that the layout and the budget say.
 func (a *annealer) reroutable(i, copies int32) int32 {
-	t := &a.detours[i]
-	d := &a.demands[t.demand]
+	path := &a.paths[i]
+	s := &a.sets[path.set]
 	if copies < 0 {
-		if t.copies == 0 || a.eligible(&a.links[d.link]) == 0 {
+		if path.copies == 0 || a.eligible(&a.classes[s.class]) == 0 {
 			return 0
 		}
-		return max(copies, -t.copies)
+		return max(copies, -path.copies)
 	}
-	if a.eligible(&a.links[t.legs[0]]) == 0 || a.eligible(&a.links[t.legs[1]]) == 0 {
+	if a.eligible(&a.classes[path.legs[0]]) == 0 || a.eligible(&a.classes[path.legs[1]]) == 0 {
 		return 0
 	}
-	affordable := max(0, a.job.most.Switched-a.switched) / int(a.links[d.link].size)
-	return int32(min(int(min(copies, d.copies)), affordable))
+	affordable := max(0, a.job.most.Switched-a.switched) / int(a.classes[s.class].size)
+	return int32(min(int(min(copies, s.copies)), affordable))
 }
 
-// attemptReroute is [annealer.forceReroute] if that lowers the energy, and
+// rerouteIfLower is forceReroute, within a trial, if that lowers the energy. It
 // reports whether it did.
-func (a *annealer) attemptReroute(i, copies int32) bool {
-	copies = a.reroutable(i, copies)
+func (a *annealer) rerouteIfLower(path, copies int32) bool {
+	copies = a.reroutable(path, copies)
 	if copies == 0 {
 		return false
 	}
 	mark, energy := len(a.log), a.energy()
-	a.forceReroute(i, copies, false)
+	a.forceReroute(path, copies, false)
 	if a.energy() < energy {
 		return true
 	}
@@ -55,71 +57,76 @@ func (a *annealer) attemptReroute(i, copies int32) bool {
 	return false
 }
 
-// forceReroute switches copies onto a detour, or off it, and finds what room it
+// tryRerouting is forceReroute as a trial of its own, which stands if the energy
+// is then within a limit. It reports whether it does.
+func (a *annealer) tryRerouting(path, copies int32, limit int) bool {
+	copies = a.reroutable(path, copies)
+	if copies == 0 {
+		return false
+	}
+	a.forceReroute(path, copies, true)
+	return a.finishTrial(limit)
+}
+
+// forceReroute switches copies onto a hub path, or off it, and finds what room it
 // can for them. Copies whose legs are both left without room are not switched after all.
 func (a *annealer) forceReroute(i, copies int32, thorough bool) {
-	t := &a.detours[i]
-	whole := a.demands[t.demand].link
+	path := &a.paths[i]
+	whole := a.sets[path.set].class
 	if copies < 0 {
-		a.withdraw(t.legs[0], -copies)
-		a.withdraw(t.legs[1], -copies)
+		a.withdraw(path.legs[0], -copies)
+		a.withdraw(path.legs[1], -copies)
 		a.reroute(i, copies)
 		a.findRoom(thorough, whole)
 		return
 	}
 	a.withdraw(whole, copies)
 	a.reroute(i, copies)
-	a.findRoom(thorough, t.legs[:]...)
-	if stranded := min(copies, a.links[t.legs[0]].unassigned, a.links[t.legs[1]].unassigned); stranded > 0 {
+	a.findRoom(thorough, path.legs[:]...)
+	if stranded := min(copies, a.classes[path.legs[0]].unassigned, a.classes[path.legs[1]].unassigned); stranded > 0 {
 		a.reroute(i, -stranded)
 	}
 }
 
-// withdraw unassigns copies of a link until it has at least so many unassigned.
-// Those at home go last.
+// withdraw unassigns copies of a class until it has at least so many unassigned.
+// Those in their old places go last.
 func (a *annealer) withdraw(i, copies int32) {
-	l := &a.links[i]
+	c := &a.classes[i]
 	take := func(arc int32) {
-		for l.unassigned < copies && a.arcs[arc].holders != 0 {
+		for c.unassigned < copies && a.arcs[arc].holders != 0 {
 			k := a.rand.Bit(a.arcs[arc].holders)
-			a.put(arc, k, -min(copies-l.unassigned, a.cell(arc, k).copies))
+			a.put(arc, k, -min(copies-c.unassigned, a.cell(arc, k).copies))
 		}
 	}
 	route := int32(a.rand.Uint64() & 1)
 	take(2*i + route)
 	take(2*i + 1 - route)
-	for n := 0; n < len(l.homes) && l.unassigned < copies; n++ {
-		take(l.homes[(n+int(route)*len(l.homes)/2)%len(l.homes)])
+	for n := 0; n < len(c.oldArcs) && c.unassigned < copies; n++ {
+		take(c.oldArcs[(n+int(route)*len(c.oldArcs)/2)%len(c.oldArcs)])
 	}
 }
 
-// tryReroute switches some copies of a random demand, or takes them off a
-// detour, if the heat allows.
-func (a *annealer) tryReroute() {
+// tryHubPath switches some copies onto a random hub path, or off it, if the heat
+// allows. Half the time the path is one that bears on an unassigned copy.
+func (a *annealer) tryHubPath() {
 	a.work += 15
 	random := a.rand.Uint64()
-	i := int32(a.rand.IntN(len(a.detours)))
+	i := int32(a.rand.IntN(len(a.paths)))
 	if len(a.pending) > 0 && random>>12&1 == 0 {
-		l := &a.links[a.pending[a.rand.IntN(len(a.pending))]]
-		if n := a.rand.IntN(len(l.whole) + len(l.legs)); n < len(l.whole) {
-			i = l.whole[n]
-		} else if len(l.legs) > 0 {
-			i = l.legs[n-len(l.whole)]
+		c := &a.classes[a.pending[a.rand.IntN(len(a.pending))]]
+		if n := a.rand.IntN(len(c.switchedBy) + len(c.legOf)); n < len(c.switchedBy) {
+			i = c.switchedBy[n]
+		} else if len(c.legOf) > 0 {
+			i = c.legOf[n-len(c.switchedBy)]
 		}
 	}
-	t := &a.detours[i]
-	copies := -t.copies
-	if whole := a.demands[t.demand].copies; copies == 0 || whole > 0 && random>>13&3 == 0 {
+	// A path in use is three times as likely to lose copies as to gain them.
+	copies := -a.paths[i].copies
+	if whole := a.sets[a.paths[i].set].copies; copies == 0 || whole > 0 && random>>13&3 == 0 {
 		copies = whole
 	}
-	if random>>15&1 == 0 {
+	if random>>15&1 == 0 { // only some of them
 		copies = max(-1, min(1, copies)) * int32(1+a.rand.IntN(int(max(copies, -copies))))
 	}
-	copies = a.reroutable(i, copies)
-	if copies == 0 {
-		return
-	}
-	limit := a.energy() + a.rise(random)
-	a.forceReroute(i, copies, true)
-	a.finishTrial(limit)
+	a.tryRerouting(i, copies, a.energy()+a.heat.FineRise(random))
 }

@@ -16,14 +16,14 @@ type job struct {
 	// the solution is new. The last closing of them must be emptied.
 	window  []int
 	closing int
-	pinAll  bool // whether only the copies that have ceased or must close a group may move
+	pinAll  bool // whether copies may leave their places only to cease, or to close a group
 	// most has the most moves and switched slots that a result may have. aim has the
 	// numbers at which the prices should hold them, and the added elements.
 	most, aim ringmodel.Score
 }
 
-func newJob(given *anneal.Job) *job {
-	j := &job{Job: given}
+func newJob(given *anneal.Job, pinAll bool) *job {
+	j := &job{Job: given, pinAll: pinAll}
 	j.resize(j.Instance.MaxGroups - len(j.Start))
 
 	// Windows share what is left of a budget, but a small share is of no use.
@@ -101,4 +101,29 @@ func (j *job) result(groups []ringmodel.Group, score ringmodel.Score) *anneal.Re
 		}
 	}
 	return r
+}
+
+// local returns some elements as a mask, in the window's numbering.
+func (j *job) local(elements []int) (word uint64) {
+	for _, e := range elements {
+		i, _ := slices.BinarySearch(j.Elements, e)
+		word |= 1 << i
+	}
+	return word
+}
+
+// spans returns those of a set's route in the window's numbering, or none if it has no such route.
+func (j *job) spans(set *ringmodel.Set, route int) uint64 {
+	switch {
+	case route == 0 && len(set.Routes) == 0:
+		return 1
+	case route >= len(set.Routes):
+		return 0
+	}
+	r := set.Routes[route]
+	from, to := j.local([]int{r.Start}), j.local([]int{(r.Start + r.Length) % j.Whole.Universe})
+	if from < to {
+		return to - from
+	}
+	return ^(from - to) & (1<<len(j.Elements) - 1)
 }

@@ -2,8 +2,8 @@ package regroom
 
 import "math/bits"
 
-// A spot is an element in a group.
-type spot struct{ element, group int }
+// An incidence is one element in one group, and costs 1.
+type incidence struct{ element, group int }
 
 // A layout says which elements each group has.
 type layout struct {
@@ -11,29 +11,29 @@ type layout struct {
 	elementsOf [width]uint64
 	totals
 
-	partners [width]uint64 // the elements that share a link with each
+	partners [width]uint64 // the elements that share a class with each
 	pairs    [width][width]pair
 }
 
-// A pair is two elements, with all their links.
+// A pair is two elements, with all the classes that have just those.
 type pair struct {
-	usable  uint64 // as of a link
+	usable  uint64 // the groups that are usable for any of the classes
 	weight  int    // the prices of their copies
-	penalty int    // for no group having the pair; see [annealer.reweigh]
+	penalty int    // for no group having the pair; see [annealer.setPairPenalties]
 }
 
 // The totals are what is known of a layout without assigning any copy.
 type totals struct {
 	cost, added int
 	// uncovered is the weight of the pairs that no group has, whose copies must be
-	// unassigned. That is enough to reject most moves.
+	// unassigned. That is enough to reject most changes.
 	uncovered   int
-	pairPenalty int
+	pairPenalty int // of the same pairs
 }
 
 // toggle adds an element to a group, or removes it if it is there, and keeps the totals.
-func (a *annealer) toggle(s spot) {
-	e, k := s.element%width, s.group%width
+func (a *annealer) toggle(s incidence) {
+	e, k := s.element&mask, s.group&mask
 	weight, penalty := 0, 0 // of the pairs that depend on this group
 	for rest := a.elementsOf[k] & a.partners[e]; rest != 0; rest &= rest - 1 {
 		f := lowest(rest)
@@ -51,20 +51,20 @@ func (a *annealer) toggle(s spot) {
 }
 
 // flip is toggle without the totals.
-func (l *layout) flip(s spot) {
-	l.groupsOf[s.element%width] ^= 1 << (s.group % width)
-	l.elementsOf[s.group%width] ^= 1 << (s.element % width)
+func (l *layout) flip(s incidence) {
+	l.groupsOf[s.element&mask] ^= 1 << (s.group & mask)
+	l.elementsOf[s.group&mask] ^= 1 << (s.element & mask)
 }
 
-func (l *layout) has(s spot) bool { return l.groupsOf[s.element%width]>>(s.group%width)&1 != 0 }
+func (l *layout) has(s incidence) bool { return l.groupsOf[s.element&mask]>>(s.group&mask)&1 != 0 }
 
 // covered reports whether any group can take copies of a pair.
 func (l *layout) covered(e, f int) bool {
 	return l.groupsOf[e]&l.groupsOf[f]&l.pairs[e][f].usable != 0
 }
 
-// addToPair adds weight to the pair of a link, if it has one, and keeps the totals.
-func (l *layout) addToPair(of *link, weight int) {
+// addToPair adds weight to the pair of a class, if it has one, and keeps the totals.
+func (l *layout) addToPair(of *class, weight int) {
 	if !of.pair() {
 		return
 	}
@@ -78,8 +78,8 @@ func (l *layout) addToPair(of *link, weight int) {
 	l.pairs[f][e].weight = p.weight
 }
 
-// eligible returns the groups that can take copies of a link, room aside.
-func (l *layout) eligible(of *link) uint64 {
+// eligible returns the groups that can take copies of a class, room aside.
+func (l *layout) eligible(of *class) uint64 {
 	groups := of.usable & l.groupsOf[of.ends[0]%(2*width)] & l.groupsOf[of.ends[1]%(2*width)]
 	for rest := of.others; rest != 0; rest &= rest - 1 {
 		groups &= l.groupsOf[lowest(rest)]
@@ -87,38 +87,30 @@ func (l *layout) eligible(of *link) uint64 {
 	return groups
 }
 
-// reprice sets the price of each link from a function of it, and brings the sums up to date.
-func (a *annealer) reprice(price func(*link) int) {
-	for i := range a.links {
-		l := &a.links[i]
-		change := price(l) - l.price
-		l.price += change
-		a.shortfall += change * int(l.unassigned)
-		a.addToPair(l, change*int(l.copies))
-	}
-	a.work += 20 * len(a.links)
-}
-
-// reweigh raises the penalties of the pairs that no group has, and lets the
-// others decay to the least, as in the breakout method.
-func (a *annealer) reweigh(least, raise int) {
-	a.pairPenalty = 0
-	for e := range a.elements {
-		for rest := a.partners[e] >> e << e; rest != 0; rest &= rest - 1 {
-			f := lowest(rest)
-			p := &a.pairs[e][f]
-			p.penalty = least + max(0, p.penalty-least)*9/10
-			if p.weight > 0 && !a.covered(e, f) {
-				p.penalty += raise
-				a.pairPenalty += p.penalty
-			}
-			a.pairs[f][e].penalty = p.penalty
-			a.work += 5
+// dropIdle removes the elements that no copy needs.
+func (a *annealer) dropIdle() {
+	for k := range a.groups {
+		idle := a.elementsOf[k] &^ a.fixed[k]
+		for _, arc := range a.members[k] {
+			idle &^= a.classOf(arc).elements
+		}
+		for ; idle != 0; idle &= idle - 1 {
+			a.toggle(incidence{lowest(idle), k})
 		}
 	}
 }
 
-// groupsInUse returns the number of groups that the whole solution is charged for.
-func (a *annealer) groupsInUse() int {
-	return a.otherGroups + bits.OnesCount64(a.used|a.permanent)
+// segments returns the spans at which a group's segments begin: the stretches
+// between its elements, or without routes the one span.
+func (a *annealer) segments(group int) uint64 {
+	if a.routed {
+		return a.elementsOf[group&mask]
+	}
+	return 1
+}
+
+// length returns the number of a group's segments that an arc covers. They measure
+// the room that it uses, since each has g slots however many spans it has.
+func (a *annealer) length(of *arc, group int) int {
+	return bits.OnesCount64(of.spans & a.segments(group))
 }

@@ -11,11 +11,11 @@ import (
 // within the window, and span i runs from element i to the next. Without routes
 // there is only span 0.
 type model struct {
-	demands []demand
-	detours []detour
-	links   []link
-	arcs    []arc // two for each link, and then those of the homes
-	homes   []home
+	sets      []set
+	paths     []hubPath
+	classes   []class
+	arcs      []arc // two for each class, and then one for each old place
+	oldPlaces []oldPlace
 
 	groups, elements int
 	open             uint64                 // the groups that may have copies
@@ -23,89 +23,96 @@ type model struct {
 	had, fixed       [width]uint64          // the elements that each group had, and those that must stay
 	fixedIn          [width]uint64          // the groups in which each element must stay
 	active           []uint8                // the groups in which anything can change
-	homesIn          [width][]int32         // the homes in each group
-	homesAt          [width][width]int32    // the places of those homes that need each element
+	oldPlacesIn      [width][]int32         // by group
+	oldCopiesAt      [width][width]int32    // by group and element: the copies that those places are for
 	otherGroups      int                    // in use outside the window
 	routed           bool
-	uniform          bool // whether every copy takes one slot of a single span
-	slots            int  // of the copies that are not pinned
+	slots            int // of the copies that are not pinned
 }
 
-// A demand is copies of one set, or legs whose other halves are outside the window.
-type demand struct {
-	like    ringmodel.Member // has its set and leg
-	link    int32            // of the copies that are not switched
+// A set is the window's copies of one of the instance's sets, or its legs whose
+// other halves are outside the window.
+type set struct {
+	like    ringmodel.Member // has the instance's set, and the leg
+	class   int32            // of the copies that are not switched
 	copies  int32            // not switched
-	atHome  int32            // the copies in its homes
-	surplus bool             // whether it has more homes than copies
+	unmoved int32            // the copies in its old places
+	surplus bool             // whether it has more old places than copies
 }
 
-// A detour is the copies of a demand that are switched at one hub.
-type detour struct {
-	hub    int // in the instance's numbering
-	demand int32
-	legs   [2]int32 // links
-	copies int32
-	atHome int32 // the copies with both legs in its homes
+// A hubPath is the copies of a set that are switched at one hub.
+type hubPath struct {
+	hub     int // in the instance's numbering
+	set     int32
+	legs    [2]int32 // their classes
+	copies  int32
+	unmoved int32 // the copies with both legs in their old places
 }
 
-// A link pools the copies and legs that have the same elements, routes and shape.
-type link struct {
+// A class is the copies and legs that have the same elements, routes and parts.
+type class struct {
 	elements uint64
-	ends     [2]uint8 // two of them, or else anywhere
+	ends     [2]uint8 // two of the elements, or else anywhere
 	others   uint64   // the rest of them
-	usable   uint64   // the groups in which a copy fits beside those that are pinned
+	usable   uint64   // the groups in which a copy fits beside the pinned members
 
 	size        int32
-	part, parts int
-	homes       []int32 // arcs
-	whole, legs []int32 // the detours of which it is the way without the hub, and a leg
+	part, parts int     // the size of a copy's parts, and their number
+	oldArcs     []int32 // those of its old places
+	// The hub paths that switch copies of this class, and those that have a leg in it.
+	switchedBy, legOf []int32
 
 	price     int     // the energy of an unassigned copy
-	surcharge float64 // a part of that, which rises while the link is pending
+	surcharge float64 // a part of the price, which rises while copies are unassigned
 
 	copies, unassigned int32
-	position           int32  // in ledger.pending, while any are unassigned
-	vacant             uint64 // the groups in which it has a home that is not full
+	position           int32  // in assignment.pending, while any copies are unassigned
+	vacant             uint64 // the groups in which it has an old place that is not full
 	stuck              int    // the last round of ejections in which it found no room
 }
 
 // anywhere stands for an element that every group has.
 const anywhere = width
 
-// An arc is a link on one route, and either in any slots of any group or in one
-// home. Arcs 2i and 2i+1 are the free ones of link i.
+// An arc is a class on one route. A free arc may take any slots of any group, and
+// the others are each in one old place. Arcs 2i and 2i+1 are the free ones of class i.
 type arc struct {
-	spans   uint64 // none if the link has no such route
-	usable  uint64 // as of a link
-	holders uint64 // the groups that have copies of it
-	link    int32
-	size    int32
-	cells   int32  // the arc's entry in the ledger for group k is cells+k
-	home    int32  // or -1
-	key     uint64 // random
-	class   uint64 // random, but the same for arcs that take slots in the same way
+	spans    uint64 // none if the class has no such route
+	usable   uint64 // the groups in which a copy fits beside the pinned members
+	holders  uint64 // the groups that have copies of it
+	class    int32
+	size     int32
+	cells    int32  // the arc's cell for group k is assignment.cells[cells+k]
+	oldPlace int32  // or -1 if it is free
+	key      uint64 // random
+	shapeKey uint64 // random, but the same for arcs that take slots in the same way
 }
 
-// A home is where some existing copies were. A copy that is there has not moved.
-type home struct {
-	*live.Site
-	arc, group     int32
-	places         int32 // for so many copies
-	demand, detour int32 // detour is -1 for whole copies
-	twin           int32 // the home of the other legs
+func (a *arc) free() bool { return a.oldPlace < 0 }
+
+// An oldPlace is the group, route and slots of some existing copies. A copy that
+// is there has not moved.
+type oldPlace struct {
+	live.Place
+	arc, group int32
+	capacity   int32 // the copies that were there
+	set, path  int32 // path is -1 for whole copies
+	twin       int32 // the old place of their other legs
 }
 
-// route returns the index of an arc's route.
+// classOf returns the class of an arc.
+func (m *model) classOf(arc int32) *class { return &m.classes[m.arcs[arc].class] }
+
+// route returns the index of an arc's route among those of its class.
 func (m *model) route(arc int32) int {
-	if h := m.arcs[arc].home; h >= 0 {
-		return m.homes[h].Route
+	if m.arcs[arc].free() {
+		return int(arc & 1)
 	}
-	return int(arc & 1)
+	return m.oldPlaces[m.arcs[arc].oldPlace].Route
 }
 
-// pair reports whether a link has exactly two elements.
-func (l *link) pair() bool { return l.others == 0 && l.ends[1] != anywhere }
+// pair reports whether a class has exactly two elements.
+func (c *class) pair() bool { return c.others == 0 && c.ends[1] != anywhere }
 
-// lowest returns the position of the lowest set bit of a mask that is not 0.
-func lowest(mask uint64) int { return bits.TrailingZeros64(mask) % width }
+// lowest returns the position of the lowest set bit of a word that is not 0.
+func lowest(word uint64) int { return bits.TrailingZeros64(word) & mask }

@@ -9,22 +9,16 @@ import (
 	"github.com/ringgroom/ringgroom/plugins/search/internal/frame"
 )
 
-const (
-	// cacheSize is the number of answers of [annealer.fits] to remember.
-	cacheSize = 1 << 15
-	// The number of colourings to try while annealing, and for a result.
-	quickAttempts, patientAttempts = 3, 24
-)
-
-// A fitter gives slots to the members of a group. With routes that is to extend
+// A colourer gives slots to the members of a group. With routes that is to extend
 // a colouring of circular arcs, which is NP-hard, so it tries a few greedy ones.
-type fitter struct {
-	frame *frame.Frame          // nil unless the instance is slotted
-	bases [width]frame.Snapshot // of the pinned members
+type colourer struct {
+	frame       *frame.Frame          // nil unless the instance is slotted
+	pinnedSlots [width]frame.Snapshot // of the pinned members
+	anyPinned   bool
 	// strict is whether copies are assigned only where they get slots, rather
 	// than wherever the loads allow.
 	strict bool
-	cache  []uint64 // class hashes, each with its lowest bit set if the members fit
+	cache  []uint64 // shape keys, each with its lowest bit set if the members fit
 
 	placements    [width][]placement // the last that each group was given
 	placementKeys [width]uint64      // its key at the time
@@ -46,7 +40,7 @@ type ranked struct {
 // fits reports whether slots can be found for a group's members.
 func (a *annealer) fits(k int) bool {
 	a.work += 8
-	if entry := a.cache[a.class[k]>>1%cacheSize]; entry>>1 == a.class[k]>>1 && entry != 0 {
+	if entry := a.cache[a.shapeKey[k]>>1%cacheSize]; entry>>1 == a.shapeKey[k]>>1 && entry != 0 {
 		return entry&1 != 0
 	}
 	fits := a.colourWithin(k, quickAttempts, nil)
@@ -55,7 +49,7 @@ func (a *annealer) fits(k int) bool {
 }
 
 func (a *annealer) remember(k int, fits bool) {
-	entry := a.class[k] &^ 1
+	entry := a.shapeKey[k] &^ 1
 	if fits {
 		entry++
 	}
@@ -85,7 +79,7 @@ func (a *annealer) placeAll() bool {
 			}
 		} else if !a.colourWithin(k, patientAttempts, &placements) {
 			a.remember(k, false)
-			a.seen.uncoloured = true
+			a.sawUncoloured = true
 			return false
 		}
 		a.placements[k], a.placementKeys[k] = placements, a.key[k]
@@ -94,20 +88,18 @@ func (a *annealer) placeAll() bool {
 	return true
 }
 
-// adoptPlacements takes placements that are known for a group's members.
-func (a *annealer) adoptPlacements(k int, placements []placement) {
-	a.placements[k], a.placementKeys[k] = placements, a.key[k]
-	if a.frame != nil {
-		a.remember(k, true)
-	}
+// loadsSuffice reports whether copies get slots wherever the loads allow, as they
+// do if each takes one slot of a single span.
+func (a *annealer) loadsSuffice() bool {
+	return !a.routed && a.job.Whole.Block == 0 && !slices.ContainsFunc(a.classes, func(c class) bool { return c.size > 1 })
 }
 
-// dropUnplaceable unassigns copies until every group has slots for the rest.
+// dropUnplaceable unassigns copies, free ones first, until every group has slots for the rest.
 func (a *annealer) dropUnplaceable() {
+	free := func(arc int32) bool { return a.arcs[arc].free() }
 	for k := range a.groups {
 		for len(a.members[k]) > 0 && !a.fits(k) {
-			arc := a.members[k][a.rand.IntN(len(a.members[k]))]
-			if a.arcs[arc].home < 0 || !slices.ContainsFunc(a.members[k], a.isFree) {
+			if arc := a.members[k][a.rand.IntN(len(a.members[k]))]; free(arc) || !slices.ContainsFunc(a.members[k], free) {
 				a.put(arc, k, -1)
 			}
 		}
@@ -115,12 +107,10 @@ func (a *annealer) dropUnplaceable() {
 	a.commit()
 }
 
-func (m *model) isFree(arc int32) bool { return m.arcs[arc].home < 0 }
-
 // colourWithin reports whether any of some attempts finds slots for a group's
 // members. If so it stores their placements, unless given nil.
 func (a *annealer) colourWithin(k, attempts int, placements *[]placement) bool {
-	if !a.routed && len(a.homes) == 0 {
+	if !a.routed && len(a.oldPlaces) == 0 {
 		attempts = 1 // they would all be alike
 	}
 	for attempt := range attempts {
@@ -134,22 +124,22 @@ func (a *annealer) colourWithin(k, attempts int, placements *[]placement) bool {
 	return false
 }
 
-// colour places the copies that are at home, and then the others by best fit.
+// colour places the copies in their old places, and then the others by best fit.
 func (a *annealer) colour(k, attempt int, placements *[]placement) bool {
-	a.frame.Reset(a.cuts[k], a.bases[k])
-	a.work += 60 + 20*len(a.members[k]) + bits.OnesCount64(a.cuts[k])*(6+a.frame.Words())
+	a.frame.Reset(a.segments(k), a.pinnedSlots[k])
+	a.work += 60 + 20*len(a.members[k]) + bits.OnesCount64(a.segments(k))*(6+a.frame.Words())
 	for _, arc := range a.members[k] {
-		if !a.isFree(arc) {
-			s := a.placeAtHome(arc, attempt > 0)
+		if !a.arcs[arc].free() {
+			s := a.placeUnmoved(arc, attempt > 0)
 			if placements != nil {
 				*placements = append(*placements, s)
 			}
 		}
 	}
 	for _, r := range a.rank(k, attempt) {
-		l, copies := &a.links[a.arcs[r.arc].link], a.cell(r.arc, k).copies
-		a.work += 110 + a.frame.Words()*(10+6*bits.Len(uint(l.part)))
-		if a.frame.Place(a.arcs[r.arc].spans, l.part, l.parts, int(copies)) < int(copies) {
+		c, copies := a.classOf(r.arc), a.cell(r.arc, k).copies
+		a.work += 110 + a.frame.Words()*(10+6*bits.Len(uint(c.part)))
+		if a.frame.Place(a.arcs[r.arc].spans, c.part, c.parts, int(copies)) < int(copies) {
 			return false
 		}
 		if placements != nil {
@@ -159,17 +149,17 @@ func (a *annealer) colour(k, attempt int, placements *[]placement) bool {
 	return true
 }
 
-// placeAtHome takes the slots of a home's copies. If it is not full they have its
-// first places, or for variety any run of them.
-func (a *annealer) placeAtHome(arc int32, variety bool) placement {
-	h, l := &a.homes[a.arcs[arc].home], &a.links[a.arcs[arc].link]
-	s := placement{arc, a.occupancy(h), h.Starts}
-	if variety && h.detour < 0 {
-		s.starts = s.starts[a.rand.IntN(int(h.places-s.copies)+1)*l.parts:]
+// placeUnmoved takes the slots of the copies in an old place. If it is not full they
+// have its first ones, or for variety any run of them.
+func (a *annealer) placeUnmoved(arc int32, variety bool) placement {
+	p, c := &a.oldPlaces[a.arcs[arc].oldPlace], a.classOf(arc)
+	s := placement{arc, a.occupancy(p), p.Starts}
+	if variety && p.path < 0 {
+		s.starts = s.starts[a.rand.IntN(int(p.capacity-s.copies)+1)*c.parts:]
 	}
-	s.starts = s.starts[:int(s.copies)*l.parts]
+	s.starts = s.starts[:int(s.copies)*c.parts]
 	for _, start := range s.starts {
-		a.frame.Take(a.arcs[arc].spans, l.part, start, l.part)
+		a.frame.Take(a.arcs[arc].spans, c.part, start, c.part)
 	}
 	a.work += 10 + 12*len(s.starts)
 	return s
@@ -180,17 +170,17 @@ func (a *annealer) placeAtHome(arc int32, variety bool) placement {
 // element meets them.
 func (a *annealer) rank(k, attempt int) []ranked {
 	a.order = a.order[:0]
-	cuts, noise := a.cuts[k], a.rand.Uint64()
+	segments, noise := a.segments(k), a.rand.Uint64()
 	from := 0
-	if cuts != 0 {
-		from = a.rand.Bit(cuts)
+	if segments != 0 {
+		from = a.rand.Bit(segments)
 	}
-	sweep := attempt%2 == min(1, len(a.pinned[k])+len(a.homes)) // first, unless slots are taken already
+	sweep := attempt%2 == min(1, len(a.pinned[k])+len(a.oldPlaces)) // first, unless slots are taken already
 	for _, arc := range a.members[k] {
-		if !a.isFree(arc) {
+		if !a.arcs[arc].free() {
 			continue
 		}
-		spans, all := bits.RotateLeft64(a.arcs[arc].spans&cuts, -from), bits.RotateLeft64(cuts, -from)
+		spans, all := bits.RotateLeft64(a.arcs[arc].spans&segments, -from), bits.RotateLeft64(segments, -from)
 		turn := width - bits.OnesCount64(spans)
 		if sweep {
 			turn = bits.TrailingZeros64(spans) + 1
@@ -198,8 +188,8 @@ func (a *annealer) rank(k, attempt int) []ranked {
 				turn = 0 // it crosses the start of the sweep
 			}
 		}
-		tie := anneal.Rand(a.arcs[arc].class + noise)
-		part := a.links[a.arcs[arc].link].part
+		tie := anneal.Rand(a.arcs[arc].shapeKey + noise)
+		part := a.classOf(arc).part
 		a.order = append(a.order, ranked{-int64(part)<<32 + int64(turn)<<16 + int64(tie.IntN(1<<16)), arc})
 	}
 	slices.SortFunc(a.order, func(x, y ranked) int { return cmp.Or(cmp.Compare(x.turn, y.turn), cmp.Compare(x.arc, y.arc)) })

@@ -1,0 +1,154 @@
+package regroom
+
+import (
+	"math/bits"
+
+	"github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
+)
+
+// A cooling is the course of a job.
+type cooling struct {
+	anneal.Cooling
+	// leastSwitched is the least price of a switched slot, as a multiple of the
+	// start's cost per slot.
+	leastSwitched float64
+}
+
+// A controller sets the prices, step by step. Its numbers are in elements.
+type controller struct {
+	cooling
+	stage    float64 // of the last step
+	perSlot  float64 // the start's cost per slot
+	weight   float64 // multiplies the penalties, and grows while a quench finds nothing feasible
+	move     float64 // the price of one
+	switched float64 // the price of a slot, as a multiple of perSlot
+	// cautious is whether to keep near what is feasible, as a reheating must if groups are scarce.
+	cautious bool
+}
+
+func (a *annealer) newController() *controller {
+	c := &controller{
+		cooling: plainCooling, perSlot: a.costPerSlot(), stage: 1 - a.job.Heat,
+		weight: 1, move: firstMovePrice, cautious: a.job.Scarce && a.job.Heat < 1,
+	}
+	if a.routed {
+		c.cooling = routedCooling
+	}
+	c.switched = c.leastSwitched
+	return c
+}
+
+// cool runs the job's part of the cooling.
+func (a *annealer) cool() {
+	c := a.newController()
+	obstructed := !a.loadsSuffice() && (len(a.oldPlaces) > 0 || a.anyPinned)
+	a.job.Steps(anneal.StepWork, func(stage float64, work int) (int, bool) {
+		a.work = 0
+		if stage >= strictFrom && (obstructed && !a.strict || a.sawUncoloured) {
+			a.strict = true
+			a.dropUnplaceable()
+		}
+		a.adjust(c, stage)
+		a.setPrices(c)
+		a.sawFeasible, a.sawUncoloured = false, false
+		a.assign(everything, everything)
+		a.commit()
+		a.observe()
+		for a.work < work {
+			a.step()
+		}
+		return a.work, a.best == nil || !a.job.Meets(a.best.score)
+	})
+}
+
+// costPerSlot estimates what it costs to carry one more slot.
+func (a *annealer) costPerSlot() float64 {
+	all, loose, slots := 0, 0, a.slots
+	for k := range a.groups {
+		all += bits.OnesCount64(a.elementsOf[k])
+		loose += bits.OnesCount64(a.elementsOf[k] &^ a.fixed[k])
+		slots += a.job.Whole.Load(a.pinned[k])
+	}
+	return max(float64(max(1, all))/float64(slots), float64(loose)/float64(a.slots))
+}
+
+// step tries one change to the layout, and a few cheap ones to the assignment if that stands.
+func (a *annealer) step() {
+	trials := 1
+	switch {
+	case a.tryLayout():
+		trials = trialsPerChange
+		a.rebalance(offersPerChange)
+		if a.rand.IntN(len(a.pending)) == 0 { // which keeps the time of a step even
+			a.assign(everything, everything)
+		}
+		a.commit()
+	case a.rand.IntN(trialOdds) == 0:
+		a.rebalance(offersPerFailure)
+	default:
+		return
+	}
+	for range trials {
+		if len(a.paths) > 0 {
+			a.tryHubPath()
+		}
+		if len(a.oldPlaces) > 0 {
+			a.tryOldPlace()
+			a.tryOldPlace()
+		}
+	}
+	a.observe()
+}
+
+// adjust takes the controller on to a stage, by what the last step has seen.
+func (a *annealer) adjust(c *controller, stage float64) {
+	change := 1 + min(maxSteering, float64(steeringRate*(stage-c.stage)))
+	c.stage = stage
+	steer := func(value *float64, up bool, least, most float64) {
+		if up {
+			*value = min(most, *value*change)
+		} else {
+			*value = max(least, *value/change)
+		}
+	}
+	if _, _, quenched := c.At(stage); a.sawFeasible || (quenched > urgentFrom || c.cautious) && a.unassigned > 0 {
+		steer(&c.weight, !a.sawFeasible, 1, maxWeight)
+	}
+	steer(&c.move, a.moves > a.job.aim.Moves, leastMovePrice, mostMovePrice)
+	steer(&c.switched, a.switched > a.job.aim.Switched, c.leastSwitched, 1)
+}
+
+// setPrices prepares a step at the controller's stage.
+func (a *annealer) setPrices(c *controller) {
+	heat, penalty, quenched := c.At(c.stage)
+	perSlot, weight := min(maxSlotPrice, penalty*c.perSlot), c.weight
+	if c.cautious {
+		weight = float64(weight * scarceWeight)
+	}
+	a.heat, a.ties = heat, quenched > 0
+	a.prices = prices{
+		unassigned: 1 + int(min(maxPenalty, perSlot*weight)*unit),
+		move:       int(c.move * unit),
+		overspent:  int(c.move * anneal.Between(earlyOverspending, lateOverspending, quenched) * unit),
+		switched:   int(c.switched * c.perSlot * unit),
+	}
+	if existing := a.job.Whole.Existing; existing != nil && existing.Retire {
+		a.prices.added = addedPrice
+		if a.job.aim.Added < a.job.Base.Score.Added {
+			a.prices.added = dearAddedPrice
+		}
+	}
+	if a.job.most.Moves == 0 {
+		a.prices.move = forbidden
+	}
+	a.reprice(func(of *class) int {
+		// As in guided local search, a class that stays without room gets dearer, so
+		// that a shortage does not stay where no change can mend it.
+		of.surcharge = max(0, float64(of.surcharge*surchargeDecay)-surchargeLeak)
+		if of.unassigned > 0 {
+			of.surcharge += surchargeRaise
+		}
+		return 1 + int(min(maxPenalty, min(maxPrice, perSlot*float64(of.size))*(1+of.surcharge)*weight)*unit)
+	})
+	a.setPairPenalties(int(min(maxPenalty, pairPenalty*weight) * unit))
+}
