@@ -24,8 +24,10 @@ type searcher struct {
 	req     *sdk.Request
 	basic   bool // whether the instance has only anneal.BasicFeatures
 	engines []anneal.Engine
-	rand    anneal.Rand
-	floor   lowerBound
+	// specialist, unless nil, makes every other cooling from scratch.
+	specialist anneal.Engine
+	rand       anneal.Rand
+	floor      lowerBound
 
 	first     solution   // where a pass starts
 	relaxed   solution   // the best without the limit on groups, if that has been searched

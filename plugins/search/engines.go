@@ -36,8 +36,8 @@ func (s *searcher) chooseEngines() error {
 		return fmt.Errorf("%w: with these features it takes at most %d slots in a group", sdk.ErrUnsupported, frame.MaxSlots)
 	default:
 		s.engines = []anneal.Engine{regroom.Engine}
-		if s.MaxMoves() > 0 {
-			s.engines = append(s.engines, regroom.WithoutMoves)
+		if moves := min(s.MaxMoves(), s.Staying()); moves > 0 && s.Freedom()-moves > changesPerMove*moves {
+			s.specialist = regroom.WithoutMoves
 		}
 	}
 	return nil

@@ -52,13 +52,13 @@ func (p *pass) evolve(ctx context.Context, with anneal.Engine) {
 	tasks := make([]*task, size)
 	for i := range tasks {
 		tasks[i] = p.newTask(w, with, 1, i)
+		if i%2 == 1 && p.specialist != nil {
+			tasks[i] = p.newTask(w, p.specialist, 1, i-1)
+		}
 	}
 	p.tighten(tasks, with)
 	fruitful := p.round(ctx, tasks, share*fresh)
 
-	if len(with.Describe().Polishing) == 0 {
-		with = p.engines[0] // the leader is of no use in refining a solution
-	}
 	var parents []solution
 	for generation, heat := range reheats {
 		if !p.going(ctx) {

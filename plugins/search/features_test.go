@@ -211,6 +211,28 @@ func TestRegrowsASolutionThatWasCutDown(t *testing.T) {
 	}
 }
 
+// The same holds within the groups that the solution had, where the room is tight,
+// and a budget of moves that is of no use must not lead the search astray.
+func TestRegrowsASolutionWithinItsGroups(t *testing.T) {
+	got, want := 0, 0
+	for _, in := range []*ringmodel.Instance{traffic(16, 330, 6, true, 1), traffic(18, 400, 6, true, 1), traffic(15, 400, 8, true, 1)} {
+		whole := solve(t, sdk.Request{Instance: in, Threads: 2}, 0.1).Groups
+		live, rng := inService(in, whole), rand.New(rand.NewPCG(7, 8))
+		gone := rng.Perm(len(in.Sets))[:2*len(in.Sets)/3]
+		for k := range live.Existing.Groups {
+			old := &live.Existing.Groups[k]
+			old.Members = slices.DeleteFunc(old.Members, func(m ringmodel.Member) bool { return slices.Contains(gone, m.Set) })
+			old.Elements = in.Union(old.Members)
+		}
+		live.MaxGroups, live.Existing.MaxMoves = len(whole), 12
+		got += live.Cost(solve(t, sdk.Request{Instance: live, Threads: 2}, 0.2).Groups)
+		want += in.Cost(whole)
+	}
+	if got > want+want/100 {
+		t.Errorf("the costs add up to %d, and were %d", got, want)
+	}
+}
+
 func TestARingThatMayBeRebuiltIsAsGoodAsANewOne(t *testing.T) {
 	in := traffic(12, 200, 8, true, 1)
 	var scattered []ringmodel.Group // a group for each set

@@ -2,8 +2,10 @@ package search_test
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/ringgroom/ringgroom/plugins/search"
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -33,6 +35,27 @@ func TestFindsABlownUpCovering(t *testing.T) {
 	in := limited(allToAll(80, 5000), ringmodel.Limits{MaxElements: 40})
 	if got := in.Cost(solve(t, sdk.Request{Instance: in, Threads: 2}, 0.01).Groups); got > 3*80 {
 		t.Errorf("got %d, want at most %d", got, 3*80)
+	}
+}
+
+// The time is up before anything is annealed, so this is the first solution. Squares
+// of half the limit make a group for each two of their runs of elements.
+func TestALimitOnElementsHasAGoodSolutionAtOnce(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, c := range []struct {
+		in             *ringmodel.Instance
+		limit, ceiling int
+	}{
+		{traffic(200, 10_000, 20_000, false, 1), 100, 6 * 100},
+		{traffic(120, 6000, 20_000, false, 1, 3), 40, 15 * 40},
+		{traffic(90, 3000, 5000, true, 1), 46, 6 * 46},
+	} {
+		in := limited(c.in, ringmodel.Limits{MaxElements: c.limit})
+		result, err := search.New().Solve(ctx, &sdk.Request{Instance: in, TimeLimit: time.Hour})
+		if err = errors.Join(err, in.Verify(result.Groups)); err != nil || in.Cost(result.Groups) > c.ceiling {
+			t.Errorf("a limit of %d costs %d, want at most %d; %v", c.limit, in.Cost(result.Groups), c.ceiling, err)
+		}
 	}
 }
 

@@ -48,7 +48,7 @@ func (p *pass) run(ctx context.Context) {
 // refine spends the rest of the pass on polishing, and then on breaking ties.
 func (p *pass) refine(ctx context.Context) {
 	l := newPolisher(p)
-	rounds := min(polishRounds, 1+int(p.left()*float64(p.work))/leastRound)
+	rounds := min(p.engines[0].Describe().PolishRounds, 1+int(p.left()*float64(p.work))/leastRound)
 	if len(p.Sets) >= tiledSets {
 		rounds = 1 // as each takes a second to set up
 	}

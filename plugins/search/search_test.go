@@ -199,6 +199,21 @@ func TestFindsBlockDesigns(t *testing.T) {
 	}
 }
 
+// A design for all the pairs serves for fewer, and for a few more it needs little mending.
+func TestFindsBlockDesignsForNearlyUniformTraffic(t *testing.T) {
+	for _, c := range []struct{ n, g, less, more, ceiling int }{
+		{25, 6, 1, 0, 200}, {25, 6, 5, 0, 200}, {25, 6, 0, 1, 202}, {21, 10, 2, 0, 105}, {31, 15, 3, 0, 186},
+	} {
+		in := allToAll(c.n, c.g)
+		rand.New(rand.NewPCG(1, 2)).Shuffle(len(in.Sets), func(i, j int) { in.Sets[i], in.Sets[j] = in.Sets[j], in.Sets[i] })
+		in.Sets = in.Sets[c.less:]
+		in.Sets[0].Count += c.more
+		if got := in.Cost(solve(t, sdk.Request{Instance: in, Threads: 2, Bound: known(c.ceiling)}, 1).Groups); got > c.ceiling {
+			t.Errorf("%+v: got %d", c, got)
+		}
+	}
+}
+
 func TestRecoversAPlantedSolution(t *testing.T) {
 	in := planted(40, 16, 100)
 	if got := in.Cost(solve(t, sdk.Request{Instance: in, Threads: 2, Bound: known(40 * 6)}, 0.3).Groups); got > 40*6 {

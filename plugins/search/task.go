@@ -58,9 +58,12 @@ func (s *searcher) newTask(w window, with anneal.Engine, heat float64, variant i
 	fewest, _ := w.Instance.FewestGroups()
 	halfway := (fewest + k) / 2
 	limit := [variants]int{k + 1 + k/groupsPerSpare, k, halfway + 1, k + 1 + k/groupsPerAmpleSpare}[variant]
-	if s.MaxElements > 0 && variant == 2 {
-		// With a limit on elements, capacity says little of the groups needed.
-		limit = max(fewest, k-1)
+	switch {
+	case variant != 2:
+	case s.MaxElements > 0:
+		limit = max(fewest, k-1) // capacity says little of the groups needed
+	case !s.basic:
+		limit = k + 2 // and here fewest is only that of a relaxation
 	}
 	switch over := anneal.ExtraGroups(s.Instance, now); {
 	case over > 0:
@@ -74,7 +77,7 @@ func (s *searcher) newTask(w window, with anneal.Engine, heat float64, variant i
 	}
 	t := s.taskWithin(w, with, heat, limit)
 	t.job.Scarce = s.Restricted || s.MaxGroups > 0 && now.Groups >= s.MaxGroups
-	if t.job.Scarce && variant == 1 {
+	if t.job.Scarce && variant == 1 && s.relaxed.Groups != nil {
 		t.job.Heat = min(heat, scarceHeat)
 	}
 	return t

@@ -68,7 +68,7 @@ const (
 	// A job may work with one spare group, and one more for each groupsPerSpare that
 	// it has. One variant has more spares, and so has a job from a symmetric start.
 	groupsPerSpare, groupsPerAmpleSpare, groupsPerSymmetricSpare = 24, 10, 16
-	// scarceHeat is the most heat for one variant, if groups are scarce.
+	// scarceHeat is the most heat for one variant, if groups are scarce and the free search has left a good start.
 	scarceHeat = 0.7
 	// maxHubs is the most hubs that a window has beyond those in its groups.
 	maxHubs = 4
@@ -79,6 +79,8 @@ const (
 	// The part of its work for the first generation. Reheating pays more with routes,
 	// where a quench often ends a little above what its layout could give.
 	freshShare, routedFreshShare = 0.88, 0.66
+	// Moves may have little to give if more than changesPerMove copies are added or cease for each.
+	changesPerMove = 2
 	// leastCoolingCost is the cost below which a cooling needs no less work.
 	leastCoolingCost = 16
 	// A cooling from scratch that is hopelessHaste times too quick gets nowhere.
@@ -94,7 +96,8 @@ var (
 
 // Polishing.
 const (
-	polishRounds, tieRounds = 8, 4
+	// tieRounds is the most rounds of breaking ties.
+	tieRounds = 4
 	// The least work that is worth setting up, for a round and for each group of a job.
 	leastRound, leastWorkPerGroup = 20_000_000, 100_000
 	// ampleJob is the length of a job from which more windows serve as well as longer ones.

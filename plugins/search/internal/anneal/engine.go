@@ -21,8 +21,9 @@ type Description struct {
 	// CoolingWork is the work beyond which one cooling gains little, divided by
 	// the square of the cost.
 	CoolingWork float64
-	// Polishing lists the ways to polish with it.
-	Polishing []Polishing
+	// Polishing lists the ways to polish with it, and PolishRounds is the most rounds of that.
+	Polishing    []Polishing
+	PolishRounds int
 }
 
 // A Polishing is a number of groups to anneal together, and from what heat.

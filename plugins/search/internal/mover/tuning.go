@@ -6,7 +6,7 @@ import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 // No record says how the ejection search's were chosen.
 
 var description = anneal.Description{
-	Features: features, MaxGroups: 384, MaxElements: 1 << 13, CoolingWork: 25_000,
+	Features: features, MaxGroups: 384, MaxElements: 1 << 13, CoolingWork: 25_000, PolishRounds: 8,
 	Polishing: []anneal.Polishing{{Groups: 24, Heat: 0.8}, {Groups: 320, Heat: 0.5}, {Groups: 320, Heat: 0.9}},
 }
 

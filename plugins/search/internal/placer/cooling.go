@@ -32,7 +32,9 @@ func solve(job *anneal.Job) []ringmodel.Group {
 			p.try()
 		}
 		p.check(stage, quenched)
-		weight = p.adapt(weight, job, stage, quenched)
+		step := float64(job.Heat*float64(p.work)) / float64(job.Work)
+		seen := anneal.Progress{Stage: stage, Quenched: quenched, Step: step, Feasible: p.feasible, Found: p.best.Groups != nil}
+		weight = min(maxWeight, job.Reweigh(weight, seen))
 		return p.work, !p.best.Done()
 	})
 	if !p.best.Done() {
@@ -42,47 +44,23 @@ func solve(job *anneal.Job) []ringmodel.Group {
 	return p.best.Groups
 }
 
-// adapt returns the weight of the penalties for the next step. It rises quickly
-// while a quench finds no solution. If groups are scarce, a layout that is far
-// from one by then never gets back, so it rises earlier and more gently, and
-// falls as soon as a solution is seen.
-func (p *placer) adapt(weight float64, job *anneal.Job, stage, quenched float64) float64 {
-	var up, down float64
-	switch {
-	case job.Scarce && stage > scarceFrom && (quenched < urgentFrom || p.best.Groups != nil):
-		up, down = scarceRise, scarceFall
-	case quenched > urgentFrom:
-		up, down = weightRate, weightRate
-	}
-	part := float64(job.Heat*float64(p.work)) / float64(job.Work)
-	if p.feasible {
-		return max(1, weight/(1+float64(down*part)))
-	}
-	return min(maxWeight, weight*(1+float64(up*part)))
-}
-
 // setPenalties shares out an energy among the copies, as their prices, and sets
 // the penalties of the pairs. The weight multiplies both.
-//
-// As in guided local search, what a pair or a set costs rises for as long as it
-// is left out, and then decays. So a shortage does not stay where no move can mend it.
+// A pair's penalty rises for as long as no group has it, and then decays.
 func (p *placer) setPenalties(energy, weight float64, c cooling) {
-	if !p.exact { // a maximum flow must price all copies alike
-		for _, i := range p.pending {
-			p.sets[i].surcharge += float64(surchargeRaise * min(weight, maxUrgency))
-		}
-	}
 	base, raise := int(min(c.pairPenalty*weight, maxPairPenalty)*unit), int(c.pairRaise*weight*unit)
 	for i := range p.pairs {
 		pair := &p.pairs[i]
-		pair.penalty = int(float64(pair.penalty) * decay)
-		if p.covering(pair.ends) == 0 {
+		pair.penalty = int(float64(pair.penalty) * anneal.Decay)
+		covered := p.covering(pair.ends) != 0
+		if !covered {
 			pair.penalty += raise
 		}
 		total := base + pair.penalty
 		for _, j := range pair.sets {
 			s := &p.sets[j]
-			s.surcharge = max(0, float64(s.surcharge*decay)-surchargeLeak)
+			// A maximum flow must price all copies alike.
+			s.surcharge = anneal.Surcharge(s.surcharge, weight, !p.exact && s.unassigned > 0 && covered)
 			s.price = 1 + int(min(energy*s.share, maxPrice)*(1+s.surcharge)*weight*unit)
 			total += int(s.count) * s.price
 			if s.barred != 0 && p.rand.IntN(tabuTenure) == 0 {

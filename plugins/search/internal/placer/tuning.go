@@ -7,7 +7,8 @@ import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 // Energies and temperatures are in elements, unless they are multiples of unit.
 
 var description = anneal.Description{
-	Features: anneal.BasicFeatures, PairsOnly: true, MaxGroups: MaxGroups, MaxElements: MaxElements, CoolingWork: 25_000,
+	Features: anneal.BasicFeatures, PairsOnly: true, MaxGroups: MaxGroups, MaxElements: MaxElements,
+	CoolingWork: 25_000, PolishRounds: 8,
 	Polishing: []anneal.Polishing{{Groups: 8, Heat: 1}, {Groups: 16, Heat: 0.8}, {Groups: 56, Heat: 0.6}},
 }
 
@@ -35,22 +36,13 @@ func coolingFor(routed bool, pairsPerCost float64) cooling {
 const (
 	// stepWorkPerPair keeps a step long beside the setting of its penalties.
 	stepWorkPerPair = 200
-	// A raised penalty keeps the part decay from one step to the next. A surcharge
-	// also loses surchargeLeak, so that it reaches 0.
-	decay, surchargeLeak = 0.96, 1e-4
-	// surchargeRaise is what a step without room adds to a set's surcharge. The
-	// weight multiplies it, by maxUrgency at most.
-	surchargeRaise, maxUrgency = 0.02, 5
 	// maxPrice caps the price of a copy, which in a group of its own would cost 2, and
 	// maxPairPenalty that of a pair before it is raised.
 	maxPrice, maxPairPenalty = 2.5, 8
-	// Once the part urgentFrom of a quench is done, the weight of all penalties rises
-	// without a solution, up to maxWeight, and falls with one. Over a whole cooling
-	// its logarithm could change by weightRate.
-	urgentFrom, weightRate, maxWeight = 0.3, 40, 1e3
-	// If groups are scarce it has rates of its own from the stage scarceFrom on,
-	// and the late penalty is scarceLate times the usual.
-	scarceFrom, scarceRise, scarceFall, scarceLate = 0.3, 3, 90, 0.6
+	// maxWeight caps the weight of all penalties, in a job that finds no solution.
+	maxWeight = 1e3
+	// If groups are scarce, the late penalty is scarceLate times the usual.
+	scarceLate = 0.6
 )
 
 // The kinds of move, each with the upper end of its share of 256.

@@ -95,6 +95,9 @@ type existingCopy struct {
 func (b *builder) readGroup(g, k int) {
 	in := b.job.Whole
 	b.had[g], b.fixed[g] = b.job.local(in.Had(k)), b.job.local(in.Kept(k))
+	if in.Existing == nil {
+		b.had[g] = everything // so that no element counts as added
+	}
 	if k >= len(b.job.Base.Groups) {
 		return
 	}

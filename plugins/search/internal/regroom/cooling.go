@@ -18,21 +18,30 @@ type cooling struct {
 type controller struct {
 	cooling
 	stage    float64 // of the last step
-	perSlot  float64 // the start's cost per slot
-	weight   float64 // multiplies the penalties, and grows while a quench finds nothing feasible
+	perSlot  float64 // about what it costs to carry one more slot
+	scale    float64 // multiplies the cooling's penalty
+	weight   float64 // multiplies the penalties; see [anneal.Job.Reweigh]
 	move     float64 // the price of one
 	switched float64 // the price of a slot, as a multiple of perSlot
-	// cautious is whether to keep near what is feasible, as a reheating must if groups are scarce.
-	cautious bool
 }
 
 func (a *annealer) newController() *controller {
-	c := &controller{
-		cooling: plainCooling, perSlot: a.costPerSlot(), stage: 1 - a.job.Heat,
-		weight: 1, move: firstMovePrice, cautious: a.job.Scarce && a.job.Heat < 1,
+	all, loose, slots := 0, 0, a.slots
+	for k := range a.groups {
+		all += bits.OnesCount64(a.elementsOf[k])
+		loose += bits.OnesCount64(a.elementsOf[k] &^ a.fixed[k])
+		slots += a.job.Whole.Load(a.pinned[k])
 	}
+	all = max(1, all)
+	c := &controller{cooling: plainCooling, stage: 1 - a.job.Heat, weight: 1, scale: 1, move: firstMovePrice}
+	c.perSlot = max(float64(all)/float64(slots), float64(loose)/float64(a.slots))
 	if a.routed {
+		slow := slowPenalty
+		if a.job.Scarce {
+			slow *= scarcePenalty
+		}
 		c.cooling = routedCooling
+		c.scale = anneal.Between(1, slow, float64(a.job.Work)/(slowFrom*description.CoolingWork*float64(all*all)))
 	}
 	c.switched = c.leastSwitched
 	return c
@@ -61,17 +70,6 @@ func (a *annealer) cool() {
 	})
 }
 
-// costPerSlot estimates what it costs to carry one more slot.
-func (a *annealer) costPerSlot() float64 {
-	all, loose, slots := 0, 0, a.slots
-	for k := range a.groups {
-		all += bits.OnesCount64(a.elementsOf[k])
-		loose += bits.OnesCount64(a.elementsOf[k] &^ a.fixed[k])
-		slots += a.job.Whole.Load(a.pinned[k])
-	}
-	return max(float64(max(1, all))/float64(slots), float64(loose)/float64(a.slots))
-}
-
 // step tries one change to the layout, and a few cheap ones to the assignment if that stands.
 func (a *annealer) step() {
 	trials := 1
@@ -89,6 +87,9 @@ func (a *annealer) step() {
 		return
 	}
 	for range trials {
+		if len(a.pending) > 0 {
+			a.tryForcing()
+		}
 		if len(a.paths) > 0 {
 			a.tryHubPath()
 		}
@@ -103,16 +104,15 @@ func (a *annealer) step() {
 // adjust takes the controller on to a stage, by what the last step has seen.
 func (a *annealer) adjust(c *controller, stage float64) {
 	change := 1 + min(maxSteering, float64(steeringRate*(stage-c.stage)))
-	c.stage = stage
+	_, _, quenched := c.At(stage)
+	seen := anneal.Progress{Stage: stage, Quenched: quenched, Step: stage - c.stage, Feasible: a.sawFeasible || a.unassigned == 0, Found: a.best != nil}
+	c.stage, c.weight = stage, min(maxWeight, a.job.Reweigh(c.weight, seen))
 	steer := func(value *float64, up bool, least, most float64) {
 		if up {
 			*value = min(most, *value*change)
 		} else {
 			*value = max(least, *value/change)
 		}
-	}
-	if _, _, quenched := c.At(stage); a.sawFeasible || (quenched > urgentFrom || c.cautious) && a.unassigned > 0 {
-		steer(&c.weight, !a.sawFeasible, 1, maxWeight)
 	}
 	steer(&c.move, a.moves > a.job.aim.Moves, leastMovePrice, mostMovePrice)
 	steer(&c.switched, a.switched > a.job.aim.Switched, c.leastSwitched, 1)
@@ -121,10 +121,7 @@ func (a *annealer) adjust(c *controller, stage float64) {
 // setPrices prepares a step at the controller's stage.
 func (a *annealer) setPrices(c *controller) {
 	heat, penalty, quenched := c.At(c.stage)
-	perSlot, weight := min(maxSlotPrice, penalty*c.perSlot), c.weight
-	if c.cautious {
-		weight = float64(weight * scarceWeight)
-	}
+	perSlot, weight := min(maxSlotPrice, penalty*c.scale*c.perSlot), c.weight
 	a.heat, a.ties = heat, quenched > 0
 	a.prices = prices{
 		unassigned: 1 + int(min(maxPenalty, perSlot*weight)*unit),
@@ -142,13 +139,8 @@ func (a *annealer) setPrices(c *controller) {
 		a.prices.move = forbidden
 	}
 	a.reprice(func(of *class) int {
-		// As in guided local search, a class that stays without room gets dearer, so
-		// that a shortage does not stay where no change can mend it.
-		of.surcharge = max(0, float64(of.surcharge*surchargeDecay)-surchargeLeak)
-		if of.unassigned > 0 {
-			of.surcharge += surchargeRaise
-		}
-		return 1 + int(min(maxPenalty, min(maxPrice, perSlot*float64(of.size))*(1+of.surcharge)*weight)*unit)
+		of.surcharge = anneal.Surcharge(of.surcharge, weight, of.unassigned > 0)
+		return 1 + int(min(maxPenalty, min(maxPrice, perSlot*float64(of.size))*weight)*(1+of.surcharge)*unit)
 	})
-	a.setPairPenalties(int(min(maxPenalty, pairPenalty*weight) * unit))
+	a.setPairPenalties(int(min(maxPenalty, pairPenalty*weight)*unit), int(min(maxPenalty, pairRaise*weight)*unit))
 }

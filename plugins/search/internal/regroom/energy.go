@@ -41,7 +41,7 @@ func (a *annealer) reprice(price func(*class) int) {
 
 // setPairPenalties raises the penalties of the pairs that no group has, and lets
 // the others decay to the least, as in the breakout method.
-func (a *annealer) setPairPenalties(least int) {
+func (a *annealer) setPairPenalties(least, raise int) {
 	a.pairPenalty = 0
 	for e := range a.elements {
 		for rest := a.partners[e] >> e << e; rest != 0; rest &= rest - 1 {
@@ -49,7 +49,7 @@ func (a *annealer) setPairPenalties(least int) {
 			p := &a.pairs[e][f]
 			p.penalty = least + max(0, p.penalty-least)*pairDecay/100
 			if p.weight > 0 && !a.covered(e, f) {
-				p.penalty += pairRaise
+				p.penalty += raise
 				a.pairPenalty += p.penalty
 			}
 			a.pairs[f][e].penalty = p.penalty

@@ -73,51 +73,8 @@ func (a *annealer) moveBack(p *oldPlace, copies int32) bool {
 		}
 	}
 	a.withdraw(arc.class, copies)
-
-	var buffer [8]int32
-	displaced := append(buffer[:0], arc.class)
-	for {
-		if a.fitting(p.arc, k) >= copies {
-			a.put(p.arc, k, copies)
-			if !a.strict || a.fits(k) {
-				break
-			}
-			a.rollBack(len(a.log) - 1)
-		}
-		out := a.blocker(k, arc, copies*arc.size)
-		if out < 0 {
-			break
-		}
-		short := max(1, copies*arc.size-a.free(k, arc.spans&a.arcs[out].spans))
-		a.put(out, k, -min(a.cell(out, k).copies, (short+a.arcs[out].size-1)/a.arcs[out].size))
-		displaced = append(displaced, a.arcs[out].class)
-	}
-	a.findRoom(true, displaced...)
+	a.force(p.arc, k, copies)
 	return true
-}
-
-// blocker returns a free arc in a group that shares a span with another arc, which
-// needs so many slots, or -1.
-func (a *annealer) blocker(k int, of *arc, slots int32) int32 {
-	best, most, short := int32(-1), -1, of.spans&a.room[k].Below(int(slots))
-	for _, i := range a.members[k] {
-		arc := &a.arcs[i]
-		if !arc.free() || arc.spans&of.spans == 0 {
-			continue
-		}
-		merit := a.rand.IntN(meritNoise)
-		if c := a.classOf(i); c.vacant&a.eligible(c) != 0 {
-			merit += oldPlaceMerit
-		}
-		if arc.spans&short != 0 {
-			merit += shortMerit
-		}
-		if merit > most {
-			best, most = i, merit
-		}
-	}
-	a.work += 8 * len(a.members[k])
-	return best
 }
 
 // refill brings copies back to the old places that a new element of a group has

@@ -23,23 +23,34 @@ func (a *annealer) assign(elements, groups uint64) {
 // findRoom assigns the unassigned copies of some classes directly and then, if it
 // is to be thorough, by moving others out of the way.
 func (a *annealer) findRoom(thorough bool, classes ...int32) {
+	displaced := false
 	for _, i := range classes {
 		a.assignDirectly(i, -1, 0)
+		displaced = thorough && a.classes[i].size > 1 && a.eachPlace(i, a.displace) || displaced
 	}
-	if !thorough || a.energy() > a.hopeless {
-		return
+	for i := len(a.pending) - 1; displaced && i >= 0; i-- {
+		a.assignDirectly(a.pending[i], -1, 0)
 	}
-	a.round++
-	for _, i := range classes {
-		c := &a.classes[i]
-		for groups := a.eligible(c); groups != 0 && c.unassigned > 0; groups &= groups - 1 {
-			for arc := 2 * i; arc <= 2*i+1; arc++ {
-				for going := a.arcs[arc].usable&groups&-groups != 0; going && c.unassigned > 0; {
-					going = a.eject(arc, lowest(groups))
-				}
+	if thorough && a.energy() <= a.hopeless {
+		a.round++
+		for _, i := range classes {
+			a.eachPlace(i, a.eject)
+		}
+	}
+}
+
+// eachPlace calls assign with each free arc and eligible group of a class, for as
+// long as it succeeds and copies are unassigned. It reports whether it ever did.
+func (a *annealer) eachPlace(i int32, assign func(arc int32, group int) bool) (succeeded bool) {
+	c := &a.classes[i]
+	for groups := a.eligible(c); groups != 0 && c.unassigned > 0; groups &= groups - 1 {
+		for arc := 2 * i; arc <= 2*i+1; arc++ {
+			for a.arcs[arc].usable&groups&-groups != 0 && c.unassigned > 0 && assign(arc, lowest(groups)) {
+				succeeded = true
 			}
 		}
 	}
+	return succeeded
 }
 
 // vacancy returns the free arc and the group in which a copy of a class takes
@@ -145,6 +156,95 @@ func (a *annealer) eject(in int32, k int) bool {
 		patience--
 	}
 	return false
+}
+
+// displace assigns a copy of a free arc in place of smaller ones, which are easier
+// to assign, of no more slots in all.
+func (a *annealer) displace(in int32, k int) bool {
+	arc, mark, before := &a.arcs[in], len(a.log), a.unassigned
+	blocked := a.blocked(arc, k)
+	a.work += 10 + 3*len(a.members[k])
+	for m := len(a.members[k]) - 1; m >= 0 && blocked != 0; m-- {
+		out := a.members[k][m]
+		if other := &a.arcs[out]; other.size < arc.size && other.spans&blocked != 0 && other.free() {
+			a.giveWay(out, k, arc.size-a.free(k, other.spans&blocked))
+			blocked = a.blocked(arc, k)
+		}
+	}
+	if blocked != 0 || len(a.log) == mark || a.unassigned-before > int(arc.size) || !a.enter(in, k, 1) {
+		a.rollBack(mark)
+		return false
+	}
+	return true
+}
+
+// giveWay unassigns enough copies of an arc from a group to free some slots, or all that it has.
+func (a *annealer) giveWay(arc int32, group int, slots int32) {
+	a.put(arc, group, -min(a.cell(arc, group).copies, (slots+a.arcs[arc].size-1)/a.arcs[arc].size))
+}
+
+// force puts unassigned copies of an arc in a group, if unassigning free ones can
+// make room for them. It then finds what room it can for those.
+func (a *annealer) force(in int32, k int, copies int32) {
+	var buffer [8]int32
+	arc := &a.arcs[in]
+	displaced := append(buffer[:0], arc.class)
+	for {
+		if a.fitting(in, k) >= copies {
+			a.put(in, k, copies)
+			if !a.strict || a.fits(k) {
+				break
+			}
+			a.rollBack(len(a.log) - 1)
+		}
+		out := a.blocker(k, arc, copies*arc.size)
+		if out < 0 {
+			break
+		}
+		a.giveWay(out, k, max(1, copies*arc.size-a.free(k, arc.spans&a.arcs[out].spans)))
+		displaced = append(displaced, a.arcs[out].class)
+	}
+	a.findRoom(true, displaced...)
+}
+
+// blocker returns a free arc in a group that shares a span with another arc, which
+// needs so many slots, or -1.
+func (a *annealer) blocker(k int, of *arc, slots int32) int32 {
+	best, most, short := int32(-1), -1, of.spans&a.room[k].Below(int(slots))
+	for _, i := range a.members[k] {
+		arc := &a.arcs[i]
+		if !arc.free() || arc.spans&of.spans == 0 {
+			continue
+		}
+		merit := a.rand.IntN(meritNoise)
+		if c := a.classOf(i); c.vacant&a.eligible(c) != 0 {
+			merit += oldPlaceMerit
+		}
+		if arc.spans&short != 0 {
+			merit += shortMerit
+		}
+		if merit > most {
+			best, most = i, merit
+		}
+	}
+	a.work += 8 * len(a.members[k])
+	return best
+}
+
+// tryForcing forces a random unassigned copy into a group that has its elements,
+// if the heat allows.
+func (a *annealer) tryForcing() {
+	a.work += 15
+	random := a.rand.Uint64()
+	in := 2 * a.pending[a.rand.IntN(len(a.pending))]
+	if a.routed {
+		in += int32(random >> 12 & 1)
+	}
+	if groups := a.eligible(a.classOf(in)) & a.arcs[in].usable; groups != 0 {
+		limit := a.energy() + a.heat.FineRise(random)
+		a.force(in, a.rand.Bit(groups), 1)
+		a.finishTrial(limit)
+	}
 }
 
 // finishTrial fills the room that the changes since the last commit have freed,

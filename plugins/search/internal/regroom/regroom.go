@@ -35,10 +35,7 @@ var (
 	Engine anneal.Engine = engine{Description: description}
 	// WithoutMoves is Engine with the existing copies left in their places. That is a
 	// far smaller problem, so it does better wherever moves have little to give.
-	// It only cools afresh, and does not polish.
-	WithoutMoves anneal.Engine = engine{pinAll: true, Description: anneal.Description{
-		Features: features, MaxGroups: width, MaxElements: width, CoolingWork: description.CoolingWork,
-	}}
+	WithoutMoves anneal.Engine = engine{Description: description, pinAll: true}
 )
 
 type engine struct {

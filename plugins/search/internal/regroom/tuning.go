@@ -2,11 +2,13 @@ package regroom
 
 import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 
-// No record says on which rings these constants were fitted. Energies and
-// temperatures are in elements, unless they are multiples of unit.
+// slowPenalty and scarcePenalty were fitted on generated rings, with and without a
+// limit on groups, and on hub-eon-b8 and hub-sonet24-blsr of docs/hubs.md. No record
+// says on which rings the other constants were chosen. Energies and temperatures are
+// in elements, unless they are multiples of unit.
 
 var description = anneal.Description{
-	Features: features, MaxGroups: width, MaxElements: width, CoolingWork: 70_000,
+	Features: features, MaxGroups: width, MaxElements: width, CoolingWork: 70_000, PolishRounds: 12,
 	// The largest window leaves room for some new groups.
 	Polishing: []anneal.Polishing{{Groups: 10, Heat: 1}, {Groups: 20, Heat: 0.75}, {Groups: width - 6, Heat: 0.55}},
 }
@@ -19,25 +21,23 @@ var (
 
 // The penalties for copies without room.
 const (
+	// With routes, the cooling's penalties suit a quick job, which must not stray far. A slow
+	// one does better if they are slowPenalty times those, and scarcePenalty times that if
+	// groups are scarce. A job is slow from the part slowFrom of the engine's CoolingWork.
+	slowPenalty, scarcePenalty, slowFrom = 0.65, 0.8, 0.125
 	// maxPrice caps that of a copy, which in a group of its own would cost 2, and
-	// maxSlotPrice that of a slot. No penalty is raised past maxPenalty.
+	// maxSlotPrice that of a slot. The weight raises none past maxPenalty.
 	maxPrice, maxSlotPrice, maxPenalty = 2.5, 2, 8
-	// A class's surcharge gains surchargeRaise for each step without room. It keeps the
-	// part surchargeDecay from one step to the next, less surchargeLeak so that it reaches 0.
-	surchargeRaise, surchargeDecay, surchargeLeak = 0.02, 0.96, 1e-4
 	// A pair that no group has costs pairPenalty, however few its copies, and pairRaise
 	// more for each step that it stays out. A raise keeps pairDecay percent each step.
-	pairPenalty, pairRaise, pairDecay = 0.16, unit / 12, 90
-	// Once the part urgentFrom of a quench is done, the weight of all penalties rises
-	// for as long as no state is feasible, up to maxWeight.
-	urgentFrom, maxWeight = 0.3, 1e6
-	// scarceWeight multiplies the penalties of a reheating whose groups are scarce.
-	scarceWeight = 3
+	pairPenalty, pairRaise, pairDecay = 0.16, 0.083, 90
+	// maxWeight caps the weight of all penalties, which may have to make one slot in a million count.
+	maxWeight = 1e6
 )
 
 // The prices of moves and added elements.
 const (
-	// Over a whole cooling the logarithm of a price or of the weight could change by
+	// Over a whole cooling the logarithm of a price could change by
 	// steeringRate. In one step it changes by at most the part maxSteering.
 	steeringRate, maxSteering = 40, 0.5
 	// leastMovePrice keeps copies from moving for nothing while the budget is
@@ -80,7 +80,7 @@ const (
 // The assignment of copies and slots.
 const (
 	// A change to the layout that stands is followed by offersPerChange offers of a new
-	// place to a copy, and by trialsPerChange attempts to switch copies or move them back.
+	// place to a copy, and by trialsPerChange attempts to force, switch or move back copies.
 	// One in trialOdds of those that fail has offersPerFailure and one attempt.
 	offersPerChange, trialsPerChange, trialOdds, offersPerFailure = 14, 3, 16, 2
 	// segmentCost is the energy of each further segment that a copy takes in a new place.
@@ -93,7 +93,7 @@ const (
 	// With more than manyClasses ejections are dear, and are skipped after a change that
 	// they would have to improve by more than ejectionsSave.
 	manyClasses, ejectionsSave = 300, unit * 7 / 10
-	// Of the copies in the way of one that moves back, the first to leave is the one with
+	// Of the copies in the way of one that is forced in, the first to leave is the one with
 	// most merit: for freeing room that is short, for having an old place, and by chance.
 	shortMerit, oldPlaceMerit, meritNoise = 32, 12, 16
 	// strictFrom is the stage from which slots are checked, if existing copies are in the way.
