@@ -11,7 +11,6 @@ const (
 	byDensity
 	bySpans
 	byRounding
-	byBlocks
 	byRetiring
 	byStranded
 	byOverflow
@@ -43,7 +42,6 @@ var arguments = [...]struct {
 	byDensity:    {"density", 0, narrowing | existing | hubs},
 	bySpans:      {"span capacity", routes, narrowing | existing | hubs},
 	byRounding:   {"bin packing", 0, narrowing | routes | existing | hubs},
-	byBlocks:     {"whole blocks", ringmodel.FeatureBlocks, narrowing | routes | existing | hubs},
 	byRetiring:   {"move budget", existing, narrowing | routes | hubs},
 	byStranded:   {"stranded demands", existing, narrowing | routes},
 	byOverflow:   {"spare capacity", existing, narrowing | routes | hubs},

@@ -222,3 +222,19 @@ func TestStoppedAtOnceItIsStillAsGoodAsQuick(t *testing.T) {
 		t.Errorf("Quick is %v, and Strong %v when stopped and otherwise %v", quick, stopped, whole)
 	}
 }
+
+// The LP and the fixed work of the exhaustive search stop one short on this plain ring.
+func TestBranchingProvesAPlainRing(t *testing.T) {
+	in := uneven(7, 12, false, 1, 12)
+	got := bound.Strong(t.Context(), in)
+	// With single slots and no routes, a layout is a solution. So the first cost with one is the optimum.
+	laidOut := func(cost int) bool {
+		for range bound.Layouts(in, cost, func(int) bool { return true }) {
+			return true
+		}
+		return false
+	}
+	if got.Argument != "branch and price" || laidOut(got.Value-1) || !laidOut(got.Value) {
+		t.Errorf("got %v, want the optimum by branching", got)
+	}
+}

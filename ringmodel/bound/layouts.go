@@ -57,12 +57,11 @@ func Layouts(in *ringmodel.Instance, cost int, spend func(steps int) bool) iter.
 // elements, with at most room[k] in group k. It returns the shares by set and
 // group, or false if the amounts do not fit.
 func (l *Layout) Spread(amounts, room []int) (shares [][]int, ok bool) {
-	holders := func(i int) relax.Subset {
-		allowed := ^relax.Subset(0)
+	allowed := slices.Repeat([]relax.Subset{^relax.Subset(0)}, len(amounts))
+	for i := range amounts {
 		for _, e := range l.sets[i].Elements {
-			allowed &= l.holders[e]
+			allowed[i] &= l.holders[e]
 		}
-		return allowed
 	}
-	return exhaustive.Spread(amounts, holders, room)
+	return exhaustive.Spread(amounts, allowed, room)
 }

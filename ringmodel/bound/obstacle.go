@@ -134,9 +134,10 @@ func groupShortage(in *ringmodel.Instance) *Shortfall {
 		consider(Shortfall{Cause: Capacity, Need: p.FewestGroups()})
 	}
 	if p.Width < p.N {
+		const fewElements, steps = 16, strongSteps / 64 // search only where it is quick, and the limit is near
 		pr := newProver(&unlimited, p)
-		if cost, most := pr.best.value, in.MaxGroups*p.Width; cost <= most && 2*cost > most && p.N <= 16 {
-			pr.searchParts(relax.NewMeter(strongSteps/64, nil), 1)
+		if cost, most := pr.best.value, in.MaxGroups*p.Width; cost <= most && 2*cost > most && p.N <= fewElements {
+			pr.searchParts(relax.NewMeter(steps, nil), 1)
 		}
 		consider(Shortfall{Cause: NarrowGroups, Need: (pr.best.value + p.Width - 1) / p.Width})
 	}

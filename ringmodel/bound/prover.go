@@ -4,15 +4,19 @@ import (
 	"context"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/branchprice"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/counting"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/exhaustive"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
 )
 
-// strongSteps is the work of [Strong], which the components share.
-const strongSteps = 200_000_000
+// The work of [Strong], in the steps of a [relax.Meter].
+const (
+	strongSteps = 200_000_000         // for the components together; again for branch and price with awkward sizes
+	liveSteps   = strongSteps * 9 / 4 // for branch and price with existing groups or hubs
+	// Other rings get a little branch and price if they are small, and only then is it of use.
+	plainSteps, plainElements, plainDemands = strongSteps / 3, 20, 100
+)
 
 // A prover applies the arguments to one instance, cheapest first.
 type prover struct {
@@ -42,7 +46,6 @@ func newProver(in *ringmodel.Instance, p *relax.Problem) *prover {
 			return total
 		})
 	}
-	pr.best.try(byBlocks, f, func() int { return counting.Blocks(in) })
 	if x != nil && in.Existing.Retire {
 		pr.best.try(byRetiring, f, func() int { return counting.Retired(in, x) })
 	}
@@ -59,8 +62,8 @@ func count(p *relax.Problem) proof {
 	best.try(byNodeCount, p.Features, func() int { return counting.Nodes(p) })
 	if len(p.Demands) > 1 {
 		best.try(byComponents, p.Features, func() int { return counting.Tree(p) })
-		best.try(byDensity, p.Features, func() int { return counting.Density(p) })
-		best.try(bySpans, p.Features, func() int { return counting.Spans(p) })
+		best.try(byDensity, p.Features, func() int { return counting.Density(p, 0) })
+		best.try(bySpans, p.Features, func() int { return counting.Spans(p, nil, 0) })
 	}
 	return best
 }
@@ -82,31 +85,35 @@ func (pr *prover) raise(p proof) {
 	}
 }
 
-// strong does the fixed work of [Strong]. Branch and price takes the place of the
-// plain LP where that would be false or blind, if the instance is small enough.
+// strong does the fixed work of [Strong]. With existing groups or hubs, the LP of the
+// components would be blind or false, so it is only for what branch and price cannot reach.
 func (pr *prover) strong(ctx context.Context) {
-	switch {
-	case pr.problem.Features&(existing|hubs) == 0:
-		pr.searchParts(meter(ctx, strongSteps), 1)
-		if len(relax.AwkwardSizes(pr.in)) > 0 {
-			pr.branchAndPrice(meter(ctx, strongSteps), false)
+	p := pr.problem
+	if p.Features&(existing|hubs) != 0 {
+		if !pr.branchAndPrice(meter(ctx, liveSteps), false) {
+			pr.searchParts(meter(ctx, strongSteps/2), 1)
 		}
-	case !pr.branchAndPrice(meter(ctx, 2*strongSteps), false):
-		pr.searchParts(meter(ctx, strongSteps/2), 1)
+		return
+	}
+	laidOut := pr.searchParts(meter(ctx, strongSteps), 1)
+	if len(relax.AwkwardSizes(pr.in)) > 0 {
+		pr.branchAndPrice(meter(ctx, strongSteps), false)
+	} else if !laidOut && p.N <= plainElements && len(p.Demands)*relax.Sides(p.Routed) <= plainDemands {
+		pr.branchAndPrice(meter(ctx, plainSteps), false)
 	}
 }
 
 // improve does the open-ended work of [Improve]. The two kinds of search take turns,
 // since either may be the one that gets on. Each starts again from the best bound,
-// with eight times the work.
+// with more work. Branch and price stops for good once it ends with work to spare.
 func (pr *prover) improve(ctx context.Context) {
+	const firstEffort, growth, lastEffort, branchingShare = 16, 8, 1 << 19, 6
 	branching := true
-	for effort := 16; effort < 1<<20 && ctx.Err() == nil; effort *= 8 {
+	for effort := firstEffort; effort <= lastEffort && ctx.Err() == nil; effort *= growth {
 		pr.searchParts(meter(ctx, effort*strongSteps), effort)
 		if branching {
-			work := meter(ctx, 6*effort*strongSteps)
-			inReach := pr.branchAndPrice(work, true)
-			branching = !inReach || work.Left <= 0
+			work := meter(ctx, branchingShare*effort*strongSteps)
+			branching = !pr.branchAndPrice(work, true) || work.Left <= 0
 		}
 	}
 }
@@ -123,14 +130,17 @@ func (pr *prover) branchAndPrice(work *relax.Meter, patient bool) bool {
 		}
 		pr.raise(proof{value, by})
 	}
-	return branchprice.Search{Known: pr.best.value, Work: work, Patient: patient, Report: report}.Run(pr.in, pr.problem)
+	return setcover.BranchAndPrice(pr.in, pr.problem, pr.best.value, work, patient, report)
 }
 
 // searchParts applies the arguments that search to one component after another.
-// An effort of 1 keeps the exhaustive search to a small part of the work.
-func (pr *prover) searchParts(work *relax.Meter, effort int) {
+// An effort of 1 keeps the exhaustive search to a small part of the work. It reports
+// whether that found a layout at each component's bound, which no LP can then pass.
+func (pr *prover) searchParts(work *relax.Meter, effort int) (laidOut bool) {
+	laidOut = true
 	for i, part := range pr.parts {
 		if len(part.Demands) == 1 || work.Left <= 0 {
+			laidOut = laidOut && work.Left > 0
 			continue
 		}
 		best, f := &pr.proofs[i], part.Features
@@ -142,9 +152,14 @@ func (pr *prover) searchParts(work *relax.Meter, effort int) {
 		if lp != nil {
 			best.raise(proof{lp.Bound, bySetCover})
 		}
-		best.try(byLayouts, f, func() int { return exhaustive.Bound(part, best.value, lp, work, effort) })
+		if byLayouts.holds(f) {
+			cost, found := exhaustive.Bound(part, best.value, lp, work, effort)
+			best.raise(proof{cost, byLayouts})
+			laidOut = laidOut && found
+		}
 	}
 	pr.addUp()
+	return laidOut
 }
 
 // meter returns some steps of work, which end with ctx.

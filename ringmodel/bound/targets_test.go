@@ -62,6 +62,23 @@ func TestRealTrafficReferenceBounds(t *testing.T) {
 	}
 }
 
+func TestBranchingProvesInternet2(t *testing.T) {
+	for _, row := range table(t, "targets.tsv") {
+		if row["case"] != "internet2-g16" {
+			continue
+		}
+		in, err := readCase(row)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := bound.Strong(t.Context(), in); got != (bound.Bound{Value: 42, Argument: "branch and price"}) {
+			t.Errorf("got %v, want the best known cost of 42", got)
+		}
+		return
+	}
+	t.Error("the case is missing")
+}
+
 func readCase(row map[string]string) (*ringmodel.Instance, error) {
 	text, err := os.ReadFile(filepath.Join(data, row["file"]))
 	if err != nil {

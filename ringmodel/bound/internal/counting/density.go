@@ -7,11 +7,8 @@ import (
 )
 
 // Density bounds a problem without routes by the most load that a group carries
-// for each of its elements.
-func Density(p *relax.Problem) int { return density(p, 0) }
-
-// density is [Density] when room slots of load need no group.
-func density(p *relax.Problem, room int) int {
+// for each of its elements. So many slots of room are given away, and need no group.
+func Density(p *relax.Problem, room int) int {
 	best := pairBound(p, room)
 	if p.Hub == nil && p.Load > room {
 		best = max(best, cheapestCover(Capacities(p), p.Load-room))

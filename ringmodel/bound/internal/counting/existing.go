@@ -25,7 +25,7 @@ func Stranded(gr *relax.Growth) int {
 		}
 		left := d.Load
 		for _, g := range gr.Open[d.Elements[0]] {
-			steps += len(d.Elements) + len(g.Free)/8
+			steps += len(d.Elements) + len(g.Free)/4
 			left -= roomFor(gr, g, d)
 			if left <= 0 {
 				break
@@ -64,14 +64,10 @@ func roomFor(gr *relax.Growth, g *relax.Group, d *relax.Demand) int {
 // Overflow bounds the elements that a growth adds by [Density] or [Spans], with the
 // free slots of the existing groups given away.
 func Overflow(gr *relax.Growth) int {
-	if !gr.Routed {
-		return density(gr.Problem, gr.Room)
+	if gr.Routed {
+		return Spans(gr.Problem, gr.Open, gr.Room)
 	}
-	open := make([]int, gr.N)
-	for e, groups := range gr.Open {
-		open[e] = len(groups)
-	}
-	return spans(gr.Problem, open, gr.Room)
+	return Density(gr.Problem, gr.Room)
 }
 
 // Retired bounds the cost when elements may be retired. One goes only if all the

@@ -26,7 +26,7 @@ func Overlap(p *relax.Problem, work *relax.Meter) int {
 			}
 		}
 	}
-	if p.Load > 1<<30/largest || !work.Spend(steps) {
+	if p.Load > one/largest || !work.Spend(steps) {
 		return 0
 	}
 	at := make([][]int32, p.N)

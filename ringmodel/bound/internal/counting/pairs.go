@@ -8,7 +8,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
-// one is a cost of 1. Charges are rounded down to this fraction.
+// one is a cost of 1. Charges are integers, rounded down to this fraction of it.
 const one = 1 << 20
 
 // pairBound is the density argument for uneven demands between two elements.

@@ -17,14 +17,13 @@ import (
 // allocation for a separable convex function.
 //
 // With hubs a copy can go anywhere in two hops, as two legs.
-func Spans(p *relax.Problem) int { return spans(p, make([]int, p.N), 0) }
-
-// spans is [Spans] when each element e is in given[e] groups that cost nothing,
-// and those have room segment-slots in all.
-func spans(p *relax.Problem, given []int, room int) int {
+//
+// With existing groups, each element is in its open groups at no cost, and those have so
+// many segment-slots of room in all. Otherwise open is nil.
+func Spans(p *relax.Problem, open map[int][]*relax.Group, room int) int {
 	stars := make(starHeap, p.N)
 	for e := range stars {
-		stars[e] = &star{g: p.G, groups: given[e] + p.Least[e], switching: p.Hub != nil}
+		stars[e] = &star{g: p.G, groups: len(open[e]) + p.Least[e], switching: p.Hub != nil}
 	}
 	for _, d := range p.Demands {
 		for _, e := range d.Elements {

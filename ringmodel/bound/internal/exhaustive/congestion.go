@@ -11,6 +11,8 @@ type network struct {
 	usage   []int // the load of each segment, less that of the one before
 }
 
+const meanLength = 1 << 12 // lengths are integers, so this is their precision
+
 // A path covers the segments from first to last, and those from wrap to end.
 type path struct{ first, last, wrap, end, length int }
 
@@ -20,7 +22,7 @@ type path struct{ first, last, wrap, end, length int }
 // each demand takes at least its shortest paths, at most g on each. Subgradient
 // steps lengthen the segments where those paths crowd.
 func (s *search) congested() bool {
-	const rounds, meanLength = 40, 1 << 12
+	const rounds = 40
 	n := &s.network
 	segments := n.build(s)
 	for round := range rounds {
@@ -74,7 +76,7 @@ func (n *network) build(s *search) int {
 		n.lengths, n.sums, n.usage = make([]int, segments), make([]int, segments+1), make([]int, segments+1)
 	}
 	for i := range n.lengths {
-		n.lengths[i] = 1 << 12
+		n.lengths[i] = meanLength
 	}
 	return segments
 }

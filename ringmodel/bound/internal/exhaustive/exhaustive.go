@@ -10,38 +10,35 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
 )
 
-// Layouts yields the elements of each group, for every layout of a cost that it
-// cannot rule out. It takes the problem's LP, which may be nil, and needs [Fits].
-// It tells spend of its steps, and ends when spend returns false.
+// Layouts yields the elements of each group, for every layout of a cost that it cannot
+// rule out, in a slice that it reuses. It takes the problem's LP, which may be nil, and
+// needs [Fits]. It tells spend of its steps, and ends when spend returns false.
 func Layouts(p *relax.Problem, lp *setcover.LP, cost int, spend func(steps int) bool) iter.Seq[[]relax.Subset] {
-	return func(yield func([]relax.Subset) bool) {
-		for groups := range newSearch(p, lp, spend).layouts(cost) {
-			unions := make([]relax.Subset, len(groups))
-			for k := range groups {
-				unions[k] = groups[k].members
-			}
-			if !yield(unions) {
-				return
-			}
-		}
-	}
+	return newSearch(p, lp, spend).layouts(cost)
 }
 
-// Bound returns the first cost from known on that the search does not refute
-// with a small part of the work. At an effort of 1 only small problems get any.
-func Bound(p *relax.Problem, known int, lp *setcover.LP, work *relax.Meter, effort int) int {
+const (
+	// A problem is small up to so many elements times groups, and with routes elements times cost.
+	smallIncidence, smallRouted = 150, 400
+	searchSteps                 = 24_000_000 // the work for a small problem, at an effort of 1
+	briefSteps                  = 600_000    // that for a tiny or a large uniform one: enough for what partitions show
+	tinyElements                = 6
+)
+
+// Bound returns the first cost from known on that the search does not refute with a small
+// part of the work, and whether it found a layout of that cost. At an effort of 1 only
+// small or uniform problems get any work.
+func Bound(p *relax.Problem, known int, lp *setcover.LP, work *relax.Meter, effort int) (cost int, found bool) {
 	if work.Left <= 0 || !Fits(p, known) {
-		return known
+		return known, false
 	}
-	small := p.N*p.FewestGroups() <= 150 && (!p.Routed || p.N*known <= 400)
-	allowance := 24_000_000
-	switch {
-	case effort > 1:
-		allowance *= effort
-	case !small && uniformLoad(p) == 0:
-		return known
-	case p.N <= 6 || !small: // enough for what the partitions alone show
-		allowance = 600_000
+	small := p.N*p.FewestGroups() <= smallIncidence && (!p.Routed || p.N*known <= smallRouted)
+	if effort == 1 && !small && uniformLoad(p) == 0 {
+		return known, false
+	}
+	allowance := effort * searchSteps
+	if effort == 1 && (p.N <= tinyElements || !small) {
+		allowance = briefSteps
 	}
 	spend := func(steps int) bool {
 		allowance -= steps
@@ -50,13 +47,13 @@ func Bound(p *relax.Problem, known int, lp *setcover.LP, work *relax.Meter, effo
 	s := newSearch(p, lp, spend)
 	for ; Fits(p, known) && known <= mostGroups(p)*p.Width; known++ {
 		for range s.layouts(known) {
-			return known
+			return known, true
 		}
 		if !spend(0) {
 			break
 		}
 	}
-	return known
+	return known, false
 }
 
 // Fits reports whether the search's bitsets hold the layouts of a cost.

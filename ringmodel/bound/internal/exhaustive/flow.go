@@ -17,10 +17,6 @@ type flow struct {
 	via [relax.SubsetBits]struct{ load, from int } // how a search reached each group
 }
 
-func (f *flow) reset(room []int) {
-	f.room, f.allowed, f.shares = room, f.allowed[:0], f.shares[:0]
-}
-
 // add starts a load with no flow, and returns its number.
 func (f *flow) add(allowed relax.Subset) int {
 	f.allowed = append(f.allowed, allowed)
@@ -84,14 +80,12 @@ func (f *flow) findRoom(load int) int {
 	return end
 }
 
-// Spread shares out each amount among the groups that it is allowed, with at most
-// room[k] in group k. It returns the shares by amount and group, or false if they
-// do not fit.
-func Spread(amounts []int, allowed func(i int) relax.Subset, room []int) (shares [][]int, ok bool) {
-	var f flow
-	f.reset(slices.Clone(room))
+// Spread shares out each amount among the groups that it is allowed, with at most room[k]
+// in group k. It returns the shares by amount and group, or false if they do not fit.
+func Spread(amounts []int, allowed []relax.Subset, room []int) (shares [][]int, ok bool) {
+	f := flow{room: slices.Clone(room)}
 	for i, amount := range amounts {
-		if f.augment(f.add(allowed(i)), amount) > 0 {
+		if f.augment(f.add(allowed[i]), amount) > 0 {
 			return nil, false
 		}
 	}

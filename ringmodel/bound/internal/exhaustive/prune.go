@@ -1,14 +1,11 @@
 package exhaustive
 
-import (
-	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
-	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
-)
+import "github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 
 // This file has the search's pruning rules: counting, and a maximum flow.
 
-// future returns the most load that a group can carry in demands that still lack
-// an element, all of which are closed by r or later.
+// future returns the most load that a group can carry in the demands that are not closed
+// yet. A demand is closed once all its elements are placed, and r is the next to be placed.
 func (s *search) future(g *group, r *row) int {
 	if g.vacancies == 0 {
 		return 0
@@ -21,64 +18,29 @@ func (s *search) future(g *group, r *row) int {
 	return most
 }
 
-// allUsed reports whether each member of a group has a demand that could be in
-// it. In an optimal solution each has.
-func (s *search) allUsed(members relax.Subset) bool {
-	for m := members; m != 0; m &= m - 1 {
-		if s.neighbours[m.First()]&members == 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// needs returns the vacancies that the rows from t on need, or false if some placed
-// element has too little room left for its demands.
-func (s *search) needs(t int) (vacancies int, ok bool) {
-	r := &s.rows[t]
-	s.spend(8 * s.N)
-	for m := r.placed; m != 0; m &= m - 1 {
-		e, room := m.First(), 0
-		for in := s.holders[e]; in != 0; in &= in - 1 {
-			if g := &s.groups[in.First()]; g.vacancies > 0 {
-				room += min(s.capacity[g.size]-g.fixed, s.star[e][g.vacancies])
-			}
-		}
-		if room < r.remaining[e] {
-			return 0, false
-		}
-	}
+// needs returns the vacancies that the rows from t on need.
+func (s *search) needs(t int) (vacancies int) {
 	need := 0
 	for i := t; i < s.N; i++ {
-		if i == t || s.rows[i].twin != s.rows[i-1].element {
-			need = s.need(&s.rows[i], r.placed)
+		if i == t || s.rows[i].twin != s.rows[i-1].element { // twins need the same
+			need = s.need(&s.rows[i])
 		}
 		vacancies += need
 	}
-	return vacancies, true
+	return vacancies
 }
 
-// need returns a number of groups that a row must join: by its node count, by
-// neighbours that share no open group, and by how many one group can bring.
-func (s *search) need(r *row, placed relax.Subset) int {
-	wanted := r.neighbours & placed
-	var open relax.Subset
-	most, carried := 1, 1
+// need returns a number of groups that a row must join: by its node count, and by how
+// much of its load one group can carry.
+func (s *search) need(r *row) int {
+	carried := 1
 	for i := range s.groups {
 		if g := &s.groups[i]; g.vacancies > 0 {
-			open |= 1 << i
-			most = max(most, (g.members & wanted).Size())
 			carried = max(carried, min(s.capacity[g.size]-g.fixed, s.star[r.element][g.size-1]))
 		}
 	}
-	apart, taken := 0, relax.Subset(0)
-	for m := wanted; m != 0; m &= m - 1 {
-		if groups := s.holders[m.First()] & open; groups&taken == 0 {
-			apart, taken = apart+1, taken|groups
-		}
-	}
-	s.spend(15 + 3*len(s.groups) + 2*wanted.Size())
-	return max(s.Least[r.element], apart, arith.CeilDiv(wanted.Size(), most), arith.CeilDiv(r.load, carried))
+	s.spend(10 + 2*len(s.groups))
+	return max(s.Least[r.element], arith.CeilDiv(r.load, carried))
 }
 
 // fits reports whether the closed demands fit in the groups, while taking at most
@@ -90,7 +52,7 @@ func (s *search) fits(r *row, surplus int) bool {
 		s.room = append(s.room, s.capacity[g.size]-g.fixed-s.future(g, r))
 	}
 	f := &s.flow
-	f.reset(s.room)
+	f.room, f.allowed, f.shares = s.room, f.allowed[:0], f.shares[:0]
 	defer func() {
 		s.spend(f.steps + 10*len(s.rest))
 		f.steps = 0

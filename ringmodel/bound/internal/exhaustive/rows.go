@@ -6,20 +6,19 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 )
 
-// A row is an element, with what is known ahead of placing it.
+// A row is an element: a row of the incidence matrix, with what is known ahead of placing it.
 type row struct {
 	element    int
 	demands    []relax.Demand
 	load       int
-	neighbours relax.Subset   // the elements that share a demand with it; itself if alone in one
+	neighbours relax.Subset   // the elements that share a demand with it
 	twin       int            // its last twin that is placed before it, or -1
 	placed     relax.Subset   // the elements that are placed before it
 	closing    []relax.Demand // the demands of which it is the last element
 
 	// Over this row and the later ones:
-	unplaced  int         // the load that they close
-	heaviest  prefixLoads // the loads of the demands that they close
-	remaining []int       // the load that they close at each element
+	unplaced int         // the load that they close
+	heaviest prefixLoads // the loads of the demands that they close
 }
 
 // orderRows returns the rows in the order of placing, and an empty one to end
@@ -31,9 +30,6 @@ func orderRows(p *relax.Problem) []row {
 			r := &left[e]
 			r.element, r.demands, r.load = e, append(r.demands, d), r.load+d.Load
 			r.neighbours |= relax.SubsetOf(d.Elements) &^ (1 << e)
-			if len(d.Elements) == 1 {
-				r.neighbours |= 1 << e
-			}
 		}
 	}
 
@@ -57,18 +53,15 @@ func orderRows(p *relax.Problem) []row {
 		r.closing = slices.DeleteFunc(slices.Clone(r.demands), func(d relax.Demand) bool { return relax.SubsetOf(d.Elements)&^placed != 0 })
 		rows = append(rows, r)
 	}
-	rows = append(rows, row{placed: placed, heaviest: heaviest(nil, 0), remaining: make([]int, p.N)})
+	rows = append(rows, row{placed: placed, heaviest: heaviest(nil, 0)})
 
 	var open []relax.Demand
 	for t := p.N - 1; t >= 0; t-- {
 		r, next := &rows[t], &rows[t+1]
 		open = append(open, r.closing...)
-		r.unplaced, r.heaviest, r.remaining = next.unplaced, heaviest(open, p.Reach()), slices.Clone(next.remaining)
+		r.unplaced, r.heaviest = next.unplaced, heaviest(open, p.Reach())
 		for _, d := range r.closing {
 			r.unplaced += d.Load
-			for _, e := range d.Elements {
-				r.remaining[e] += d.Load
-			}
 		}
 	}
 	return rows

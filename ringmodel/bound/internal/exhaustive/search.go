@@ -16,13 +16,12 @@ import (
 // columns both descend.
 type search struct {
 	*relax.Problem
-	spend      func(steps int) bool
-	capacity   []int          // the most load of a group of each size
-	loads      [][]int        // the load between two elements; nil unless every demand is a pair
-	uniform    int            // the load between every two, or 0
-	rows       []row          // the elements, in the order of placing
-	neighbours []relax.Subset // the neighbours of each element, as in its row
-	star       [][]int        // the most load between each element and j others of a group
+	spend    func(steps int) bool
+	capacity []int   // the most load of a group of each size
+	loads    [][]int // the load between two elements; nil unless every demand is a pair
+	uniform  int     // the load between every two, or 0
+	rows     []row   // the elements, in the order of placing
+	star     [][]int // the most load between each element and j others of a group
 
 	completions *completions
 
@@ -32,9 +31,10 @@ type search struct {
 	flexible []flexibleLoad
 	flow     flow
 	room     []int // scratch for the flow
-	rest     []int
+	rest     []int // scratch: what did not fit of each flexible load
+	unions   []relax.Subset
 	network  network
-	yield    func([]group) bool
+	yield    func([]relax.Subset) bool
 }
 
 // A group is part-way filled with elements.
@@ -43,7 +43,7 @@ type group struct {
 	rowMask   int // a bit for the row of each member
 	size      int
 	vacancies int // the members that it still lacks
-	fixed     int // the load that can go nowhere else
+	fixed     int // the load that can go to no other group
 }
 
 // A flexibleLoad can go to several groups.
@@ -57,12 +57,11 @@ func newSearch(p *relax.Problem, lp *setcover.LP, spend func(int) bool) *search 
 	spend(40 * (p.N + 10) * (p.N + len(p.Demands)))
 	s := &search{
 		Problem: p, spend: spend, capacity: capacityBySize(p), loads: p.PairLoads(), uniform: uniformLoad(p),
-		neighbours: make([]relax.Subset, p.N), star: make([][]int, p.N), holders: make([]relax.Subset, p.N), spare: make([]int, p.N),
+		star: make([][]int, p.N), holders: make([]relax.Subset, p.N), spare: make([]int, p.N),
 	}
 	s.rows = orderRows(p)
-	s.completions = newCompletions(lp, s.rows)
+	s.completions = newCompletions(p, lp, s.rows)
 	for _, r := range s.rows[:p.N] {
-		s.neighbours[r.element] = r.neighbours
 		loads := heaviest(r.demands, p.Reach())
 		for others := range p.Width + 1 {
 			if s.loads == nil {
@@ -74,17 +73,18 @@ func newSearch(p *relax.Problem, lp *setcover.LP, spend func(int) bool) *search 
 	return s
 }
 
-// layouts yields the groups of each layout that gets through. It reuses them.
-func (s *search) layouts(cost int) iter.Seq[[]group] {
-	return func(yield func([]group) bool) {
+// layouts yields the elements of each group, for each layout that no rule prunes.
+func (s *search) layouts(cost int) iter.Seq[[]relax.Subset] {
+	return func(yield func([]relax.Subset) bool) {
 		s.yield = yield
-		fewest := s.FewestGroups()
 		for sizes := range s.partitions(cost) {
 			s.groups, s.flexible = s.groups[:0], s.flexible[:0]
+			slack := -s.completions.Total
 			for _, size := range sizes {
+				slack += s.completions.value(0, 0, size)
 				s.groups = append(s.groups, group{size: size, vacancies: size})
 			}
-			if slack := s.completions.slack(s.groups, fewest); slack >= 0 && !s.place(0, slack) {
+			if slack >= 0 && !s.place(0, slack) {
 				return
 			}
 		}
@@ -123,14 +123,18 @@ func (s *search) place(t, slack int) bool {
 		vacancies += s.groups[i].vacancies
 		surplus += s.future(&s.groups[i], r)
 	}
-	later, ok := s.needs(t)
-	if !ok || surplus < 0 || vacancies < later || !s.fits(r, surplus) {
+	later := s.needs(t)
+	if surplus < 0 || vacancies < later || !s.fits(r, surplus) {
 		return true
 	}
 	if t == s.N {
-		return s.Routed && s.congested() || s.yield(s.groups)
+		s.unions = s.unions[:0]
+		for _, g := range s.groups {
+			s.unions = append(s.unions, g.members)
+		}
+		return s.Routed && s.congested() || s.yield(s.unions)
 	}
-	now := placement{row: r, index: t, least: s.need(r, r.placed)}
+	now := placement{row: r, index: t, least: s.need(r)}
 	now.most = vacancies - later + now.least
 	for i, g := range slices.Backward(s.groups) {
 		now.members[i], now.carried[i] = now.members[i+1], now.carried[i+1]
@@ -139,7 +143,7 @@ func (s *search) place(t, slack int) bool {
 			now.carried[i] += s.star[r.element][g.size-1]
 		}
 	}
-	s.spare[r.element] = -(r.neighbours &^ (1 << r.element)).Size()
+	s.spare[r.element] = -r.neighbours.Size()
 	return s.choose(&now, 0, choice{surplus: surplus, slack: slack, tied: r.twin >= 0})
 }
 
@@ -165,7 +169,7 @@ func (s *search) choose(t *placement, i int, c choice) bool {
 		}
 		c.tied = c.tied && !twinIsIn
 	}
-	c.slack -= s.completions.surcharge(t.element, c.joined.Size()-s.Least[t.element])
+	c.slack -= s.completions.Element[t.element] * (c.joined.Size() - s.Least[t.element])
 	if c.slack < 0 || c.joined.Size() < t.least || s.spare[t.element] < 0 {
 		return true
 	}
@@ -188,7 +192,7 @@ func (s *search) join(t *placement, i int, c choice) bool {
 	before := *g
 	g.members, g.rowMask, g.vacancies = g.members|1<<e, g.rowMask|1<<t.index, g.vacancies-1
 
-	possible, goOn := g.vacancies > 0 || s.allUsed(g.members), true
+	possible, goOn := true, true
 	if s.loads != nil {
 		c.surplus += s.future(g, t.row) - s.future(&before, t.row)
 		for m := fresh; m != 0; m &= m - 1 {
@@ -213,7 +217,7 @@ func (s *search) join(t *placement, i int, c choice) bool {
 	return goOn
 }
 
-// close assigns the demands that the element completes, and places the next.
+// close assigns the demands whose last element this is, and places the next element.
 func (s *search) close(t *placement, slack int) bool {
 	assign := func(sign int) (possible bool) {
 		possible = true

@@ -13,9 +13,10 @@ type Existing struct {
 	// Copies counts each set's existing copies, and Unfixed those of its Count
 	// that are in no group's Fixed.
 	Copies, Unfixed []int
-	Kept            int // the elements of every group's Kept, added up
-	InUse           int // the groups that keep an element
-	Switched        int // the slots of the fixed copies that are switched
+	Keeping         []int // for each element, the groups that keep it
+	Kept            int   // the elements of every group's Kept, added up
+	InUse           int   // the groups that keep an element
+	Switched        int   // the slots of the fixed copies that are switched
 }
 
 // A Group is an existing group.
@@ -31,7 +32,7 @@ type Group struct {
 
 // NewExisting returns what must stay in an instance, which need have no existing groups.
 func NewExisting(in *ringmodel.Instance) *Existing {
-	x := &Existing{Copies: make([]int, len(in.Sets)), Unfixed: make([]int, len(in.Sets))}
+	x := &Existing{Copies: make([]int, len(in.Sets)), Unfixed: make([]int, len(in.Sets)), Keeping: make([]int, in.Universe)}
 	var groups []ringmodel.ExistingGroup
 	if in.Existing != nil {
 		groups = in.Existing.Groups
@@ -67,6 +68,9 @@ func NewExisting(in *ringmodel.Instance) *Existing {
 			}
 		}
 		g.countFree(in)
+		for _, e := range g.Kept {
+			x.Keeping[e]++
+		}
 		x.Kept += len(g.Kept)
 		x.InUse += min(1, len(g.Kept))
 	}
@@ -139,19 +143,14 @@ func (g *Group) Segment(e int) int {
 
 // Room returns the fewest free slots on the way from one element round to another.
 func (g *Group) Room(from, to int) int {
-	first, last := g.Segment(from), g.Segment(to-1)
-	if first <= last && (first < last || g.skips(from, to)) {
-		return slices.Min(g.Free[first : last+1])
-	}
-	return min(slices.Min(g.Free[first:]), slices.Min(g.Free[:last+1]))
-}
-
-// skips reports whether there is no kept element on the way between two others.
-func (g *Group) skips(from, to int) bool {
 	after, _ := slices.BinarySearch(g.Kept, from+1)
 	before, _ := slices.BinarySearch(g.Kept, to)
-	if from < to {
-		return after == before
+	if from >= to {
+		before += len(g.Kept)
 	}
-	return after == len(g.Kept) && before == 0
+	room := g.Free[g.Segment(from)]
+	for passed := after; passed < before; passed++ { // each kept element on the way starts a segment
+		room = min(room, g.Free[passed%len(g.Free)])
+	}
+	return room
 }

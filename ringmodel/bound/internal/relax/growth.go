@@ -12,7 +12,7 @@ import (
 type Growth struct {
 	*Problem
 	// Open lists, for each element, the groups that keep it and have room beside it.
-	Open [][]*Group
+	Open map[int][]*Group
 	// Room is the free slots of the existing groups. With routes it counts those
 	// from each kept element to the next. A group that keeps none counts as new.
 	Room int
@@ -31,11 +31,10 @@ func newGrowth(in *ringmodel.Instance, x *Existing) *Growth {
 	if in.MaxSwitched != nil {
 		rest.MaxSwitched = new(max(0, *in.MaxSwitched-x.Switched))
 	}
-	gr := &Growth{Problem: New(&rest)}
+	gr := &Growth{Problem: New(&rest), Open: map[int][]*Group{}}
 	if gr.N == 0 {
 		return nil
 	}
-	gr.Open = make([][]*Group, gr.N)
 	for k := range x.Groups {
 		g := &x.Groups[k]
 		for _, free := range g.Free[:min(len(g.Free), len(g.Kept))] {
@@ -48,7 +47,7 @@ func newGrowth(in *ringmodel.Instance, x *Existing) *Growth {
 			}
 		}
 	}
-	for e, least := range leastBeyond(&rest, x) {
+	for e, least := range nodeCount(&rest, x) {
 		if at, found := slices.BinarySearch(gr.Names, e); found {
 			gr.Least[at] = least
 		}

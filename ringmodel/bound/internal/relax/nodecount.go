@@ -5,72 +5,78 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
 )
 
-// leastBeyond returns the node count: for each element of the universe, the groups
-// that its copies fill once they have used the free slots of the groups that keep
-// it. Switching changes nothing here, since a leg leaves an element as the whole
-// copy would. x may be nil.
-func leastBeyond(in *ringmodel.Instance, x *Existing) []int {
-	least := fillGroups(in, x, commonUnit(in))
-	for _, unit := range AwkwardSizes(in) {
-		for e, n := range fillGroups(in, x, unit) {
-			least[e] = max(least[e], n)
-		}
+// nodeCount returns, for each element of the universe, the groups that its copies fill
+// once they have used the free slots of the groups that keep it. x may be nil.
+//
+// It is the most of several counts, each of something that a group has only so much of
+// at one element. Every argument takes the node count from here. Switching changes
+// nothing, since a leg leaves an element as the whole copy would.
+func nodeCount(in *ringmodel.Instance, x *Existing) []int {
+	const mostSizes = 8
+	least, unit := make([]int, in.Universe), commonUnit(in)
+	countSlots(least, in, x, unit)
+	for _, size := range heaviestSizes(in, mostSizes, func(size int) bool { return size > unit && (x != nil || in.G%size >= unit) }) {
+		countSlots(least, in, x, size)
+	}
+	if in.Block > 0 && x == nil {
+		countBlocks(least, in)
 	}
 	return least
 }
 
-// fillGroups is leastBeyond with every number of slots rounded down to whole units.
-// With routes a group has g slots on either side of an element.
-func fillGroups(in *ringmodel.Instance, x *Existing, unit int) []int {
+// countSlots raises each element's count to the groups that its load fills, with every
+// number of slots rounded down to whole units.
+func countSlots(least []int, in *ringmodel.Instance, x *Existing, unit int) {
 	type incidence struct {
-		load       int
-		bound      [2]int // the load that must leave by each side
-		size       int    // of the largest copy
-		ofThatSize int    // the copies of the largest size
+		load   int
+		forced [2]int // the load that must leave by each side
 	}
 	incident := make([]incidence, in.Universe)
 	for i := range in.Sets {
 		s := &in.Sets[i]
-		size, w := s.Size/unit, WaysOf(s)
+		load, ways := s.Count*(s.Size/unit), WaysOf(s)
 		for end, e := range s.Elements {
-			t := &incident[e]
-			t.load += s.Count * size
-			switch w {
+			incident[e].load += load
+			switch ways {
 			case Inner:
-				t.bound[end] += s.Count * size
+				incident[e].forced[end] += load
 			case Outer:
-				t.bound[1-end] += s.Count * size
-			}
-			if size > t.size {
-				t.size, t.ofThatSize = size, 0
-			}
-			if size == t.size {
-				t.ofThatSize += s.Count
+				incident[e].forced[1-end] += load
 			}
 		}
 	}
-	g, sides := in.G/unit, 1
-	if in.Routed() {
-		sides = 2
-	}
+	g, sides := max(1, in.G/unit), Sides(in.Routed())
 	for k := 0; x != nil && k < len(x.Groups); k++ {
 		group := &x.Groups[k]
 		for _, e := range group.Kept {
 			for side := range sides {
-				t, free := &incident[e], group.Free[group.Segment(e-side)]/unit
-				t.load -= free
-				t.bound[side] -= free
-				t.ofThatSize -= free / max(1, t.size)
+				free := group.Free[group.Segment(e-side)] / unit
+				incident[e].load -= free
+				incident[e].forced[side] -= free
 			}
 		}
 	}
-	least := make([]int, in.Universe)
 	for e, t := range incident {
-		if t.size > 0 {
-			least[e] = max(0, arith.CeilDiv(t.load, sides*g), arith.CeilDiv(max(t.bound[0], t.bound[1]), g), arith.CeilDiv(t.ofThatSize, g/t.size*sides))
+		least[e] = max(least[e], arith.CeilDiv(t.load, sides*g), arith.CeilDiv(max(t.forced[0], t.forced[1]), g))
+	}
+}
+
+// countBlocks raises each element's count to the groups whose blocks it fills. The parts
+// of each size that is smaller than a block fill blocks of their own.
+func countBlocks(least []int, in *ringmodel.Instance) {
+	type kind struct{ element, partSize int }
+	loads, blocks := map[kind]int{}, make([]int, in.Universe)
+	for i := range in.Sets {
+		set := &in.Sets[i]
+		for _, e := range set.Elements {
+			loads[kind{e, min(set.PartSize(), in.Block)}] += set.Count * set.Size
 		}
 	}
-	return least
+	offered := Sides(in.Routed()) * arith.CeilDiv(in.G, in.Block)
+	for k, load := range loads {
+		blocks[k.element] += arith.CeilDiv(load, in.Block)
+		least[k.element] = max(least[k.element], arith.CeilDiv(blocks[k.element], offered))
+	}
 }
 
 // countNeighbours raises the node count under a cap on elements: an element

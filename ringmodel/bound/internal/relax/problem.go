@@ -56,6 +56,29 @@ const (
 	Outer                  // up from the higher element, round to the lower
 )
 
+// Count returns the number of routes.
+func (w Ways) Count() int { return bits.OnesCount8(uint8(w)) }
+
+// Hops returns the fewest hops of the routes on a ring with so many stops, given those of
+// the inner route.
+func (w Ways) Hops(inner, stops int) int {
+	switch w {
+	case Inner:
+		return inner
+	case Outer:
+		return stops - inner
+	}
+	return min(inner, stops-inner)
+}
+
+// Sides returns the number of sides on which a group offers an element all its slots.
+func Sides(routed bool) int {
+	if routed {
+		return 2
+	}
+	return 1
+}
+
 // WaysOf returns the routes of a set.
 func WaysOf(s *ringmodel.Set) Ways {
 	var w Ways
@@ -83,7 +106,7 @@ func New(in *ringmodel.Instance) *Problem {
 	}
 	p.Sized = in.Block > 0 || slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return s.Size != unit })
 	index := make([]int, in.Universe)
-	for e, least := range leastBeyond(in, nil) {
+	for e, least := range nodeCount(in, nil) {
 		if least > 0 {
 			index[e] = len(p.Names)
 			p.Names, p.Least = append(p.Names, e), append(p.Least, least)
@@ -126,12 +149,7 @@ func (p *Problem) addExisting(in *ringmodel.Instance) {
 		return
 	}
 	p.Existing = NewExisting(in)
-	least := make([]int, in.Universe)
-	for _, g := range p.Existing.Groups {
-		for _, e := range g.Kept {
-			least[e]++
-		}
-	}
+	least := slices.Clone(p.Existing.Keeping)
 	p.Idle = p.Existing.Kept
 	for _, name := range p.Names {
 		p.Idle -= least[name]
@@ -178,12 +196,7 @@ func merge(sets []ringmodel.Set, unit int) []Demand {
 }
 
 // Reach returns the most load that one group carries to one element.
-func (p *Problem) Reach() int {
-	if p.Routed {
-		return 2 * p.G
-	}
-	return p.G
-}
+func (p *Problem) Reach() int { return Sides(p.Routed) * p.G }
 
 // FewestGroups returns a number of groups that the problem needs.
 func (p *Problem) FewestGroups() int {

@@ -25,14 +25,20 @@ func commonUnit(in *ringmodel.Instance) int {
 // the most load, of which a group cannot be filled with copies alone.
 func AwkwardSizes(in *ringmodel.Instance) []int {
 	const few = 3
-	unit, loads := commonUnit(in), map[int]int{}
+	unit := commonUnit(in)
+	return heaviestSizes(in, few, func(size int) bool { return size > unit && in.G%size >= unit })
+}
+
+// heaviestSizes returns at most so many of the sizes that pass a test, by falling load.
+func heaviestSizes(in *ringmodel.Instance, most int, wanted func(size int) bool) []int {
+	loads := map[int]int{}
 	for i := range in.Sets {
-		if s := &in.Sets[i]; s.Size > unit && in.G%s.Size >= unit {
+		if s := &in.Sets[i]; wanted(s.Size) {
 			loads[s.Size] += s.Count * s.Size
 		}
 	}
 	sizes := slices.SortedFunc(maps.Keys(loads), func(a, b int) int { return cmp.Or(loads[b]-loads[a], b-a) })
-	return sizes[:min(few, len(sizes))]
+	return sizes[:min(most, len(sizes))]
 }
 
 // Rounded returns an instance whose optimum is no higher, with the sizes rounded

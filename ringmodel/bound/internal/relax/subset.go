@@ -25,10 +25,3 @@ func SubsetOf(elements []int) Subset {
 
 // Last returns the highest element.
 func (s Subset) Last() int { return bits.Len64(uint64(s)) - 1 }
-
-// Without sets dst to the members of a that are not in b, for bitsets of several words.
-func Without(dst, a, b []uint64) {
-	for w := range dst {
-		dst[w] = a[w] &^ b[w]
-	}
-}

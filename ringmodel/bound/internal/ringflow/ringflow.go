@@ -20,6 +20,7 @@ type Demand struct {
 	First, Last int
 	Ways        relax.Ways
 	Load, Price int // the price is for one slot
+	Tag         int // the caller's name for it
 }
 
 // An option is a way for a demand, or with a demand of -1 the slack of a segment.
@@ -42,22 +43,22 @@ type Solver struct {
 	cells     [relax.SubsetBits * relax.SubsetBits]float64
 }
 
-// Solve returns at least the value of any load within the segments' room, and its
-// own steps. The value is that of the dual in integers, so it is an upper bound
-// whatever rounding does. The solver may stop once it is at most floor.
-func (s *Solver) Solve(room []int, demands []Demand, floor int) (value, steps int) {
+// Solve returns at least the value of any load within the segments' room. The value
+// is that of the dual in integers, so it is an upper bound whatever rounding does. The
+// solver may stop once it is at most floor.
+func (s *Solver) Solve(room []int, demands []Demand, floor int, work *relax.Meter) int {
 	s.reset(room, demands)
 	k := len(room)
 	for range 8 * (k + len(demands)) {
-		steps += 20 + k*k + 7*len(demands)
+		work.Spend(20 + k*k + 7*len(demands))
 		enter, gain, ceiling := s.price(room)
 		if gain <= 0.01 || ceiling < float64(floor) {
 			break
 		}
-		steps += 40 + 2*k*k
+		work.Spend(40 + 2*k*k)
 		s.pivot(enter, gain)
 	}
-	return s.dualValue(room), steps
+	return s.dualValue(room)
 }
 
 // Served returns the load of a demand that the last solution carries.

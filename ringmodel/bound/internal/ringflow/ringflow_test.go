@@ -11,7 +11,7 @@ import (
 
 // optimum states the flow as a general LP, with a row for each segment and demand.
 func optimum(room []int, demands []Demand) float64 {
-	lp := simplex.New(nil)
+	lp := new(simplex.LP)
 	for _, free := range room {
 		lp.AddRow(-float64(free), false, 1e4, nil)
 	}
@@ -27,7 +27,7 @@ func optimum(room []int, demands []Demand) float64 {
 				}
 			}
 			if d.Ways&way != 0 {
-				lp.AddTagged(-float64(d.Price)/1e6, entries, nil, math.Inf(1))
+				lp.AddColumn(-float64(d.Price)/1e6, entries, nil, math.Inf(1))
 			}
 		}
 	}
@@ -51,7 +51,7 @@ func TestPrimalAndDualMeetAtTheOptimum(t *testing.T) {
 				Load: 1 + rng.IntN(6), Price: 1e6 * (1 + rng.IntN(9)),
 			}
 		}
-		dual, _ := s.Solve(room, demands, 0)
+		dual := s.Solve(room, demands, 0, relax.NewMeter(1<<60, nil))
 		primal := 0.0
 		for i, d := range demands {
 			primal += s.Served(i) * float64(d.Price)

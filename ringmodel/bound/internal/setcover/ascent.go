@@ -1,109 +1,129 @@
 package setcover
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/pricing"
 )
 
-// At level L the ascent weighs subsets by their ratio to the power 2^L.
+// At level L the ascent weighs subsets by their score to the power 2^L. These and the
+// other constants are from trials on problems of 14 to 50 elements.
 const (
-	firstLevel  = 6
-	coarseLevel = 8
+	firstLevel  = 5
+	coarseLevel = 8 // enough to start column generation from
 	finestLevel = 12
+
+	climbsPerLevel = 3 // each is followed by a search for more subsets
+	scanShare      = 8 // the first is followed by a scan, if that takes less than this part of the work
+	stepsPerClimb  = 8
+	nearPerRow     = 4 // a climb looks at so many subsets for each row
+	negligible     = 5 // a subset whose weight is below e^-negligible is left out
+
+	// The steps are those of the Adam optimiser.
+	longestStep, lengthAtLevel0 = 0.03, 8 // the length halves with each level
+	momentumRate, varianceRate  = 0.15, 0.1
+	leastDeviation              = 0.05
+	steepestFall                = -3
 )
 
-// An ascent raises the duals by gradient steps. The bound is their total over
-// the highest ratio of any subset, and a power mean stands in for that maximum.
-// Its gradient is natural: mix the best groups into a fractional solution,
-// and raise the price of whatever that covers too little.
+// An ascent raises the duals of a [relaxedModel] by gradient steps. The bound is their
+// total over the highest score of any subset, and a power mean stands in for that maximum.
+// Its gradient is natural: mix the best groups into a fractional solution, and raise the
+// price of whatever that covers too little.
 type ascent struct {
-	*LP
+	*solver
+	level              int
+	duals              []float64
 	stride             []float64 // the scale of each row's steps
-	momentum, variance []float64 // running means of the gradient and its square
-	covered            []float64
-	near               []candidate // the part of the pool that has any weight
+	momentum, variance []float64 // running means of the gradient and of its square
+	covered            []float64 // what the fractional solution has in each row
 }
 
-// ascend improves the duals, level by level up to last. They are left feasible
-// for the pool.
-func (c *LP) ascend(duals []float64, last int) {
-	rows := len(duals)
+func newAscent(s *solver, nd *node) *ascent {
+	rows := len(s.rows)
 	a := &ascent{
-		LP: c, stride: slices.Clone(duals), covered: make([]float64, rows),
+		solver: s, level: firstLevel, duals: nd.centre, stride: slices.Clone(nd.centre), covered: make([]float64, rows),
 		momentum: make([]float64, rows), variance: slices.Repeat([]float64{1}, rows),
 	}
-	for e, row := range c.elementRow {
-		a.stride[row] += float64(c.Least[e]) / 3
+	for _, c := range s.counts { // their duals start at 0, and so give no scale
+		a.stride[c.row] = 1.0 / 3
+		if c.family == opened {
+			a.stride[c.row] = nd.estimate / float64(20*s.rows[c.row].rhs)
+		}
 	}
-	a.stride[rows-1] = total(duals) / 20
+	return a
+}
 
-	for level := firstLevel; level <= last; level++ {
-		for i := range 3 {
-			a.climb(duals, level)
-			look := c.priceLocally
-			if i == 0 && c.scanSteps < c.work.Left/8 {
-				look = c.certify
+// ascend improves a node's centre, level by level up to last. Called again, it repeats
+// the level at which it stopped.
+func (a *ascent) ascend(nd *node, last int) {
+	for ; ; a.level++ {
+		for i := range climbsPerLevel {
+			a.climb()
+			e := thorough
+			if i == 0 && a.scanSteps < a.work.Left/scanShare {
+				e = exact
 			}
-			if look(duals) == nil || c.work.Left <= 0 {
+			if a.reassess(nd, e); a.work.Left <= 0 {
 				return
 			}
 		}
-		if level > coarseLevel && total(duals) < float64(c.Bound*(1<<level-10))/float64(int(1)<<level) {
-			return // the finer levels gain less than that
+		promise := float64(nd.bound) * (2 * negligible) / float64(int(1)<<a.level) // what finer levels might gain
+		if a.level == last || a.level > coarseLevel && nd.estimate+promise < float64(nd.bound) {
+			return
 		}
 	}
 }
 
-// climb takes a few steps, over the subsets that are near the top at first.
-func (a *ascent) climb(duals []float64, level int) {
-	power := 1 << level
-	a.near = a.near[:0]
-	for _, s := range a.pool {
-		a.near = append(a.near, candidate{Subset: s})
+// climb takes a few steps, over the subsets of the pool that score highest at first.
+func (a *ascent) climb() {
+	p, power := a.pricers[0], 1<<a.level
+	near := make([]pricing.Candidate, len(p.Pool))
+	for i, s := range p.Pool {
+		near[i].Elements = s
 	}
-	for step := 0; step < 8 && a.work.Spend(30*len(duals)); step++ {
-		a.setPrices(duals)
+	for step := 0; step < stepsPerClimb && a.work.Spend(30*len(a.rows)); step++ {
+		a.round(a.duals)
+		a.reprice(0, priceUnit)
 		top := 1
-		for i, s := range a.near {
-			a.near[i].ratio = a.value(s.Subset) / s.Size()
-			top = max(top, a.near[i].ratio)
+		for i, c := range near {
+			near[i].Score = p.Value(c.Elements) / c.Elements.Size()
+			top = max(top, near[i].Score)
 		}
 		if step == 0 {
-			r := ranking{keep: 4 * len(duals), found: a.near}
-			a.near = r.best()
-			a.work.Spend(r.steps)
+			slices.SortStableFunc(near, func(a, b pricing.Candidate) int { return cmp.Compare(b.Score, a.Score) })
+			a.work.Spend(100 * len(near))
+			near = near[:min(len(near), nearPerRow*len(a.rows))]
 		}
 		clear(a.covered)
-		for _, s := range a.near {
-			if s.ratio >= top-5*top/power {
-				weight := float64(s.ratio) / float64(top)
-				for range level {
+		for _, c := range near {
+			if c.Score >= top-negligible*top/power {
+				weight := float64(c.Score) / float64(top)
+				for range a.level {
 					weight = float64(weight * weight)
 				}
-				a.addColumn(a.covered, s.Subset, weight/float64(s.Size()))
+				a.accumulate(a.covered, group{a.classes[0], c.Elements}, weight/float64(c.Elements.Size()))
 			}
 		}
-		scale(duals, float64(a.prices.unit)/float64(top))
-		a.move(duals, min(0.015, 8/float64(power)))
+		scale(a.duals, priceUnit/float64(top))
+		a.move(min(longestStep, lengthAtLevel0/float64(power)))
 	}
 }
 
-// move takes one step of Kingma and Ba's Adam. The constants are from trials.
-func (a *ascent) move(duals []float64, length float64) {
-	paid := 0.0
-	for row, wanted := range a.rhs {
-		a.covered[row] /= float64(wanted)
-		paid += float64(a.covered[row] * duals[row])
+// move takes one step. A row's slope is how far it is covered less than the mean row.
+func (a *ascent) move(length float64) {
+	paid, total := 0.0, 0.0
+	for i, r := range a.rows {
+		paid += float64(float64(a.covered[i]*r.scale) * a.duals[i])
+		total += float64(float64(float64(r.rhs)*r.scale) * a.duals[i])
 	}
-	if paid == 0 {
-		return
-	}
-	enough := paid / total(duals)
-	for row, covered := range a.covered {
-		slope := max(-3, 1-covered/enough)
-		a.momentum[row] += float64(0.15 * (slope - a.momentum[row]))
-		a.variance[row] += float64(0.1 * (float64(slope*slope) - a.variance[row]))
-		step := float64(length*a.stride[row]) * a.momentum[row] / (math.Sqrt(a.variance[row]) + 0.05)
-		duals[row] = max(0, duals[row]+step)
+	for i := 0; i < len(a.rows) && paid > 0; i++ {
+		slope := max(steepestFall, 1-a.covered[i]/float64(a.rows[i].rhs)/(paid/total))
+		a.momentum[i] += float64(momentumRate * (slope - a.momentum[i]))
+		a.variance[i] += float64(varianceRate * (float64(slope*slope) - a.variance[i]))
+		step := float64(length*a.stride[i]) * a.momentum[i] / (math.Sqrt(a.variance[i]) + leastDeviation)
+		a.duals[i] = max(0, a.duals[i]+step)
 	}
 }

@@ -6,60 +6,114 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/simplex"
 )
 
-// generateColumns improves the duals by column generation, until the LP cannot pass the
-// bound. They must be feasible for the pool, and are left so.
-//
-// The simplex's own duals swing wildly. So columns are sought only part of the
-// way to them, as in Ben-Ameur and Neto's in-out method.
-func (c *LP) generateColumns(duals []float64) {
-	const stride, precision = 0.3, 1e-4
-	rows := len(duals)
-	lp := simplex.New(c.slackCost)
-	amounts, trial := make([]float64, rows), make([]float64, rows)
-	addColumns := func(r *ranking, most int) {
-		if r == nil {
-			return
-		}
-		best := r.best()
-		for _, found := range best[:min(most, len(best))] {
-			clear(amounts)
-			c.addColumn(amounts, found.Subset, 1)
-			entries := make([]simplex.Entry, 0, 4*found.Size())
-			for row, amount := range amounts {
-				if amount > 0 {
-					entries = append(entries, simplex.Entry{Row: row, Value: amount / float64(c.rhs[row])})
-				}
-			}
-			lp.Add(float64(found.Size()), entries)
-			c.work.Spend(300 + rows)
-		}
-	}
+// This file is column generation. The simplex's own duals swing wildly, so columns are
+// sought only part of the way to them from the best duals so far, which is known as
+// Wentges's smoothing. A round that finds no column for the LP is a mispricing.
 
-	addColumns(c.pricePool(duals, 3*rows), 3*rows)
-	for round := 1; c.work.Spend(2000); round++ {
-		lp.Improve(c.work)
-		ceiling := lp.Objective() - precision
-		if ceiling < float64(c.Bound) {
-			return
+const (
+	smoothing       = 0.3 // the part of the way; each mispricing in a row adds as much again
+	mostMispricings = 5
+	thoroughEvery   = 3    // rounds between thorough searches
+	reassessEvery   = 8    // rounds between pricings of the centre, which later groups may lower
+	tailingOff      = 64   // the rounds after which a bound one below the LP's is worth a scan
+	precision       = 1e-3 // how far the LP must be above a whole number for a proof to be sought
+)
+
+// startLP gives a node the LP of the model, with at most so many columns from each pool.
+func (s *solver) startLP(nd *node, columns int) {
+	nd.lp = new(simplex.LP)
+	for _, r := range s.rows {
+		nd.lp.AddRow(float64(r.rhs)*r.scale, r.exact, r.penalty, nil)
+	}
+	s.work.Spend(60_000 + 8*len(s.rows)*len(s.rows))
+	for _, v := range s.switches {
+		load := float64(v.load)
+		entries := []simplex.Entry{{Row: v.demand, Value: load * s.rows[v.demand].scale}}
+		for _, row := range v.takes {
+			entries = append(entries, simplex.Entry{Row: row, Value: -load * s.rows[row].scale})
 		}
-		lp.Trim(2 * rows)
-		for row, y := range lp.Duals() {
-			trial[row] = duals[row] + float64(stride*(max(y, 0)-duals[row]))
-		}
-		r := c.pricePool(trial, rows)
-		addColumns(r, rows)
-		c.rescale(trial, r)
-		if total(trial) > total(duals) {
-			copy(duals, trial)
-		}
-		enough := min(math.Floor(ceiling)+precision/2, float64(ceiling*(1-precision)))
-		if total(duals) > enough {
-			addColumns(c.certify(duals), rows)
-			if total(duals) > enough {
-				return
-			}
-		} else if round%3 == 0 {
-			addColumns(c.priceLocally(duals), rows)
+		nd.lp.AddColumn(0, entries, nil, math.Inf(1))
+	}
+	for i, p := range s.pricers {
+		for _, elements := range p.Pool[:min(len(p.Pool), columns)] {
+			s.addColumn(nd.lp, group{s.classes[i], elements})
 		}
 	}
+}
+
+// generateColumns goes on until it raises a node's bound, or the LP costs no more than
+// that bound, or it can get no further. If toOptimum, it raises the bound as far as it can.
+func (s *solver) generateColumns(nd *node, toOptimum bool) {
+	known, mispricings := nd.bound, 0
+	for round := 1; mispricings <= mostMispricings && (toOptimum || nd.bound == known) && s.work.Spend(2000); round++ {
+		nd.lp.Improve(s.work)
+		ceiling := nd.lp.Objective() - precision
+		if ceiling < float64(nd.bound) {
+			return
+		}
+		nd.lp.Trim(len(s.rows))
+		if round%reassessEvery == 0 {
+			s.reassess(nd, thorough)
+			s.addColumns(nd.lp)
+		}
+		e := quick
+		if round%thoroughEvery == 0 || mispricings > 0 {
+			e = thorough
+		}
+		s.priceTowardsLP(nd, min(1, smoothing*float64(1+mispricings)), e)
+		improving := s.addColumns(nd.lp)
+
+		// A scan is dear, so it waits until the centre seems to prove all that is wanted.
+		goal := float64(nd.bound)
+		if toOptimum {
+			goal = max(goal, math.Floor(ceiling)-float64(min(1, round/tailingOff)))
+		}
+		if nd.estimate > goal+precision/4 {
+			s.reassess(nd, exact)
+			improving = s.addColumns(nd.lp) || improving
+		}
+		mispricings++
+		if improving {
+			mispricings = 0
+		}
+	}
+}
+
+// priceTowardsLP prices a point part of the way from a node's centre to the LP's duals,
+// and moves the centre there if that is better.
+func (s *solver) priceTowardsLP(nd *node, part float64, e effort) {
+	trial := make([]float64, len(s.rows))
+	for row, y := range nd.lp.Duals() {
+		trial[row] = nd.centre[row] + float64(part*(y-nd.centre[row]))
+	}
+	value, cost := s.price(trial, e)
+	if estimate := float64(value) / float64(cost); estimate > nd.estimate {
+		nd.centre, nd.estimate = trial, estimate
+	}
+}
+
+// addColumns offers the LP the pricers' best groups, and reports whether any of
+// them would lower its cost.
+func (s *solver) addColumns(lp *simplex.LP) (improving bool) {
+	for i, p := range s.pricers {
+		for _, c := range p.Best {
+			reduced := s.addColumn(lp, group{s.classes[i], c.Elements})
+			improving = improving || reduced < -precision/100
+		}
+	}
+	return improving
+}
+
+// addColumn gives the LP a group's column if its reduced cost is negative, and returns that.
+func (s *solver) addColumn(lp *simplex.LP, g group) (reduced float64) {
+	s.amounts = append(s.amounts[:0], make([]float64, len(s.rows))...)
+	s.accumulate(s.amounts, g, 1)
+	s.entries = s.entries[:0]
+	for row, amount := range s.amounts {
+		if math.Abs(amount) > simplex.Tolerance {
+			s.entries = append(s.entries, simplex.Entry{Row: row, Value: amount * s.rows[row].scale})
+		}
+	}
+	s.work.Spend(200 + len(s.rows) + 2*len(s.counts))
+	return lp.AddColumn(float64(g.added()), s.entries, g, 0)
 }

@@ -1,56 +1,101 @@
-package setcover
+package setcover_test
 
 import (
+	"encoding/json"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
-	"github.com/ringgroom/ringgroom/ringmodel/internal/arith"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/setcover"
+	"github.com/ringgroom/ringgroom/sdk"
+	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
 
-// The bound is true only if a scan misses no subset, whatever the prices.
-func TestAScanFindsTheRichestSubset(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range 600 {
-		in := &ringmodel.Instance{Universe: 3 + rng.IntN(8), G: 1 + rng.IntN(20), Limits: ringmodel.Limits{MaxElements: 4 * rng.IntN(3)}}
-		for range 1 + rng.IntN(150) {
-			elements := rng.Perm(in.Universe)[:2+i%2*(rng.IntN(3)-1)]
-			slices.Sort(elements)
-			in.Sets = append(in.Sets, ringmodel.Set{Elements: elements, Count: 1, Size: 1})
-		}
-		if i%4 == 0 { // a few classes of twins
-			in.Sets = nil
-			for b := range in.Universe {
-				for a := range b {
-					in.Sets = append(in.Sets, ringmodel.Set{Elements: []int{a, b}, Count: 1 + a%3*(b%3), Size: 1})
-				}
-			}
-		}
-		c := newLP(relax.New(in), relax.NewMeter(1<<60, nil))
-		duals := c.firstDuals()
-		for row := range duals {
-			duals[row] = rng.Float64() * rng.Float64() * c.slackCost[row]
-		}
-		c.setPrices(duals)
+var everything = sdk.Capabilities{
+	Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
+	Scattered: true, Blocks: true, Existing: true, Hubs: true,
+}
 
-		want := 1
-		for s := relax.Subset(1); s < 1<<c.N; s++ {
-			var slots []int
-			for j, d := range c.Demands {
-				if relax.SubsetOf(d.Elements)&^s == 0 {
-					slots = append(slots, slices.Repeat(c.prices.slot[j:j+1], d.Load)...)
-				}
+func show(in *ringmodel.Instance) string {
+	text, _ := json.Marshal(in)
+	return string(text)
+}
+
+// A bound is true only if a scan misses no subset, whatever the prices.
+func TestAScanFindsTheBestGroup(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	scans := 0
+	for range 1500 {
+		in := sdktest.Random(rng, 60, everything)
+		for got, want := range setcover.ScanAndEnumerate(in, rng) {
+			// A flow's dual is rounded, by an amount that depends on when it stops.
+			if got > want+100 || got < want-100 || !in.Routed() && got != want {
+				t.Fatalf("the best score is %d, want %d for %s", got, want, show(in))
 			}
-			slices.Sort(slots)
-			if s.Size() <= c.Width {
-				want = max(want, arith.CeilDiv(c.prices.fixed(s)+sum(slots[max(0, len(slots)-c.G):]), s.Size()))
+			scans++
+		}
+	}
+	if scans < 1500 {
+		t.Errorf("only %d classes were scanned", scans)
+	}
+}
+
+// From a known bound of 0, no other argument hides what this one proves.
+func TestAloneItIsNeverAboveTheOptimum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	bounds, costs, branches := 0, 0, 0
+	for range 600 {
+		in := sdktest.Random(rng, 7, everything)
+		best, ok := sdktest.Optimum(in)
+		if !ok {
+			continue
+		}
+		// With next to no work, scans are weakened or cut short.
+		setcover.BranchAndPrice(in, relax.New(in), 0, relax.NewMeter(90_000+rng.IntN(100_000), nil), false, func(bound int, _ bool) {
+			if bound > best.Cost {
+				t.Fatalf("with little work, the bound is %d and the optimum %d for %s", bound, best.Cost, show(in))
 			}
+		})
+		last := best.Cost
+		setcover.BranchAndPrice(in, relax.New(in), 0, relax.NewMeter(1<<26, nil), true, func(bound int, branched bool) {
+			last = bound
+			if branched {
+				branches++
+			}
+		})
+		if last > best.Cost {
+			t.Fatalf("the bound is %d and the optimum %d for %s", last, best.Cost, show(in))
 		}
-		r := newRanking(1+rng.IntN(3), 1)
-		if !c.pricer.scan(r) || r.top != want {
-			t.Fatalf("the scan's top ratio is %d, want %d for %+v", r.top, want, in)
+		bounds, costs = bounds+last, costs+best.Cost
+	}
+	if bounds < costs*95/100 || branches == 0 {
+		t.Errorf("the bounds add up to %d for optima of %d, and %d took branching", bounds, costs, branches)
+	}
+}
+
+func TestTheRelaxedLPIsNeverAboveTheOptimum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	accepts := everything
+	accepts.Existing, accepts.Hubs = false, false
+	solved, ascended, costs := 0, 0, 0
+	for range 500 {
+		in := sdktest.Random(rng, 7, accepts)
+		best, ok := sdktest.Optimum(in)
+		if !ok {
+			continue
 		}
+		bySimplex, byAscent := 0, 0
+		for _, part := range relax.New(in).Components() {
+			bySimplex += setcover.Solve(part, 0, relax.NewMeter(1<<26, nil)).Bound
+			byAscent += setcover.Ascend(part)
+		}
+		if max(bySimplex, byAscent) > best.Cost {
+			t.Fatalf("the bounds are %d and %d, and the optimum %d for %s", bySimplex, byAscent, best.Cost, show(in))
+		}
+		solved, ascended, costs = solved+bySimplex, ascended+byAscent, costs+best.Cost
+	}
+	if min(solved, ascended) < costs*95/100 {
+		t.Errorf("the bounds add up to %d and %d, for optima of %d", solved, ascended, costs)
 	}
 }

@@ -2,6 +2,7 @@
 package simplex
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
@@ -15,6 +16,8 @@ import (
 // gonum's has no duals and no warm start. Rounding errors can only weaken a
 // bound, since the duals are checked in integers. Every product is wrapped in
 // float64() so that no compiler fuses it and all machines pivot alike.
+//
+// The zero value has no rows and no columns.
 type LP struct {
 	inverse [][]float64 // the inverse of the basis, by column
 	basis   []*column
@@ -29,8 +32,7 @@ type LP struct {
 type column struct {
 	cost    float64
 	entries []Entry
-	tag     any  // the caller's name for it, or nil
-	keep    bool // the column never leaves the pool
+	tag     any // the caller's name for it, or nil
 
 	reduced, weight float64 // the reduced cost, and its Devex reference weight
 }
@@ -41,23 +43,8 @@ type Entry struct {
 	Value float64
 }
 
-const tolerance = 1e-7
-
-// New starts from rows that ask for 1, and a column that covers each at a given cost.
-func New(costs []float64) *LP {
-	m := len(costs)
-	s := &LP{duals: slices.Clone(costs), rhs: slices.Repeat([]float64{1}, m), direction: make([]float64, m), pivotRow: make([]float64, m)}
-	cells := make([]float64, m*m)
-	for i, cost := range costs {
-		cells[i*m+i] = 1
-		s.inverse = append(s.inverse, cells[i*m:][:m])
-		s.basis = append(s.basis, &column{cost: cost, entries: []Entry{{i, 1}}, keep: true})
-		// Slightly uneven right-hand sides keep degenerate pivots away.
-		s.values = append(s.values, 1-float64(1+i*7919%1009)/1e9)
-		s.add(&column{entries: []Entry{{i, -1}}, keep: true})
-	}
-	return s
-}
+// Tolerance is the size below which an amount counts as 0.
+const Tolerance = 1e-7
 
 func (c *column) dot(row []float64) float64 {
 	total := 0.0
@@ -67,16 +54,102 @@ func (c *column) dot(row []float64) float64 {
 	return total
 }
 
-// Add offers a column, and keeps its entries.
-func (s *LP) Add(cost float64, entries []Entry) { s.add(&column{cost: cost, entries: entries}) }
+// AddRow asks that the columns add up to at least rhs in a new row, or to exactly
+// rhs if exact. Each unit by which they miss costs penalty, so the present solution
+// stays feasible. Unless it is nil, coefficient gives the entry of each column that
+// has a tag.
+func (s *LP) AddRow(rhs float64, exact bool, penalty float64, coefficient func(tag any) float64) {
+	row := len(s.basis)
+	extend := func(c *column) float64 {
+		if c.tag == nil || coefficient == nil {
+			return 0
+		}
+		value := coefficient(c.tag)
+		if value != 0 {
+			c.entries = append(slices.Clip(c.entries), Entry{row, value})
+		}
+		return value
+	}
+	// A slightly lower right-hand side keeps degenerate pivots away.
+	missing := rhs - float64(1+row*7919%1009)/1e9
+	var basic []Entry // the new row, by place in the basis
+	for i, c := range s.basis {
+		if value := extend(c); value != 0 {
+			basic = append(basic, Entry{i, value})
+			missing -= float64(value * s.values[i])
+		}
+	}
+	in := &column{cost: penalty, entries: []Entry{{row, 1}}}
+	out := &column{entries: []Entry{{row, -1}}}
+	if exact {
+		out.cost = penalty
+	}
+	if missing < 0 {
+		in, out = out, in
+	}
+
+	sign := in.entries[0].Value
+	for j, col := range s.inverse {
+		t := -sign * (&column{entries: basic}).dot(col)
+		s.inverse[j] = append(col, t)
+		s.duals[j] += float64(in.cost * t)
+	}
+	s.inverse = append(s.inverse, append(make([]float64, row, row+1), sign))
+	s.basis, s.values = append(s.basis, in), append(s.values, sign*missing)
+	s.duals, s.rhs = append(s.duals, sign*in.cost), append(s.rhs, rhs)
+	s.direction, s.pivotRow = append(s.direction, 0), append(s.pivotRow, 0)
+	s.pool = append(s.pool, out)
+	for _, c := range s.pool {
+		extend(c)
+		c.reduced = c.cost - c.dot(s.duals)
+	}
+}
+
+// Clone returns an LP that goes on from the same basis, with room for one more row.
+func (s *LP) Clone() *LP {
+	m := len(s.basis)
+	cells := make([]float64, m*(m+1))
+	cloneAll := func(list []*column) []*column {
+		clones := slices.Clone(list)
+		for i, c := range list {
+			clones[i] = new(*c)
+		}
+		return clones
+	}
+	clone := &LP{
+		basis: cloneAll(s.basis), pool: cloneAll(s.pool),
+		values: slices.Clone(s.values), duals: slices.Clone(s.duals), rhs: slices.Clone(s.rhs),
+		direction: make([]float64, m), pivotRow: make([]float64, m),
+	}
+	for j, col := range s.inverse {
+		clone.inverse = append(clone.inverse, append(cells[j*(m+1):j*(m+1):(j+1)*(m+1)], col...))
+	}
+	return clone
+}
+
+// Solution yields the tag and the amount of each tagged column that is in use.
+func (s *LP) Solution() iter.Seq2[any, float64] {
+	return func(yield func(any, float64) bool) {
+		for i, c := range s.basis {
+			if c.tag != nil && s.values[i] > Tolerance && !yield(c.tag, s.values[i]) {
+				return
+			}
+		}
+	}
+}
+
+// AddColumn adds a column if its reduced cost is below a limit, and returns that cost.
+// A column with no tag is never trimmed.
+func (s *LP) AddColumn(cost float64, entries []Entry, tag any, limit float64) float64 {
+	reduced := cost - (&column{entries: entries}).dot(s.duals)
+	if reduced < limit {
+		s.pool = append(s.pool, &column{cost: cost, entries: slices.Clone(entries), tag: tag, reduced: reduced})
+	}
+	return reduced
+}
 
 // Duals returns the present price of each row. The slice is the LP's own.
 func (s *LP) Duals() []float64 { return s.duals }
-
-func (s *LP) add(c *column) {
-	c.reduced = c.cost - c.dot(s.duals)
-	s.pool = append(s.pool, c)
-}
 
 // Objective returns the cost of the present solution, which is at least the LP's.
 func (s *LP) Objective() float64 {
@@ -97,7 +170,7 @@ func (s *LP) Trim(most int) {
 		reduced[i] = c.reduced
 	}
 	slices.Sort(reduced)
-	s.pool = slices.DeleteFunc(s.pool, func(c *column) bool { return !c.keep && c.reduced >= reduced[most] })
+	s.pool = slices.DeleteFunc(s.pool, func(c *column) bool { return c.tag != nil && c.reduced >= reduced[most] })
 }
 
 // Improve pivots until no column has a negative reduced cost.
@@ -110,7 +183,7 @@ func (s *LP) Improve(work *relax.Meter) {
 	for {
 		enter, steepest := -1, 0.0
 		for j, c := range s.pool {
-			if c.reduced < -10*tolerance && float64(c.reduced*c.reduced) > float64(steepest*c.weight) {
+			if c.reduced < -10*Tolerance && float64(c.reduced*c.reduced) > float64(steepest*c.weight) {
 				enter, steepest = j, float64(c.reduced*c.reduced)/c.weight
 			}
 		}
@@ -134,7 +207,7 @@ func (s *LP) ratioTest(c *column) int {
 	}
 	leave, step := -1, 0.0
 	for i, d := range s.direction {
-		if d > tolerance {
+		if d > Tolerance {
 			// The allowance favours a large pivot among near ties.
 			if t := (max(s.values[i], 0) + 1e-11) / d; leave < 0 || t < step {
 				leave, step = i, t

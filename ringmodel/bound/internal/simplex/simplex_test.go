@@ -18,12 +18,13 @@ func TestSimplexAgreesWithGonum(t *testing.T) {
 	for range 100 {
 		rows, columns := 2+rng.IntN(10), 30
 		a, costs := mat.NewDense(rows, 2*rows+columns, nil), make([]float64, 2*rows+columns)
+		s := new(LP)
 		for row := range rows {
+			s.AddRow(1, false, 10, nil)
 			a.Set(row, row, 1)
 			a.Set(row, rows+row, -1)
 			costs[row] = 10
 		}
-		s := New(costs[:rows])
 		for j := 2 * rows; j < len(costs); j++ {
 			c := &column{cost: 1 + rng.Float64()}
 			for _, row := range rng.Perm(rows)[:1+rng.IntN(rows)] {
@@ -31,7 +32,7 @@ func TestSimplexAgreesWithGonum(t *testing.T) {
 				a.Set(row, j, c.entries[len(c.entries)-1].Value)
 			}
 			costs[j] = c.cost
-			s.add(c)
+			s.AddColumn(c.cost, c.entries, j, math.Inf(1))
 			if j%7 == 0 {
 				s.Improve(work)
 			}
@@ -52,10 +53,10 @@ func TestAddedRowsAgreeWithGonum(t *testing.T) {
 	for range 100 {
 		rows := 2 + rng.IntN(8)
 		a, costs, rhs := mat.NewDense(rows, columns+2*rows, nil), make([]float64, columns+2*rows), make([]float64, rows)
-		s := New(nil)
+		s := new(LP)
 		for j := range columns {
 			costs[j] = 1 + rng.Float64()
-			s.AddTagged(costs[j], nil, j, math.Inf(1))
+			s.AddColumn(costs[j], nil, j, math.Inf(1))
 		}
 		for row := range rows {
 			sign, exact := float64(1-2*rng.IntN(2)), rng.IntN(4) == 0
