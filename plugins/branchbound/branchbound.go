@@ -62,8 +62,8 @@ func (a algorithm) Solve(ctx context.Context, req *sdk.Request) (sdk.Result, err
 	if req.TimeLimit > 0 {
 		finish = a.useTime
 	}
-	if err := finish(ctx, req, s); err != nil {
-		return sdk.Result{}, err
+	if err := finish(ctx, req, s); err != nil || s.fault != nil {
+		return sdk.Result{}, errors.Join(err, s.fault)
 	}
 
 	result, found := s.result()

@@ -256,3 +256,14 @@ func TestWithATimeLimitItStopsAtTheProof(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInvalidSolutionOfItsOwnEndsTheSearch(t *testing.T) {
+	s, cause := &solver{ctx: t.Context(), steps: math.MaxInt}, errors.New("group 0 is overfull")
+	s.begin(func() bool { return false })
+	before := s.spend(1)
+	s.reject(cause)
+	s.reject(errors.New("a later fault"))
+	if !before || s.spend(1) || !errors.Is(s.fault, cause) {
+		t.Errorf("the search goes on, or has lost its fault: %v", s.fault)
+	}
+}

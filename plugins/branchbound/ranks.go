@@ -38,7 +38,7 @@ func (s *solver) minimise(ranks []rank, raise func(int)) bool {
 		return limit
 	}
 	return benders.Search{
-		Instance: s.in, Limit: limit(), LowerBound: s.lowerBound(), Spend: s.spend, Raise: raise,
+		Instance: s.in, Limit: limit(), LowerBound: s.lowerBound(), Spend: s.spend, Raise: raise, Reject: s.reject,
 		Found: func(groups []ringmodel.Group) ringmodel.Score {
 			s.offer(groups)
 			return limit()

@@ -3,6 +3,7 @@ package branchbound
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -20,6 +21,8 @@ type solver struct {
 
 	// tiesBroken counts the ranks after the cost in which the incumbent is proved best.
 	tiesBroken int
+	// fault is why the first solution that failed verification did, or nil.
+	fault error
 
 	ctx        context.Context
 	steps      int         // the steps left
@@ -74,6 +77,11 @@ func (s *solver) solve(ctx context.Context, steps int) {
 	cost()
 }
 
+// reject records a solution of the search's own that failed verification, and ends the work.
+func (s *solver) reject(err error) {
+	s.fault = cmp.Or(s.fault, fmt.Errorf("a solution of its exhaustive search is invalid, which is a bug in ringgroom: %w", err))
+}
+
 // begin starts a search, which is to end early once it is superseded.
 func (s *solver) begin(superseded func() bool) { s.superseded, s.poll = superseded, 0 }
 
@@ -85,7 +93,7 @@ func (s *solver) spend(steps int) bool {
 	if s.poll <= 0 && s.ctx.Err() == nil && !s.superseded() {
 		s.poll = 1 << 18
 	}
-	return s.steps > 0 && s.poll > 0
+	return s.steps > 0 && s.poll > 0 && s.fault == nil
 }
 
 // within runs a search on no more than an allowance of the steps.

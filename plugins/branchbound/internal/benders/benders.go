@@ -40,6 +40,9 @@ type Search struct {
 	Found func([]ringmodel.Group) ringmodel.Score
 	// Raise receives each higher cost that no solution within the limit goes below.
 	Raise func(cost int)
+	// Reject receives the faults of each solution that fails verification. The search
+	// proves nothing of that solution's layout.
+	Reject func(error)
 }
 
 // Run reports whether it has proved that no solution is within the last limit. It

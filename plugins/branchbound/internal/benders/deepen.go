@@ -29,7 +29,7 @@ func (l *layouts) run(anyLayout bool) bool {
 			return true
 		case !anyLayout:
 			return l.deepen()
-		case solution != nil && l.in.Verify(solution) == nil:
+		case solution != nil && l.valid(solution):
 			l.tighten(l.Found(solution))
 			l.outdated = true
 			return false
@@ -121,10 +121,19 @@ func (l *layouts) packLayout() {
 		if solution == nil && !gaveUp {
 			return
 		}
-		if solution == nil || l.in.Verify(solution) != nil { // the counts are rounded, so it pays to check
+		if solution == nil || !l.valid(solution) {
 			l.undecided = append(l.undecided, layout{slices.Clone(l.has), slices.Clone(l.lacks)})
 			return
 		}
 		l.tighten(l.Found(solution))
 	}
+}
+
+// valid verifies a solution, since its counts are rounded from floating point.
+func (l *layouts) valid(solution []ringmodel.Group) bool {
+	err := l.in.Verify(solution)
+	if err != nil {
+		l.Reject(err)
+	}
+	return err == nil
 }
