@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
 	"time"
 
+	"github.com/ringgroom/ringgroom/host/internal/bug"
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
 	"github.com/ringgroom/ringgroom/ringmodel"
-	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/reduce"
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
@@ -25,22 +27,22 @@ type answer struct {
 // place of the user's. There is one, unless the plugin cannot switch at hubs.
 // Then it also gets the instance with nothing switched, so that a hub never
 // makes a result worse.
-func (r *run) forms(accepts sdk.Capabilities) []*ring.Reduction {
-	reduced := ring.Reduce(r.in, accepts.Features())
+func (r *run) forms(accepts sdk.Capabilities) []*reduce.Reduction {
+	reduced := reduce.To(r.in, accepts.Features())
 	reduced.Exact = reduced.Exact && !r.narrowed
 	if len(r.in.Hubs) == 0 || len(reduced.Instance.Hubs) > 0 {
-		return []*ring.Reduction{reduced}
+		return []*reduce.Reduction{reduced}
 	}
 	unswitched := *r.in
 	unswitched.Hubs, unswitched.MaxSwitched = nil, nil
-	plain := ring.Reduce(&unswitched, accepts.Features())
+	plain := reduce.To(&unswitched, accepts.Features())
 	plain.Exact = false
-	return []*ring.Reduction{plain, reduced}
+	return []*reduce.Reduction{plain, reduced}
 }
 
 // consult has the plugin solve each form of the instance, in equal shares of the
 // time, and returns the best answer. A form without one is no failure if another
-// has one, unless the plugin was at fault.
+// has one, unless the plugin or the host was at fault.
 func (r *run) consult(ctx context.Context, p *supervise.Process, proof *proof) (*answer, error) {
 	options, err := p.Description.ParseOptions(r.options.AlgorithmOptions)
 	if err != nil {
@@ -63,7 +65,7 @@ func (r *run) consult(ctx context.Context, p *supervise.Process, proof *proof) (
 			req.TimeLimit = max(time.Until(r.deadline)/time.Duration(len(forms)-i), time.Nanosecond)
 		}
 		got, err := r.attempt(ctx, p, form, req)
-		if _, faulty := errors.AsType[*PluginError](err); faulty {
+		if is[*PluginError](err) || is[*InternalError](err) {
 			return nil, err
 		}
 		firstErr = cmp.Or(firstErr, err)
@@ -85,7 +87,7 @@ func (r *run) consult(ctx context.Context, p *supervise.Process, proof *proof) (
 }
 
 // attempt has the plugin solve one form of the instance.
-func (r *run) attempt(ctx context.Context, p *supervise.Process, form *ring.Reduction, req *sdk.Request) (*answer, error) {
+func (r *run) attempt(ctx context.Context, p *supervise.Process, form *reduce.Reduction, req *sdk.Request) (*answer, error) {
 	if mismatch := p.Description.Accepts.Mismatch(form.Instance); mismatch != nil {
 		return nil, r.unsupported(r.words.mismatch(mismatch))
 	}
@@ -110,6 +112,10 @@ func (r *run) attempt(ctx context.Context, p *supervise.Process, form *ring.Redu
 	_, err := p.Solve(ctx, req)
 	switch {
 	case fault != nil:
+		r.rejected = true
+		if r.source.Builtin() {
+			fault = fmt.Errorf("%w; %s", fault, bug.Apology)
+		}
 		return nil, &PluginError{r.name, fault}
 	case !kept.found:
 		return nil, r.emptyHanded(err, form.Exact)
@@ -118,8 +124,8 @@ func (r *run) attempt(ctx context.Context, p *supervise.Process, form *ring.Redu
 	got := &answer{Result: kept.best, score: kept.score}
 	if !form.Exact {
 		got.Result = sdk.Result{Groups: form.Lift(kept.best.Groups)}
-		if r.in.Verify(got.Groups) != nil {
-			return nil, r.notFound("its answer could not be aligned")
+		if err := r.checkLifted(got.Groups); err != nil {
+			return nil, err
 		}
 		got.score = r.in.Score(got.Groups)
 	}
@@ -131,4 +137,20 @@ func (r *run) attempt(ctx context.Context, p *supervise.Process, form *ring.Redu
 		got.warning = (&PluginError{r.name, err}).Error() + "; this is the best verified result that it had sent"
 	}
 	return got, nil
+}
+
+// checkLifted verifies groups that were lifted from a simpler form. Aligning their copies
+// may take more groups than the limits allow. Any other fault is the reduction's.
+func (r *run) checkLifted(groups []ringmodel.Group) error {
+	breach := r.in.Verify(groups)
+	if breach == nil {
+		return nil
+	}
+	unlimited := *r.in
+	unlimited.Restricted, unlimited.MaxGroups = false, 0
+	if err := unlimited.Verify(groups); err != nil {
+		r.rejected = true
+		return &InternalError{Task: "the answer to a simpler form of the problem does not solve the problem", Err: err}
+	}
+	return r.notFound("its answer could not be aligned: " + firstFault(breach))
 }

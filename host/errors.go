@@ -1,9 +1,13 @@
 package host
 
 import (
+	"context"
+	"errors"
 	"fmt"
 
+	"github.com/ringgroom/ringgroom/host/internal/bug"
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
+	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
 // ErrClosed is the error of a call that [Host.Close] cut short or came before.
@@ -51,3 +55,24 @@ func (e *PluginError) Error() string { return fmt.Sprintf("plugin %s failed: %v"
 
 // Unwrap returns the cause.
 func (e *PluginError) Unwrap() error { return e.Err }
+
+// An InternalError says that ringgroom found a fault in its own work, such as a plan that
+// fails its final check. No input should lead to one. Its fields are Task, which says what
+// went wrong, the cause Err, and the Stack of a panic or else "".
+type InternalError = bug.Error
+
+// documented returns err if it is nil or of a kind that the package's comment lists. Any
+// other error is a fault of ours, and becomes an [*InternalError].
+func documented(err error) error {
+	if err == nil || is[*ringmodel.InputError](err) || is[*UnsupportedError](err) || is[*NoPlanError](err) ||
+		is[*PluginError](err) || is[*InternalError](err) ||
+		errors.Is(err, ErrClosed) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return &InternalError{Task: "the run ended with an error of no known kind", Err: err}
+}
+
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}

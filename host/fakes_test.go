@@ -161,6 +161,11 @@ var fakeSolvers = map[string]solver{
 		<-ctx.Done()
 		return cut(req, req.Instance.G), nil
 	},
+	"lastgasp": func(ctx context.Context, req *sdk.Request) (sdk.Result, error) {
+		req.Improve(cut(req, 1))
+		<-ctx.Done()
+		return sdk.Result{Groups: cut(req, 1).Groups[1:]}, nil
+	},
 	"slow": func(ctx context.Context, _ *sdk.Request) (sdk.Result, error) {
 		<-ctx.Done()
 		return sdk.Result{}, ctx.Err()

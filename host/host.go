@@ -15,19 +15,21 @@
 //   - [*UnsupportedError]: this algorithm does not take this problem.
 //   - [*NoPlanError]: nothing was found within the limits.
 //   - [*PluginError]: the plugin failed.
+//   - [*InternalError]: ringgroom found a fault in its own work.
 //   - The context's error: it ended. The best result so far, if any, is returned too.
 //   - [ErrClosed].
 package host
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
-	"golang.org/x/sync/errgroup"
 
+	"github.com/ringgroom/ringgroom/host/internal/bug"
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -112,15 +114,28 @@ func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, 
 	}
 	plan := translation.Plan(solution)
 	plan.Warnings = append(plan.Warnings, solution.Warnings...)
-	var checks errgroup.Group
-	checks.Go(func() error { return plan.Verify(traffic) })
-	if spec.From != nil {
-		checks.Go(func() error { return plan.VerifyChange(spec.From) })
-	}
-	if fault := checks.Wait(); fault != nil {
-		return nil, fmt.Errorf("the plan failed its final check, which is a bug in ringgroom: %w", fault)
+	if fault := finalCheck(plan, traffic, spec.From); fault != nil {
+		return nil, fault
 	}
 	return plan, err
+}
+
+// finalCheck holds a plan to its traffic and, unless that is nil, to the ring in service.
+// The two checks run side by side, and the faults of both are returned.
+func finalCheck(plan *ring.Plan, traffic *ring.Traffic, from *ring.Live) error {
+	var (
+		beside sync.WaitGroup
+		change error
+	)
+	if from != nil {
+		beside.Go(func() { change = bug.Catch("the check of the change", func() error { return plan.VerifyChange(from) }) })
+	}
+	own := plan.Verify(traffic)
+	beside.Wait()
+	if faults := errors.Join(own, change); faults != nil {
+		return &InternalError{Task: "the plan failed its final check", Err: faults}
+	}
+	return nil
 }
 
 // Solve groups the sets of an instance. The solution has been verified, and

@@ -348,3 +348,16 @@ func BenchmarkPlanFourNodes(b *testing.B) {
 		}
 	})
 }
+
+func TestAnInterruptionDoesNotHideAnInvalidAnswer(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	_, err := newHost(t, "lastgasp").Solve(ctx, square(), host.Options{Algorithm: "lastgasp", OnProgress: func(p host.Progress) {
+		if p.Cost > 0 {
+			stop()
+		}
+	}})
+	if _, ok := errors.AsType[*host.PluginError](err); !ok || !strings.Contains(err.Error(), "its solution is invalid") {
+		t.Errorf("got %v, want the fault in its answer", err)
+	}
+}

@@ -3,7 +3,6 @@ package host
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"time"
 
@@ -23,6 +22,7 @@ type run struct {
 	name     string    // the plugin's, for messages
 	deadline time.Time // for the plugin and the bound; zero if there is none
 	progress progressReporter
+	rejected bool // whether an answer failed verification, which no interruption excuses
 }
 
 // solve is the pipeline for a valid instance. If that is narrower than the user's
@@ -52,7 +52,7 @@ func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, optio
 		defer release()
 	}
 	proof := prove(working, proved, options.TimeLimit > 0, r.progress.raiseBound)
-	defer proof.abandon()
+	defer proof.stop()
 
 	starting, release := lingering(ctx, supervise.Grace)
 	defer release()
@@ -64,6 +64,8 @@ func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, optio
 		return err
 	})
 	switch {
+	case r.rejected:
+		return nil, err
 	case h.pool.Closed():
 		return nil, ErrClosed
 	case err != nil && ctx.Err() != nil:
@@ -71,11 +73,11 @@ func (h *Host) solve(ctx context.Context, in, relaxed *ringmodel.Instance, optio
 	case err != nil && !started:
 		return nil, &PluginError{r.name, err}
 	case err != nil:
-		return nil, err
+		return nil, documented(err)
 	}
-	solution := r.conclude(best, proof)
-	if err := solution.Check(solution.Cost); err != nil {
-		return nil, fmt.Errorf("the result failed its final check, which is a bug in ringgroom: %w", err)
+	solution, err := r.conclude(best, proof)
+	if err != nil {
+		return nil, err
 	}
 	if err := ctx.Err(); err != nil {
 		solution.Ending = cmp.Or(solution.Ending, ringmodel.Interrupted)
@@ -114,9 +116,9 @@ func (r *run) startTimeout() time.Duration {
 	return min(supervise.StartTimeout, max(time.Until(r.deadline), 0)+supervise.Grace)
 }
 
-// conclude turns the plugin's answer into a solution. Only a built-in plugin is
-// believed on what it says it has proved.
-func (r *run) conclude(best *answer, proof *proof) *ringmodel.Solution {
+// conclude turns the plugin's answer into a solution, and checks that. Only a built-in
+// plugin is believed on what it says it has proved.
+func (r *run) conclude(best *answer, proof *proof) (*ringmodel.Solution, error) {
 	s := r.in.NewSolution(best.Groups)
 	s.Algorithm, s.Seed = r.name, *r.options.Seed
 	s.Run = ringmodel.Run{TimeLimit: r.options.TimeLimit.Seconds(), Ending: best.ending}
@@ -134,11 +136,17 @@ func (r *run) conclude(best *answer, proof *proof) *ringmodel.Solution {
 			own.Value = s.Cost
 		}
 	}
-	proved := proof.best(s.Cost, own)
+	proved, err := proof.best(s.Cost, own)
+	if err != nil {
+		return nil, err
+	}
 	s.Quality = ringmodel.Assess(s.Cost, proved.Value, proved.Argument)
 	s.Guarantee = best.Ratio
 	if !r.source.Builtin() {
 		s.ClaimedBound = best.LowerBound
 	}
-	return s
+	if err := s.Check(s.Cost); err != nil {
+		return nil, &InternalError{Task: "the result failed its final check", Err: err}
+	}
+	return s, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/ringgroom/ringgroom/host"
@@ -17,6 +18,7 @@ const (
 	exitUsage       = 2
 	exitNoPlan      = 3
 	exitPlugin      = 4
+	exitInternal    = 70 // EX_SOFTWARE of sysexits.h
 	exitInterrupted = 130
 )
 
@@ -27,8 +29,13 @@ var exitMeanings = map[int]string{
 	exitUsage:       "Bad usage or input, or the algorithm does not take this problem.",
 	exitNoPlan:      "No plan within the limits. The message says whether that is proved.",
 	exitPlugin:      "The plugin failed.",
+	exitInternal:    "A bug in ringgroom, such as a plan that fails its own final check. Please report it.",
 	exitInterrupted: "Interrupted, with the best result so far written if there is one.",
 }
+
+// The Go runtime ends a panic that nothing catches with exit code 2, which is ours for bad
+// input. This makes it abort the process instead.
+func init() { debug.SetTraceback("crash") }
 
 // An exitError has an exit code other than the one that its cause would get.
 type exitError struct {
@@ -64,6 +71,8 @@ func (c *call) finish(err error) int {
 	}
 	usage, misused := errors.AsType[*usageError](err)
 	switch {
+	case code == exitInternal:
+		c.complain("ringgroom", err)
 	case misused:
 		c.complain("ringgroom", usage.error)
 		fmt.Fprintf(c.stderr, "Run \"%s --help\" for usage.\n", usage.path)
@@ -82,6 +91,8 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return exitDone
+	case is[*host.InternalError](err): // first, since its cause may be of any type
+		return exitInternal
 	case is[*output.Error](err):
 		return exitFault
 	case errors.Is(err, context.Canceled):

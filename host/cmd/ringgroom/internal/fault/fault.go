@@ -46,6 +46,8 @@ func Lines(err error) []string {
 		if e.Alternative != "" {
 			lines[0] += "; try --algorithm " + e.Alternative
 		}
+	case *host.InternalError:
+		lines = strings.Split(strings.TrimRight(e.Error()+"\n"+e.Stack, "\n"), "\n")
 	default:
 		lines = strings.Split(strings.TrimRight(err.Error(), "\n"), "\n")
 	}
