@@ -162,7 +162,7 @@ func TestAFewCopiesAddedToAHugeRing(t *testing.T) {
 func TestImproveReportsEachHigherBound(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
-	in := uneven(9, 8, true, 1, 12)
+	in := uneven(12, 4, true, 1, 4)
 	var reported []bound.Bound
 	last := bound.Improve(ctx, in, func(b bound.Bound) {
 		reported = append(reported, b)
