@@ -45,7 +45,7 @@ func TestEverySettingIsInheritedAndRecorded(t *testing.T) {
 		next.From = spec.From
 	}
 	for _, field := range leaves[ring.Spec]() {
-		if !field.IsExported() || field.Name == "Explicit" {
+		if field.Name == "Explicit" {
 			continue // it is no setting that a user gives
 		}
 		want, got := reflect.ValueOf(spec).FieldByIndex(field.Index), reflect.ValueOf(next).FieldByIndex(field.Index)

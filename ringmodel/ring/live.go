@@ -23,6 +23,8 @@ type Live struct {
 	Circuits []LiveCircuit
 	// ADMs lists those in service where no circuit ends. It may list others.
 	ADMs []ADM
+	// Hierarchy is that of the addresses, if the file states one.
+	Hierarchy Hierarchy
 	// Rates says what names stood for in the traffic that the ring was planned
 	// for. Read the new traffic with them, as in how.Over(Reading{Rates: Rates}).
 	// Otherwise a GbE that rides a VC-4-7v is ceased, and added again whole.
@@ -49,7 +51,7 @@ type ADM struct {
 // Live returns the ring as it is once the plan has been built, to be given as
 // [Spec.From]. The plan's MaxMoves and Retire were for one change, and are left out.
 func (p *Plan) Live() *Live {
-	live := &Live{Spec: p.Ring.lastingSpec(), Rates: p.Reading.Rates}
+	live := &Live{Spec: p.Ring.lastingSpec(), Hierarchy: p.Ring.Hierarchy, Rates: p.Reading.Rates}
 	live.Circuits = make([]LiveCircuit, 0, p.listed())
 	for k, w := range p.Wavelengths {
 		number := p.Number(k)
@@ -111,7 +113,7 @@ func (l *Live) hubsInUse(names *speller) (hubs []string) {
 // addresses show, if they show any. An address of three parts could be K-L-M
 // alone, unless it comes with its slot, as those of a plan do.
 func (l *Live) hierarchy() mux.Hierarchy {
-	if stated := mux.HierarchyNamed(string(l.Spec.hierarchy)); stated != mux.None {
+	if stated := mux.HierarchyNamed(string(l.Hierarchy)); stated != mux.None {
 		return stated
 	}
 	for leg := range l.legs() {

@@ -29,7 +29,8 @@ func settings(s *Spec, r *Ring) []setting {
 		single("slots", &s.Slots, &r.Slots, strconv.Atoi),
 		single("line", &s.Line, &r.Line, ParseRate),
 		single("tributary", &s.Tributary, &r.Tributary, ParseRate),
-		single("hierarchy", &s.hierarchy, &r.Hierarchy, func(text string) (Hierarchy, error) { return Hierarchy(text), nil }),
+		// No user gives the hierarchy, so a Spec has no field for it.
+		single(hierarchySetting, new(Hierarchy), &r.Hierarchy, func(text string) (Hierarchy, error) { return Hierarchy(text), nil }),
 		single("restricted", &s.Restricted, &r.Restricted, strconv.ParseBool),
 		single("max_wavelengths", &s.MaxWavelengths, &r.MaxWavelengths, strconv.Atoi),
 		single("max_nodes_per_wavelength", &s.MaxNodesPerWavelength, &r.MaxNodesPerWavelength, strconv.Atoi),
@@ -124,8 +125,11 @@ func (r Ring) With(given Spec) Ring {
 	return r
 }
 
-// rateSetting is the name under which [Plan.Settings] yields each of a reading's Rates.
-const rateSetting = "rate"
+// The items of [Plan.Settings] that a [Live] holds beside its Spec.
+const (
+	hierarchySetting = "hierarchy"
+	rateSetting      = "rate"
+)
 
 // Settings yields what a table of the plan's circuits must state as well, if it
 // is to be read back as a live ring: see [Live.Set]. That is each field of the
@@ -165,7 +169,10 @@ func asText(field reflect.Value) []string {
 // Set reads back one item of [Plan.Settings]. It passes over a setting that was
 // for one change only, and any name that it does not know.
 func (l *Live) Set(name, value string) error {
-	if name == rateSetting {
+	switch name {
+	case hierarchySetting:
+		l.Hierarchy = Hierarchy(strings.Clone(value))
+	case rateSetting:
 		l.Rates = l.Rates.With(value)
 	}
 	for _, of := range settings(&l.Spec, new(Ring)) {

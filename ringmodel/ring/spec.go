@@ -70,9 +70,6 @@ type Spec struct {
 	// the JSON form of a [Ring] names them. With "restricted" here, a Restricted
 	// of false holds though the live ring was planned with it.
 	Explicit []string
-
-	// hierarchy is that of a live ring's addresses, if its file states one. No user gives it.
-	hierarchy Hierarchy
 }
 
 // Limits narrow the plans for a ring. A number left at 0 is no limit.
