@@ -18,6 +18,7 @@ const (
 	ascentFromRows      = 100
 	simplexToRows       = 200
 	simplexToRoutedRows = 133
+	ampleSteps          = 100 // times the cube of the rows: work with which any LP gets column generation
 )
 
 // These are from trials too.
@@ -56,7 +57,7 @@ func Solve(p *relax.Problem, known int, work *relax.Meter) *LP {
 	root := s.newRoot(known)
 	a := newAscent(s, root)
 	improve := func(nd *node) { a.ascend(nd, finestLevel) }
-	if rows <= simplexToRows && (!p.Routed || rows <= simplexToRoutedRows) {
+	if rows <= simplexToRows && (!p.Routed || rows <= simplexToRoutedRows) || work.Left > ampleSteps*rows*rows*rows {
 		if rows >= ascentFromRows {
 			a.ascend(root, coarseLevel)
 		}
