@@ -28,7 +28,7 @@ func Quick(in *ringmodel.Instance) Bound {
 }
 
 // Strong returns a bound that is at least [Quick]'s. Its work is fixed by the
-// instance: about a millisecond for a few elements, and about half a second at
+// instance: about a millisecond for a few elements, and about a second at
 // most, beyond Quick's. If ctx ends first, it returns the best so far.
 func Strong(ctx context.Context, in *ringmodel.Instance) Bound {
 	pr := newProver(in, relax.New(in))
