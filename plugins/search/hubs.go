@@ -62,7 +62,7 @@ func (s *searcher) shiftedShare() float64 {
 func (s *searcher) startSwitched(ctx context.Context) {
 	in, share := *s.Instance, switchedShare+s.shiftedShare()
 	for s.offerReduced(ctx, &in, share) && s.spent < maxSwitchedShare && !s.takenWhole() {
-		in.MaxSwitched, share = new(s.best.Score.Switched*2/3), 2*switchedShare
+		in.MaxSwitched, share = new(s.best.Score.Switched*keptSwitched/100), laterSwitchedShare
 	}
 }
 

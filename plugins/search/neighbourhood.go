@@ -2,7 +2,7 @@ package search
 
 import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 
-// A neighbourhood deals out the groups of a solution in windows. Each grows from
+// A neighbourhood divides the groups of a solution into windows. Each grows from
 // a random group that has something to gain, by adding those that bring the fewest
 // new elements, since only groups that share elements have anything to trade.
 type neighbourhood struct {
@@ -10,7 +10,7 @@ type neighbourhood struct {
 	rand     *anneal.Rand
 	unions   [][]int // the elements that each group has or had
 	holders  [][]int // the groups of each element, in a random order
-	dealt    []bool  // by group: whether it is in a window already
+	taken    []bool  // by group: whether it is in a window already
 	// seeds are the groups that have something to gain, and spares the others that
 	// can take copies. Both are in a random order.
 	seeds, spares queue
@@ -21,7 +21,7 @@ type neighbourhood struct {
 	touched []int  // the groups with any element inside
 }
 
-// A queue is a list of groups, of which the first few are known to be dealt.
+// A queue is a list of groups, of which the first few are known to be taken.
 type queue struct {
 	groups []int
 	passed int
@@ -33,7 +33,7 @@ func (p *pass) newNeighbourhood(tidy bool) *neighbourhood {
 	all := p.current.Groups
 	n := &neighbourhood{
 		solution: all, rand: &p.rand, unions: make([][]int, len(all)), holders: make([][]int, p.Universe),
-		dealt: make([]bool, len(all)), shared: make([]int, len(all)), inside: make([]bool, p.Universe),
+		taken: make([]bool, len(all)), shared: make([]int, len(all)), inside: make([]bool, p.Universe),
 	}
 	tidy = tidy && p.current.Score.Moves+p.current.Score.Switched > 0
 	met, open := make([]bool, len(p.Sets)), p.openGroups(p.current)
@@ -64,14 +64,14 @@ func (p *pass) newNeighbourhood(tidy bool) *neighbourhood {
 
 // reset makes every group available again.
 func (n *neighbourhood) reset() {
-	clear(n.dealt)
+	clear(n.taken)
 	anneal.Shuffle(n.rand, n.seeds.groups)
 	anneal.Shuffle(n.rand, n.spares.groups)
 	n.seeds.passed, n.spares.passed = 0, 0
 }
 
-// next deals a window of at most the given groups and elements, which may be
-// empty. It reports whether every seed has now been dealt.
+// next returns a window of at most the given groups and elements, which may be
+// empty. It reports whether every seed has now been in one.
 func (n *neighbourhood) next(maxGroups, maxElements int) (chosen []int, exhausted bool) {
 	var elements []int
 	for members := 0; len(chosen) < maxGroups; {
@@ -85,7 +85,7 @@ func (n *neighbourhood) next(maxGroups, maxElements int) (chosen []int, exhauste
 		if k < 0 || len(chosen) > 0 && len(elements)+len(n.unions[k])-n.shared[k] > maxElements {
 			break
 		}
-		n.dealt[k] = true
+		n.taken[k] = true
 		members += len(n.solution[k])
 		if members > maxSets || len(n.unions[k]) > maxElements {
 			break
@@ -109,10 +109,10 @@ func (n *neighbourhood) next(maxGroups, maxElements int) (chosen []int, exhauste
 	return chosen, n.first(&n.seeds) < 0
 }
 
-// first returns the first group of a queue that is not dealt, or -1.
+// first returns the first group of a queue that is not taken, or -1.
 func (n *neighbourhood) first(q *queue) int {
 	for ; q.passed < len(q.groups); q.passed++ {
-		if k := q.groups[q.passed]; !n.dealt[k] {
+		if k := q.groups[q.passed]; !n.taken[k] {
 			return k
 		}
 	}
@@ -130,7 +130,7 @@ func (n *neighbourhood) sample(list []int, most int) []int {
 // touch counts an element that has come inside for some of its groups.
 func (n *neighbourhood) touch(holders []int) {
 	for _, k := range n.sample(holders, holdersSampled) {
-		if !n.dealt[k] {
+		if !n.taken[k] {
 			n.shared[k]++
 			if n.shared[k] == 1 {
 				n.touched = append(n.touched, k)
@@ -144,7 +144,7 @@ func (n *neighbourhood) touch(holders []int) {
 func (n *neighbourhood) closest(room int) int {
 	best, most := -1, 0
 	for _, k := range n.sample(n.touched, candidatesSampled) {
-		if size := len(n.unions[k]); !n.dealt[k] && size-n.shared[k] <= room {
+		if size := len(n.unions[k]); !n.taken[k] && size-n.shared[k] <= room {
 			if closeness := fullCloseness*n.shared[k]/size + 1 + n.rand.IntN(closenessNoise); closeness > most {
 				best, most = k, closeness
 			}

@@ -1,15 +1,18 @@
 // Package search is the default algorithm: it finds the cheapest solutions that
 // it can, for any instance, by simulated annealing.
 //
-// It starts from the answer of package unrestricted and keeps only what is
-// better, so that algorithm's guarantee carries over. The work is done in rounds
-// of independent jobs, each of which anneals some or all of the groups with one
-// of two engines: mover moves sets between groups, and placer moves elements and
-// lets the sets follow. Ring traffic also gets a greedy start from builder,
-// uniform traffic symmetric ones from cyclic, and tight limits help from ejector.
+// The work is done in rounds of independent jobs, each of which has an engine anneal
+// a window: some or all of the groups. There are three, behind one interface.
+// Package placer moves elements and lets the sets follow, mover moves sets between
+// groups, and regroom is like placer but slower, and takes every feature.
 //
-// Read driver.go first, and then pass.go, which lists the stages. features.go
-// builds on them for instances with more than sizes, routes and limits.
+// An instance with only sizes, routes and limits starts from the answer of package
+// unrestricted and keeps only what is better, so that algorithm's guarantee carries
+// over. Any other starts from cheapest insertion, and from simpler instances.
+//
+// Read driver.go first, and then pass.go, which lists the stages. To add a feature
+// of the model, teach it to packages insert and regroom and name it in capabilities:
+// an engine is never given a feature that its description lacks.
 //
 // Jobs are drawn, and their results taken, in an order that depends on the seed
 // alone, so threads change only the time. docs/search.md has the measurements.

@@ -2,12 +2,13 @@ package search
 
 import "time"
 
-// This file has the driver's constants. Each engine has its own in its tuning.go.
+// This file has the driver's constants. Each engine has its own in its tuning.go, and
+// each smaller package at the top of its first file.
 //
 // The shares of a pass were fitted on generated traffic. The constants for a limit
 // on groups were also guided by two of the cases in docs/search.md, uniform36-b8-w17
 // and uniform40-b96-n16, and mixedRoutedShift was chosen on sdh14, sonet16 and
-// sonet24. No record says how the rest were chosen: take them as untuned.
+// sonet24. No record says how the rest were chosen, so take them as untuned.
 
 // The work of a run, in units of about a nanosecond of one core.
 const (
@@ -162,8 +163,9 @@ const (
 
 // The shares of a run with hubs.
 const (
-	// switchedShare is for the first start with light sets switched, and maxSwitchedShare for all.
-	switchedShare, maxSwitchedShare = 0.04, 0.32
+	// The starts with light sets switched: the first, each later one, and all of them.
+	// Each switches keptSwitched percent of what the one before did.
+	switchedShare, laterSwitchedShare, maxSwitchedShare, keptSwitched = 0.04, 0.08, 0.32, 67
 	// liveHubScale multiplies the shares of the starts from existing groups.
 	liveHubScale = 0.5
 	// switchingShare comes before the run without hubs. That has its full effort,

@@ -71,7 +71,7 @@ type builder struct {
 	// hurried is whether the work is behind its schedule.
 	hurried bool
 
-	pull  []int // by element: slots left between it and the growing group
+	pull  []int // by element: the slots left between it and the growing group, called its pull
 	place []int // by element: one more than its position in the group being loaded
 	arcs  []arc // scratch for load
 }

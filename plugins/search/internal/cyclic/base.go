@@ -18,12 +18,12 @@ type item struct {
 	choice, group int
 }
 
-// A base groups the items. It has g seats for each group.
+// A base groups the items. It has g positions for each group.
 type base struct {
 	items       []item
 	universe, g int
 	rand        anneal.Rand
-	seats       []int   // an item, or -1
+	positions   []int   // an item, or -1
 	held        []int32 // by group and element: the items that have it
 	gains       []int32
 	cost        int
@@ -36,14 +36,14 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 		return nil
 	}
 	b.g = min(b.g, len(b.items))
-	groups := (len(b.items) + b.rand.IntN(1+len(b.items)/itemsPerSpareSeat) + b.g - 1) / b.g
-	b.seats = slices.Repeat([]int{-1}, groups*b.g)
+	groups := (len(b.items) + b.rand.IntN(1+len(b.items)/itemsPerSparePosition) + b.g - 1) / b.g
+	b.positions = slices.Repeat([]int{-1}, groups*b.g)
 	b.held = make([]int32, groups*b.universe)
 	b.gains = make([]int32, b.g+2)
 	anneal.Concave(b.gains, slope)
-	for i, seat := range b.rand.Shuffled(len(b.seats))[:len(b.items)] {
-		b.seats[seat] = i
-		b.seat(i, seat/b.g, 0)
+	for i, position := range b.rand.Shuffled(len(b.positions))[:len(b.items)] {
+		b.positions[position] = i
+		b.add(i, position/b.g, 0)
 	}
 
 	best, least := slices.Clone(b.items), b.cost
@@ -72,21 +72,21 @@ func (b *base) anneal(job *anneal.Job) [][]item {
 	return slices.DeleteFunc(parts, func(part []item) bool { return part == nil })
 }
 
-// swap tries exchanging the contents of two seats, and choosing their pairs anew.
+// swap tries exchanging the contents of two positions, and choosing their pairs anew.
 func (b *base) swap(heat anneal.Metropolis) {
-	s, t := b.rand.IntN(len(b.seats)), b.rand.IntN(len(b.seats))
-	i, j := b.seats[s], b.seats[t]
+	s, t := b.rand.IntN(len(b.positions)), b.rand.IntN(len(b.positions))
+	i, j := b.positions[s], b.positions[t]
 	if i < 0 || i == j {
 		return
 	}
 	rise := -b.lift(i)
 	if j >= 0 {
 		rise -= b.lift(j)
-		rise += b.seat(j, s/b.g, b.choose(j, s/b.g, heat))
+		rise += b.add(j, s/b.g, b.choose(j, s/b.g, heat))
 	}
-	rise += b.seat(i, t/b.g, b.choose(i, t/b.g, heat))
+	rise += b.add(i, t/b.g, b.choose(i, t/b.g, heat))
 	if rise <= heat.Rise(b.rand.Uint64()) {
-		b.seats[s], b.seats[t] = j, i
+		b.positions[s], b.positions[t] = j, i
 		return
 	}
 	b.putBack(0, s/b.g)
@@ -101,7 +101,7 @@ func (b *base) replace(heat anneal.Metropolis) {
 	it := b.items[b.rand.IntN(len(b.items))]
 	group, out := it.group, it.orbit[it.choice][b.rand.IntN(2)]
 	rise := 0
-	for _, i := range b.seats[group*b.g:][:b.g] {
+	for _, i := range b.positions[group*b.g:][:b.g] {
 		if i >= 0 && slices.Contains(b.items[i].orbit[b.items[i].choice][:], out) {
 			rise -= b.lift(i)
 		}
@@ -111,7 +111,7 @@ func (b *base) replace(heat anneal.Metropolis) {
 		*offered++
 		choice := b.choose(m.item, group, heat)
 		*offered--
-		rise += b.seat(m.item, group, choice)
+		rise += b.add(m.item, group, choice)
 	}
 	if rise > heat.Rise(b.rand.Uint64()) {
 		for m := range b.moved {
@@ -120,16 +120,16 @@ func (b *base) replace(heat anneal.Metropolis) {
 	}
 }
 
-// lift is unseat, noting the item's pair for putBack.
+// lift is remove, noting the item's pair for putBack.
 func (b *base) lift(i int) (energy int) {
 	b.moved = append(b.moved, struct{ item, choice int }{i, b.items[i].choice})
-	return b.unseat(i)
+	return b.remove(i)
 }
 
 // putBack returns the m-th item lifted to its pair and its group.
 func (b *base) putBack(m, group int) {
-	b.unseat(b.moved[m].item)
-	b.seat(b.moved[m].item, group, b.moved[m].choice)
+	b.remove(b.moved[m].item)
+	b.add(b.moved[m].item, group, b.moved[m].choice)
 }
 
 // choose returns the pair of an item's orbit that costs a group least, give or take the heat.
@@ -144,8 +144,8 @@ func (b *base) choose(i, group int, heat anneal.Metropolis) int {
 	return best
 }
 
-// seat adds an item to a group and returns the energy that this takes.
-func (b *base) seat(i, group, choice int) (energy int) {
+// add puts an item in a group, with one of its pairs, and returns the energy that this takes.
+func (b *base) add(i, group, choice int) (energy int) {
 	it := &b.items[i]
 	it.group, it.choice = group, choice
 	for _, e := range it.orbit[choice] {
@@ -159,8 +159,8 @@ func (b *base) seat(i, group, choice int) (energy int) {
 	return energy
 }
 
-// unseat removes an item from its group and returns the energy that this frees.
-func (b *base) unseat(i int) (energy int) {
+// remove takes an item from its group and returns the energy that this frees.
+func (b *base) remove(i int) (energy int) {
 	it := &b.items[i]
 	for _, e := range it.orbit[it.choice] {
 		held := &b.held[it.group*b.universe+e]

@@ -22,8 +22,8 @@ import (
 const (
 	hot, cold = 0.2, 0.1 // in elements
 	slope     = 0.25     // of anneal.Concave
-	// The base has up to one spare seat for each itemsPerSpareSeat.
-	itemsPerSpareSeat = 8
+	// The base has up to one spare position for each itemsPerSparePosition.
+	itemsPerSparePosition = 8
 	// A rotation has at least leastOrder shifts, and leaves at most maxFixed elements in place.
 	leastOrder, maxFixed = 3, 2
 	// A nearly uniform instance differs from a uniform one in at most one copy in

@@ -169,6 +169,7 @@ func (f *Frame) findOpened(route uint64, part int) {
 	f.opened.dilate(min(f.block, f.slots))
 }
 
+// alignedTo returns the slots that are multiples of a size.
 func (f *Frame) alignedTo(size int) bitset {
 	if f.aligned[size] == nil {
 		f.aligned[size] = make(bitset, f.Words())

@@ -12,6 +12,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
+// No record says how these constants were chosen.
 const (
 	// probes is about the number of groups to look into, for all sets together,
 	// and fewestProbes the number that a set gets in any case.
@@ -47,7 +48,7 @@ func Complete(ctx context.Context, r *live.Index, groups []ringmodel.Group) []ri
 	return run(ctx, r, groups, (*inserter).addAll)
 }
 
-// run calls add for each set that lacks copies, the largest first.
+// run returns some groups after calling add for each set that lacks copies, the largest first.
 func run(ctx context.Context, r *live.Index, groups []ringmodel.Group, add func(*inserter, int)) []ringmodel.Group {
 	s := &inserter{Index: r, missing: Missing(r.Instance, groups)}
 	var order []int
@@ -77,9 +78,9 @@ func run(ctx context.Context, r *live.Index, groups []ringmodel.Group, add func(
 		}
 		add(s, set)
 	}
-	done := make([]ringmodel.Group, len(s.bins))
-	for k := range s.bins {
-		done[k] = s.bins[k].members
+	done := make([]ringmodel.Group, len(s.groups))
+	for k := range s.groups {
+		done[k] = s.groups[k].members
 	}
 	return done
 }
@@ -87,14 +88,14 @@ func run(ctx context.Context, r *live.Index, groups []ringmodel.Group, add func(
 type inserter struct {
 	*live.Index
 	missing []int // by set
-	bins    []bin
+	groups  []filling
 	holders [][]int // the groups that have each element; a full one may be left out
 	probes  int     // the most groups to look into for one copy at one price
 	frame   *frame.Frame
 }
 
-// A bin is a group as it fills.
-type bin struct {
+// A filling is a group that copies are being added to.
+type filling struct {
 	members  ringmodel.Group
 	routes   []ringmodel.Route // of each member, if there are routes
 	elements []int             // ascending
@@ -103,15 +104,15 @@ type bin struct {
 
 // open appends a group.
 func (s *inserter) open(members ringmodel.Group) {
-	k := len(s.bins)
-	b := bin{members: slices.Clip(members), elements: s.Elements(k, members), load: s.Load(members)}
+	k := len(s.groups)
+	b := filling{members: slices.Clip(members), elements: s.Elements(k, members), load: s.Load(members)}
 	for i := 0; s.Routed() && i < len(members); i++ {
 		b.routes = append(b.routes, s.SetOf(members[i]).Routes[members[i].Route])
 	}
 	for _, e := range b.elements {
 		s.holders[e] = append(s.holders[e], k)
 	}
-	s.bins = append(s.bins, b)
+	s.groups = append(s.groups, b)
 }
 
 // An offer is room for copies of a set, at the price of some elements.
@@ -148,12 +149,12 @@ func (s *inserter) addAll(set int) {
 		for _, k := range s.candidates(set, false) {
 			consider(s.offer(set, k))
 		}
-		fresh := offer{len(s.bins), 0, min(s.missing[set], s.Slots/s.Sets[set].Size), len(s.Sets[set].Elements)}
-		scarce := s.Restricted || s.MaxGroups > 0 && len(s.bins) >= s.MaxGroups
+		fresh := offer{len(s.groups), 0, min(s.missing[set], s.Slots/s.Sets[set].Size), len(s.Sets[set].Elements)}
+		scarce := s.Restricted || s.MaxGroups > 0 && len(s.groups) >= s.MaxGroups
 		if !scarce || best.copies == 0 {
 			consider(fresh)
 		}
-		if best.group == len(s.bins) {
+		if best.group == len(s.groups) {
 			s.open(nil)
 			best = s.offer(set, best.group)
 		}
@@ -168,7 +169,7 @@ func (s *inserter) candidates(set int, free bool) []int {
 	var found []int
 	for i, e := range s.Sets[set].Elements {
 		if !s.Routed() {
-			s.holders[e] = slices.DeleteFunc(s.holders[e], func(k int) bool { return s.bins[k].load == s.G })
+			s.holders[e] = slices.DeleteFunc(s.holders[e], func(k int) bool { return s.groups[k].load == s.G })
 		}
 		if holders := s.holders[e]; !free {
 			found = append(found, holders[max(0, len(holders)-s.probes):]...)
@@ -176,7 +177,7 @@ func (s *inserter) candidates(set int, free bool) []int {
 			found = holders
 		}
 	}
-	for k := max(0, len(s.bins)-s.probes); !free && k < len(s.bins); k++ {
+	for k := max(0, len(s.groups)-s.probes); !free && k < len(s.groups); k++ {
 		found = append(found, k)
 	}
 	return found
@@ -186,7 +187,7 @@ func (s *inserter) candidates(set int, free bool) []int {
 func (s *inserter) lacking(set, k int) int {
 	n := 0
 	for _, e := range s.Sets[set].Elements {
-		if _, has := slices.BinarySearch(s.bins[k].elements, e); !has {
+		if _, has := slices.BinarySearch(s.groups[k].elements, e); !has {
 			n++
 		}
 	}
@@ -196,7 +197,7 @@ func (s *inserter) lacking(set, k int) int {
 // offer returns the room that group k has for the missing copies of a set, on
 // the shorter route that has any.
 func (s *inserter) offer(set, k int) offer {
-	b, wanted := &s.bins[k], &s.Sets[set]
+	b, wanted := &s.groups[k], &s.Sets[set]
 	o := offer{group: k, price: s.lacking(set, k)}
 	if s.missing[set] == 0 || s.MaxElements > 0 && len(b.elements)+o.price > s.MaxElements {
 		return o
@@ -220,7 +221,7 @@ func (s *inserter) offer(set, k int) offer {
 
 // accept adds the copies of an offer.
 func (s *inserter) accept(set int, o offer) {
-	b, wanted := &s.bins[o.group], &s.Sets[set]
+	b, wanted := &s.groups[o.group], &s.Sets[set]
 	m := ringmodel.Member{Set: set, Count: o.copies, Route: o.route}
 	added := ringmodel.Group{m}
 	if s.Slotted() {
@@ -257,7 +258,7 @@ func (s *inserter) room(set, k, route int) int {
 
 // view loads the frame with group k as it is seen from a route of a set.
 func (s *inserter) view(set, k, route int) {
-	b := &s.bins[k]
+	b := &s.groups[k]
 	s.frame.Reset(along|after|before, frame.Snapshot{})
 	for i, m := range b.members {
 		segments := uint64(along)

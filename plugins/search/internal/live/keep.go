@@ -47,7 +47,7 @@ func (x *Index) Keep() []ringmodel.Group {
 // An incidence is one element in one group.
 type incidence struct{ group, element int }
 
-// incidences returns those that some existing copies need.
+// incidences returns the elements, each in its group, that some existing copies need.
 func (x *Index) incidences(copies *Copies) []incidence {
 	var incidences []incidence
 	for _, place := range copies.Places {
@@ -58,7 +58,7 @@ func (x *Index) incidences(copies *Copies) []incidence {
 	return incidences
 }
 
-// surplusElements returns the least used incidences of each group that has too many.
+// surplusElements returns the least used elements of each group that has more than the limit.
 func (x *Index) surplusElements() map[incidence]bool {
 	surplus := map[incidence]bool{}
 	for k, group := range x.Groups {

@@ -151,7 +151,7 @@ func (x *Index) Kept(k int) []int {
 	return x.Had(k)
 }
 
-// Elements returns those that group k of a solution is charged for, ascending.
+// Elements returns the elements that group k of a solution is charged for, ascending.
 func (x *Index) Elements(k int, group ringmodel.Group) []int { return x.union(group, x.Kept(k)) }
 
 // Reach returns the elements that group k of a solution has or had, ascending.

@@ -7,7 +7,8 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// maxCompared is the most existing groups that a new one is compared with, for each of its elements.
+// maxCompared is the most existing groups that a new one is compared with, for each
+// of its elements. It keeps the time linear.
 const maxCompared = 64
 
 // Match orders the groups of a solution that ignores the existing ones so that
@@ -37,6 +38,7 @@ type edge struct {
 	copies          int // that both have
 }
 
+// likenesses returns the edges from new groups to the existing ones with which they share an element.
 func (x *Index) likenesses(fresh []ringmodel.Group) []edge {
 	holders, copies := make([][]int, x.Universe), make([]map[int]int, len(x.Groups))
 	for k, old := range x.Groups {

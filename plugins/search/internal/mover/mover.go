@@ -71,7 +71,7 @@ func solve(job *anneal.Job) []ringmodel.Group {
 		done, overload := m.sweep(anneal.At(warmth*anneal.Between(hot, cold, stage)*anneal.Between(1, quenchedHeat, late)), work)
 
 		// A short job has few steps, and so must move the price further in each.
-		change := leastPriceChange + float64(done)/float64(job.Work)*priceTravel
+		change := leastPriceChange + float64(float64(done)/float64(job.Work)*priceTravel)
 		if overload > float64(overfull*float64(len(m.load)))*anneal.Between(1, 0, 2*late) {
 			price += anneal.Between(change, lateHaste*change, late)
 		} else {

@@ -71,6 +71,7 @@ func (p *partition) overload(load int) int {
 	return -(min(0, p.g-load) >> (p.grain & 63))
 }
 
+// excessOf returns how far a group is beyond the limits, in items and elements.
 func (p *partition) excessOf(group int) int {
 	return p.overload(p.load[group]) + max(0, p.width[group]-p.maxWidth)
 }
@@ -117,6 +118,7 @@ func (p *partition) shift(it *item, group, sign int) {
 	p.excess += p.excessOf(group)
 }
 
+// groups returns the groups that have any item.
 func (p *partition) groups() []ringmodel.Group {
 	groups := make([]ringmodel.Group, len(p.load))
 	members := make(ringmodel.Group, len(p.items))

@@ -7,7 +7,7 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
-// A set is one of the instance's, with its copies that are in no group.
+// A set is one of the instance's sets, with the number of its copies that are in no group.
 type set struct {
 	// routes are masks to lay over the segments between the set's ends, and
 	// over the others: all ones if it may go that way.
@@ -146,6 +146,7 @@ func (a *assignment) take(k, index int, copies int32) {
 	}
 }
 
+// release adds to the free slots of some segments of a group, or takes from them.
 func (a *assignment) release(k int, segments uint64, slots int32) {
 	g := &a.groups[k&groupMask]
 	a.work += 20 + 2*len(g.planes)

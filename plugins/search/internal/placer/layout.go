@@ -42,7 +42,7 @@ type layout struct {
 	n, words  int // the elements, and the words of a bitset that they fill
 	pairs     []pair
 	cells     []cell   // by element and element
-	partners  []bitset // by element: those that it has a pair with
+	partners  []bitset // by element: the elements that it has a pair with
 	uncovered []int32  // the pairs that no group has
 
 	// gains holds, by group and element, the weight of the element's pairs with

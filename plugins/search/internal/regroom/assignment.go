@@ -75,6 +75,7 @@ func (a *annealer) rollBack(length int) {
 // commit makes the changes so far final.
 func (a *annealer) commit() { a.log, a.touched = a.log[:0], 0 }
 
+// putUnlogged is put, but cannot be rolled back.
 func (a *annealer) putUnlogged(i int32, k int, copies int32) {
 	k &= mask
 	arc, c, bit := &a.arcs[i], a.cell(i, k), uint64(1)<<k
@@ -104,6 +105,7 @@ func (a *annealer) putUnlogged(i int32, k int, copies int32) {
 	a.work += 26
 }
 
+// rerouteUnlogged is reroute, but cannot be rolled back.
 func (a *annealer) rerouteUnlogged(i, copies int32) {
 	path := &a.paths[i]
 	s := &a.sets[path.set]

@@ -1,8 +1,8 @@
 package regroom
 
 // This file finds room for unassigned copies: in their old places, in free room, or
-// by an ejection chain of depth one. Augmenting paths, as package placer has them,
-// were no better here.
+// by moving others aside. Augmenting paths, as package placer has them, are no
+// better here.
 
 // assign finds room for as many unassigned copies as it can. It tries only the
 // classes that have an element, or a group, that has just changed.

@@ -48,6 +48,7 @@ func (a *annealer) fits(k int) bool {
 	return fits
 }
 
+// remember caches whether a group's members get slots.
 func (a *annealer) remember(k int, fits bool) {
 	entry := a.shapeKey[k] &^ 1
 	if fits {

@@ -3,9 +3,9 @@ package regroom
 import "github.com/ringgroom/ringgroom/plugins/search/internal/anneal"
 
 // slowPenalty and scarcePenalty were fitted on generated rings, with and without a
-// limit on groups, and on hub-eon-b8 and hub-sonet24-blsr of docs/hubs.md. No record
-// says on which rings the other constants were chosen. Energies and temperatures are
-// in elements, unless they are multiples of unit.
+// limit on groups, and on hub-eon-b8 and hub-sonet24-blsr of docs/hubs.md.
+// No record says on which rings the other constants were chosen. Energies and
+// temperatures are in elements, unless they are multiples of unit.
 
 var description = anneal.Description{
 	Features: features, MaxGroups: width, MaxElements: width, CoolingWork: 70_000, PolishRounds: 12,
