@@ -98,7 +98,8 @@ func (p *pass) adopt(tasks []*task) {
 // to: its existing groups, then the tasks' new ones, and then the others.
 func (s *searcher) outcome(tasks ...*task) solution {
 	base, existing := tasks[0].Base, len(s.Groups)
-	next, claimed, replaced := slices.Clone(base.Groups[:existing]), base.Score, make([]bool, len(base.Groups))
+	next := append(make(groups, 0, len(base.Groups)), base.Groups[:existing]...)
+	claimed, replaced := base.Score, make([]bool, len(base.Groups))
 	for _, t := range tasks {
 		found := t.found.Groups
 		for _, k := range t.Indices {
@@ -113,6 +114,9 @@ func (s *searcher) outcome(tasks ...*task) solution {
 		if !replaced[k] {
 			next = append(next, base.Groups[k])
 		}
+	}
+	if s.basic {
+		return solution{Groups: next, Score: claimed} // a standalone engine's score is a recount of its window
 	}
 	recounted := s.scored(next)
 	if got := recounted.Score; got.Cost > claimed.Cost || got.Groups > claimed.Groups || got.Moves > claimed.Moves || got.Switched > claimed.Switched {

@@ -66,8 +66,9 @@ func NewWindow(whole *live.Index, base Solution, indices, hubs []int) *Window {
 			if !seen {
 				set, local[m.Set] = len(w.sets), len(w.sets)
 				w.sets = append(w.sets, m.Set)
-				in.Sets = append(in.Sets, ringmodel.Set{Size: whole.Sets[m.Set].Size})
-				include(whole.Sets[m.Set].Elements)
+				original := &whole.Sets[m.Set]
+				in.Sets = append(in.Sets, ringmodel.Set{Elements: original.Elements, Size: original.Size, Routes: original.Routes})
+				include(original.Elements)
 			}
 			in.Sets[set].Count += m.Count
 			m.Set = set
@@ -91,20 +92,23 @@ func (w *Window) renumber(numbers map[int]int) {
 	}
 	n := len(w.Elements)
 	w.Instance.Universe = n
-	for i, index := range w.sets {
-		set, original := &w.Instance.Sets[i], &w.Whole.Sets[index]
-		set.Elements, set.Routes = slices.Clone(original.Elements), slices.Clone(original.Routes)
-		for j, e := range set.Elements {
-			set.Elements[j] = numbers[e]
+	// Two allocations serve ring traffic, whose sets have two elements and two routes at most.
+	elements, routes := make([]int, 0, 2*len(w.sets)), make([]ringmodel.Route, 0, 2*len(w.sets))
+	for i := range w.Instance.Sets {
+		set := &w.Instance.Sets[i]
+		for _, e := range set.Elements {
+			elements = append(elements, numbers[e])
 		}
 		// Spans with no element between them become one.
-		for j, r := range set.Routes {
-			from, to := set.Elements[0], set.Elements[1]
-			if r.Start != original.Elements[0] {
+		for _, r := range set.Routes {
+			from, to := elements[len(elements)-2], elements[len(elements)-1]
+			if r.Start != set.Elements[0] {
 				from, to = to, from
 			}
-			set.Routes[j] = ringmodel.Route{Start: from, Length: (to - from + n) % n}
+			routes = append(routes, ringmodel.Route{Start: from, Length: (to - from + n) % n})
 		}
+		set.Elements = slices.Clip(elements[len(elements)-len(set.Elements):])
+		set.Routes = slices.Clip(routes[len(routes)-len(set.Routes):])
 	}
 }
 

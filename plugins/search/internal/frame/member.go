@@ -40,12 +40,15 @@ func Members(group ringmodel.Group, set *ringmodel.Set, like ringmodel.Member, s
 // Tidy sorts a group's members, and makes one of those that can be.
 func Tidy(in *ringmodel.Instance, group ringmodel.Group) ringmodel.Group {
 	slices.SortFunc(group, func(a, b ringmodel.Member) int {
-		return cmp.Or(a.Set-b.Set, a.Leg.Hub-b.Leg.Hub, a.Leg.End-b.Leg.End, a.Slot-b.Slot, a.Route-b.Route)
+		if a.Set != b.Set {
+			return a.Set - b.Set
+		}
+		return cmp.Or(a.Leg.Hub-b.Leg.Hub, a.Leg.End-b.Leg.End, a.Slot-b.Slot, a.Route-b.Route)
 	})
-	merged := group[:0]
+	merged, slotted := group[:0], in.Slotted()
 	for _, m := range group {
 		stride := 0
-		if in.Slotted() {
+		if slotted {
 			stride = in.Sets[m.Set].Size
 		}
 		merged = join(merged, m, stride)

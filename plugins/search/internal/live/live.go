@@ -158,6 +158,9 @@ func (x *Index) Elements(k int, group ringmodel.Group) []int { return x.union(gr
 func (x *Index) Reach(k int, group ringmodel.Group) []int { return x.union(group, x.Had(k)) }
 
 func (x *Index) union(group ringmodel.Group, more []int) []int {
+	if len(more) == 0 {
+		return x.Union(group)
+	}
 	elements := append(x.Union(group), more...)
 	slices.Sort(elements)
 	return slices.Compact(elements)
