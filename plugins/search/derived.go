@@ -32,6 +32,11 @@ func (s *searcher) addDerivedStarts(ctx context.Context, scale float64) {
 	default:
 		s.offerReduced(ctx, s.Instance, reducedShare)
 	}
+	s.resume()
+}
+
+// resume makes the best solution the one to search from, and fits the work to it.
+func (s *searcher) resume() {
 	s.first = s.best
 	s.setWork()
 }

@@ -38,6 +38,7 @@ func (s *searcher) searchWithHubs(ctx context.Context) {
 	if inDoubt() {
 		s.run(ctx, switchingShare-s.shiftedShare())
 	}
+	s.resume()
 	if inDoubt() {
 		s.offerHubless(ctx, &hubless, least.Cost, hublessTime)
 		if !s.timed() {
@@ -45,7 +46,7 @@ func (s *searcher) searchWithHubs(ctx context.Context) {
 			return
 		}
 	}
-	s.first = s.best
+	s.resume()
 	s.run(ctx, max(lastShare, s.left()))
 }
 

@@ -18,7 +18,8 @@ type assignment struct {
 	moves      int // an unassigned copy counts if it had an old place
 	switched   int // slots
 
-	room      [width]room.Planes // the free slots on each span of each group
+	room      [width]room.Planes // with routes, the free slots on each span of each group
+	plainRoom [width]int32       // without routes, the free slots of each group
 	full      [width]uint64      // the spans of each group that have none
 	hasRoom   uint64             // the groups with a span that is not full
 	used      uint64             // the groups with any copy
@@ -121,7 +122,11 @@ func (a *annealer) rerouteUnlogged(i, copies int32) {
 
 // addRoom adds to the free slots on some spans of a group.
 func (a *annealer) addRoom(k int, spans uint64, slots int) {
-	open := a.room[k&mask].Add(spans, slots)
+	a.plainRoom[k&mask] += int32(slots)
+	open := uint64(min(1, a.plainRoom[k&mask]))
+	if a.routed {
+		open = a.room[k&mask].Add(spans, slots)
+	}
 	a.full[k&mask] = ^open
 	a.hasRoom = a.hasRoom&^(1<<(k&mask)) | min(open, 1)<<(k&mask)
 }
@@ -161,20 +166,31 @@ func (a *annealer) evict(s incidence) {
 }
 
 // free returns the least room on some spans of a group: at least g if there are none.
-func (a *annealer) free(group int, spans uint64) int32 { return int32(a.room[group&mask].Least(spans)) }
+func (a *annealer) free(group int, spans uint64) int32 {
+	if !a.routed && spans != 0 {
+		return a.plainRoom[group&mask]
+	}
+	return int32(a.room[group&mask].Least(spans))
+}
 
 // fitting returns the copies of an arc that a group has room for.
 func (a *annealer) fitting(arc int32, group int) int32 {
 	return a.free(group, a.arcs[arc].spans) / a.arcs[arc].size
 }
 
-// blocked returns the spans of a group that have no room for a copy of an arc.
-func (a *annealer) blocked(of *arc, group int) uint64 {
-	if of.size == 1 {
-		return of.spans & a.full[group&mask]
+// short returns the spans of a group that have fewer than so many free slots.
+func (a *annealer) short(group int, slots int32) uint64 {
+	switch {
+	case slots == 1:
+		return a.full[group&mask]
+	case a.routed:
+		return a.room[group&mask].Below(int(slots))
 	}
-	return of.spans & a.room[group&mask].Below(int(of.size))
+	return uint64(uint32(a.plainRoom[group&mask]-slots) >> 31)
 }
+
+// blocked returns the spans of a group that have no room for a copy of an arc.
+func (a *annealer) blocked(of *arc, group int) uint64 { return of.spans & a.short(group, of.size) }
 
 // groupsInUse returns the number of groups that the whole solution is charged for.
 func (a *annealer) groupsInUse() int { return a.otherGroups + bits.OnesCount64(a.used|a.permanent) }

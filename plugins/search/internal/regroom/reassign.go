@@ -210,7 +210,7 @@ func (a *annealer) force(in int32, k int, copies int32) {
 // blocker returns a free arc in a group that shares a span with another arc, which
 // needs so many slots, or -1.
 func (a *annealer) blocker(k int, of *arc, slots int32) int32 {
-	best, most, short := int32(-1), -1, of.spans&a.room[k].Below(int(slots))
+	best, most, short := int32(-1), -1, of.spans&a.short(k, slots)
 	for _, i := range a.members[k] {
 		arc := &a.arcs[i]
 		if !arc.free() || arc.spans&of.spans == 0 {

@@ -73,12 +73,8 @@ func (a *annealer) include(k int, elements uint64) {
 
 // startGroup gives a group its room, its fixed elements and its pinned members.
 func (a *annealer) startGroup(k int) {
-	spans := uint64(1)
-	if a.routed {
-		spans = everything
-	}
 	a.room[k] = room.New(a.job.Whole.Slots)
-	a.addRoom(k, spans, a.job.Whole.Slots)
+	a.addRoom(k, everything, a.job.Whole.Slots)
 	a.include(k, a.fixed[k])
 	for rest := a.fixed[k]; rest != 0; rest &= rest - 1 {
 		a.fixedIn[lowest(rest)] |= 1 << k
