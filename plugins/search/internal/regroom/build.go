@@ -57,6 +57,7 @@ func build(job *job) (*model, *[width][]placement) {
 		b.addOldPlaces(copies)
 	}
 	b.numberArcs()
+	m.uniform = !m.routed && job.Whole.Block == 0 && !slices.ContainsFunc(m.classes, func(c class) bool { return c.size > 1 })
 
 	var placements [width][]placement
 	for _, p := range b.pieces {

@@ -50,7 +50,7 @@ func (a *annealer) newController() *controller {
 // cool runs the job's part of the cooling.
 func (a *annealer) cool() {
 	c := a.newController()
-	obstructed := !a.loadsSuffice() && (len(a.oldPlaces) > 0 || a.anyPinned)
+	obstructed := !a.uniform && (len(a.oldPlaces) > 0 || a.anyPinned)
 	a.job.Steps(anneal.StepWork, func(stage float64, work int) (int, bool) {
 		a.work = 0
 		if stage >= strictFrom && (obstructed && !a.strict || a.sawUncoloured) {
@@ -72,22 +72,25 @@ func (a *annealer) cool() {
 
 // step tries one change to the layout, and a few cheap ones to the assignment if that stands.
 func (a *annealer) step() {
-	trials := 1
-	switch {
-	case a.tryLayout():
-		trials = trialsPerChange
-		a.rebalance(offersPerChange)
-		if a.rand.IntN(len(a.pending)) == 0 { // which keeps the time of a step even
-			a.assign(everything, everything)
-		}
-		a.commit()
-	case a.rand.IntN(trialOdds) == 0:
-		a.rebalance(offersPerFailure)
-	default:
+	trials, offers := 1, offersPerFailure
+	kept := a.tryLayout()
+	if kept {
+		trials, offers = trialsPerChange, offersPerChange
+	} else if a.rand.IntN(trialOdds) != 0 {
 		return
 	}
+	switch {
+	case !a.uniform:
+		a.rebalance(offers)
+		if kept && a.rand.IntN(len(a.pending)) == 0 { // which keeps the time of a step even
+			a.assign(everything, everything)
+			a.commit()
+		}
+	case kept && len(a.paths) > 0:
+		a.rebalance(offersPerFlow)
+	}
 	for range trials {
-		if len(a.pending) > 0 {
+		if len(a.pending) > 0 && !a.uniform {
 			a.tryForcing()
 		}
 		if len(a.paths) > 0 {
@@ -139,7 +142,8 @@ func (a *annealer) setPrices(c *controller) {
 		a.prices.move = forbidden
 	}
 	a.reprice(func(of *class) int {
-		of.surcharge = anneal.Surcharge(of.surcharge, weight, of.unassigned > 0)
+		// A maximum flow must price all copies alike.
+		of.surcharge = anneal.Surcharge(of.surcharge, weight, of.unassigned > 0 && !a.uniform)
 		return 1 + int(min(maxPenalty, min(maxPrice, perSlot*float64(of.size))*weight)*(1+of.surcharge)*unit)
 	})
 	a.setPairPenalties(int(min(maxPenalty, pairPenalty*weight)*unit), int(min(maxPenalty, pairRaise*weight)*unit))

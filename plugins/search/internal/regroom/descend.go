@@ -6,7 +6,7 @@ func (a *annealer) descend() {
 	// No gain in cost or ties is to be worth an unassigned copy.
 	a.prices = prices{unassigned: forbidden << 10, added: tiePrice, move: tiePrice, switched: 1}
 	a.reprice(func(*class) int { return a.prices.unassigned })
-	a.strict, a.ties = a.frame != nil && !a.loadsSuffice(), true
+	a.strict, a.ties = a.frame != nil && !a.uniform, true
 	more := func() bool { return a.work < a.job.Work && !a.job.Cancelled() }
 	for before := a.energy() + 1; a.energy() < before; {
 		before = a.energy()

@@ -27,7 +27,8 @@ type model struct {
 	oldCopiesAt      [width][width]int32    // by group and element: the copies that those places are for
 	otherGroups      int                    // in use outside the window
 	routed           bool
-	slots            int // of the copies that are not pinned
+	uniform          bool // whether every copy takes one slot of a single span, so that the loads decide what fits
+	slots            int  // of the copies that are not pinned
 }
 
 // A set is the window's copies of one of the instance's sets, or its legs whose

@@ -1,8 +1,7 @@
 package regroom
 
 // This file finds room for unassigned copies: in their old places, in free room, or
-// by moving others aside. Augmenting paths, as package placer has them, are no
-// better here.
+// by moving others aside.
 
 // assign finds room for as many unassigned copies as it can. It tries only the
 // classes that have an element, or a group, that has just changed.
@@ -23,6 +22,10 @@ func (a *annealer) assign(elements, groups uint64) {
 // findRoom assigns the unassigned copies of some classes directly and then, if it
 // is to be thorough, by moving others out of the way.
 func (a *annealer) findRoom(thorough bool, classes ...int32) {
+	if a.uniform {
+		a.maximize(classes)
+		return
+	}
 	displaced := false
 	for _, i := range classes {
 		a.assignDirectly(i, -1, 0)

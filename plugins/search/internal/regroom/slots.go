@@ -89,12 +89,6 @@ func (a *annealer) placeAll() bool {
 	return true
 }
 
-// loadsSuffice reports whether copies get slots wherever the loads allow, as they
-// do if each takes one slot of a single span.
-func (a *annealer) loadsSuffice() bool {
-	return !a.routed && a.job.Whole.Block == 0 && !slices.ContainsFunc(a.classes, func(c class) bool { return c.size > 1 })
-}
-
 // dropUnplaceable unassigns copies, free ones first, until every group has slots for the rest.
 func (a *annealer) dropUnplaceable() {
 	free := func(arc int32) bool { return a.arcs[arc].free() }

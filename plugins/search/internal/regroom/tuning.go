@@ -83,6 +83,9 @@ const (
 	// place to a copy, and by trialsPerChange attempts to force, switch or move back copies.
 	// One in trialOdds of those that fail has offersPerFailure and one attempt.
 	offersPerChange, trialsPerChange, trialOdds, offersPerFailure = 14, 3, 16, 2
+	// A maximum flow needs offers only to make room for switching, and has offersPerFlow.
+	// One of its paths takes at most movesPerPath copies from their old places.
+	offersPerFlow, movesPerPath = 4, 2
 	// segmentCost is the energy of each further segment that a copy takes in a new place.
 	segmentCost = unit / 2
 	// A copy is swapped in for the longest member in its way. A segment counts as
