@@ -13,6 +13,7 @@ import (
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/fault"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/output"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/progress"
+	"github.com/ringgroom/ringgroom/host/internal/bug"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 )
 
@@ -63,7 +64,9 @@ func execute(args []string) int {
 
 	signals := trapSignals()
 	done := make(chan error, 1)
-	go func() { done <- c.root.dispatch(c, c.root.name, args) }()
+	go func() {
+		done <- bug.Catch("the command", func() error { return c.root.dispatch(c, c.root.name, args) })
+	}()
 	var first time.Time
 	for {
 		select {

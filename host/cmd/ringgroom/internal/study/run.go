@@ -16,6 +16,7 @@ import (
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/problem"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
+	"github.com/ringgroom/ringgroom/host/internal/bug"
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
 
@@ -135,7 +136,7 @@ func (r *runner) openDefaults(ctx context.Context, s *Study) error {
 // run brings one plan up to date, and reports its outcome unless ctx has ended.
 func (r *runner) run(ctx context.Context, p Plan, threads int) Outcome {
 	o := Outcome{Plan: p}
-	o.Err = r.obtain(ctx, &o, threads)
+	o.Err = bug.Catch("the plan", func() error { return r.obtain(ctx, &o, threads) })
 	if o.Err != nil {
 		if ctx.Err() != nil {
 			return o
