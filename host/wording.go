@@ -60,20 +60,39 @@ var plannerLimits = map[sdk.MismatchCause]string{
 	sdk.NeedsLargerG:    "needs at least %d slots per wavelength, but this ring has %d",
 	sdk.NeedsSmallerG:   "needs at most %d slots per wavelength, but this ring has %d",
 	sdk.NeedsPowerOfTwo: "needs a power of two, but this ring has %[2]d slots per wavelength",
-	sdk.TooManySets:     "takes at most %d distinct demands, but this ring has %d",
-	sdk.TooManyCopies:   "takes at most %d circuits, but this ring has %d",
+	sdk.TooManySets:     "takes at most %d distinct demands, but would be given %d",
+	sdk.TooManyCopies:   "takes at most %d circuits, but would be given %d",
 	sdk.TooManyElements: "takes at most %d nodes, but this ring has %d",
 }
 
-func (plannerWords) mismatch(m *sdk.Mismatch) phrase {
-	if m.Cause == sdk.LacksFeature {
+// mismatch quotes the ring's own slots. An instance has others if the ring has
+// bundles, or E1s among DS1s, and the phrase then gives both numbers.
+func (w plannerWords) mismatch(m *sdk.Mismatch) phrase {
+	switch m.Cause {
+	case sdk.LacksFeature:
 		return plannerFeatures[m.Feature]
+	case sdk.TooManySets, sdk.TooManyCopies, sdk.TooManyElements:
+		return phrase{text: fmt.Sprintf(plannerLimits[m.Cause], m.Limit, m.Actual)}
 	}
-	return phrase{text: fmt.Sprintf(plannerLimits[m.Cause], m.Limit, m.Actual)}
+	text := fmt.Sprintf(plannerLimits[m.Cause], m.Limit, w.ring.Slots)
+	switch {
+	case m.Actual == w.ring.Slots:
+	case !w.ring.Bundle.IsZero():
+		text += fmt.Sprintf(", which it would be given as %s of %s", count(m.Actual, "bundle"), w.ring.Bundle)
+	default:
+		text += fmt.Sprintf(", which it would be given as %d, so that the E1s fit their VT groups", m.Actual)
+	}
+	return phrase{text: text}
 }
 
-func (plannerWords) limits(in *ringmodel.Instance) string {
-	return listLimits(in, "wavelength", "node")
+// limits quotes the ring's budget of moves. That of an instance lacks the moves
+// that no plan can avoid.
+func (w plannerWords) limits(in *ringmodel.Instance) string {
+	stated := *in
+	if in.Existing != nil {
+		stated.Existing = &ringmodel.Existing{MaxMoves: w.ring.MaxMoves}
+	}
+	return listLimits(&stated, "wavelength", "node")
 }
 
 func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phrase {

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/sdk"
 )
 
@@ -21,13 +22,13 @@ func TestRefusalsInAPlannersWords(t *testing.T) {
 		"cannot put the fewest wavelengths first (--restricted)":              func(c *sdk.Capabilities) { c.Restricted = false },
 		"cannot limit the wavelengths (--max-wavelengths)":                    func(c *sdk.Capabilities) { c.MaxGroups = false },
 		"cannot limit the nodes on a wavelength (--max-nodes-per-wavelength)": func(c *sdk.Capabilities) { c.MaxElements = false },
-		"takes at most 1 distinct demands, but this ring has 2":               func(c *sdk.Capabilities) { c.MaxSets = 1 },
-		"takes at most 3 circuits, but this ring has 4":                       func(c *sdk.Capabilities) { c.MaxCopies = 3 },
+		"takes at most 1 distinct demands, but would be given 2":              func(c *sdk.Capabilities) { c.MaxSets = 1 },
+		"takes at most 3 circuits, but would be given 4":                      func(c *sdk.Capabilities) { c.MaxCopies = 3 },
 		"takes at most 2 nodes, but this ring has 3":                          func(c *sdk.Capabilities) { c.MaxUniverse = 2 },
 	} {
 		accepts := sdk.Capabilities{Restricted: true, Sizes: true, MaxGroups: true, MaxElements: true}
 		narrow(&accepts)
-		said := plannerWords{}.mismatch(accepts.Mismatch(in))
+		said := plannerWords{&ring.Ring{Slots: 6}}.mismatch(accepts.Mismatch(in))
 		got := said.text
 		if said.flags != "" {
 			got += " (" + said.flags + ")"
@@ -35,6 +36,13 @@ func TestRefusalsInAPlannersWords(t *testing.T) {
 		if got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestALimitOnMovesIsTheRingsOwn(t *testing.T) {
+	in := &ringmodel.Instance{Limits: ringmodel.Limits{MaxGroups: 2}, Existing: &ringmodel.Existing{MaxMoves: 1}}
+	if got := (plannerWords{&ring.Ring{MaxMoves: 3}}).limits(in); got != "2 wavelengths and 3 moves" {
+		t.Errorf("got %q", got)
 	}
 }
 
