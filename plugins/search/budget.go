@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"time"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -28,6 +29,14 @@ func (b *budget) take(share float64) budget {
 	}
 	b.spent += float64(share)
 	return part
+}
+
+// within returns a context that ends after one part in so many of any time limit.
+func (s *searcher) within(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
+	if !s.timed() {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, s.req.TimeLimit/parts)
 }
 
 // setWork sets the work of the whole run. It grows with the size of the instance,

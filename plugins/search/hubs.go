@@ -25,6 +25,8 @@ func (s *searcher) searchWithHubs(ctx context.Context) {
 	)
 	if optional {
 		proving.Go(func() {
+			ctx, cancel := s.within(ctx, provingTime)
+			defer cancel()
 			least.Cost = bound.Strong(ctx, &hubless).Value
 			least.Groups, _ = hubless.FewestGroups()
 		})

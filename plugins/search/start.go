@@ -52,11 +52,8 @@ func (s *searcher) startByMatching(ctx context.Context) (first solution, ratio f
 		plain = *circles.Instance
 	}
 	plain.MaxElements = 0
-	if s.timed() {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.req.TimeLimit/matchingTime)
-		defer cancel()
-	}
+	ctx, cancel := s.within(ctx, matchingTime)
+	defer cancel()
 	req := &sdk.Request{Instance: &plain, Seed: s.req.Seed, Threads: s.req.Threads}
 	// offer returns a result as a solution of the instance, with its guarantee if any is left.
 	offer := func(result sdk.Result, guaranteed bool) (solution, float64) {

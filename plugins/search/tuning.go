@@ -166,6 +166,9 @@ const (
 	// The starts with light sets switched: the first, each later one, and all of them.
 	// Each switches keptSwitched percent of what the one before did.
 	switchedShare, laterSwitchedShare, maxSwitchedShare, keptSwitched = 0.04, 0.08, 0.32, 67
+	// The search waits for a bound on the run without hubs, so that gets only one part
+	// in provingTime of a time limit.
+	provingTime = 8
 	// liveHubScale multiplies the shares of the starts from existing groups.
 	liveHubScale = 0.5
 	// switchingShare comes before the run without hubs. That has its full effort,
