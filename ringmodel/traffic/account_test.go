@@ -21,6 +21,7 @@ var columnForms = []form{
 	{name: "speed beside traffic", file: "from,to,Speed,traffic\nA,B,622,3\n", how: unitOne, want: "A,B: A-B 3"},
 	{name: "a speed of no rate", file: "from,to,Speed\nA,B,155 Mbps\nA,C,50 Mbps\n", fails: `f:3: column "Speed": unknown rate "50 Mbps"`},
 	{name: "speeds under any heading", file: "from,to,Débit\nA,B,34 Mb/s\n", want: "A,B: A-B 1 E3"},
+	{name: "matrix of numbered nodes that looks like hMETIS", file: "\t2\t3\n2\t0\t1\n3\t1\t0\n", want: "2,3: 2-3 1"},
 	{name: "speeds under a heading of notes", file: "from,to,Customer port speed\nA,B,1 Gbps\n", want: "A,B: A-B 1 GbE"},
 	{name: "speeds as numbers", file: "from,to,Speed (Mbit/s)\nA,B,622\n", fails: `(--unit 155 or --column "rate=Speed (Mbit/s)")`},
 	{name: "speeds beside a quantity", file: "from,to,qty,Speed\nA,B,2,622\n", fails: "(--column rate=Speed or --column note=Speed)"},

@@ -57,7 +57,7 @@ func RefuseForeign(c *collect.Collector, text string) bool {
 func countsItsLines(text string) bool {
 	var head []int
 	var lines, highest, highestEnd int
-	isSquare := true
+	isSquare, isLabelled := true, true
 	for _, line := range scan.Lines(text) {
 		if isComment(line) {
 			continue
@@ -75,6 +75,7 @@ func countsItsLines(text string) bool {
 			return false
 		}
 		isSquare = isSquare && len(numbers) == head[0] && head[0] == head[1]
+		isLabelled = isLabelled && lines <= len(head) && len(numbers) == len(head)+1 && numbers[0] == head[lines-1] && numbers[lines] == 0
 		highestEnd = max(highestEnd, slices.Max(numbers[:min(len(numbers), 2)]))
 		if len(head) == 3 && (head[2]%10 == 1 || len(numbers) == 1) {
 			numbers[0] = 0 // a weight
@@ -82,7 +83,7 @@ func countsItsLines(text string) bool {
 		highest = max(highest, slices.Max(numbers))
 	}
 	switch {
-	case isSquare: // a matrix below its size
+	case isSquare, isLabelled && lines == len(head): // a matrix below its size, or below the numbers of its nodes
 		return false
 	case len(head) == 3 && head[2] >= 10:
 		return lines == head[0]+head[1] && highest <= head[1]
