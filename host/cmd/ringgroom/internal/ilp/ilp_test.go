@@ -33,6 +33,9 @@ func solve(t *testing.T, in *ringmodel.Instance) (groups []ringmodel.Group, obje
 		t.Fatal(err)
 	}
 	log, err := exec.CommandContext(t.Context(), "cbc", lp, "solve", "solution", answer).CombinedOutput()
+	if err != nil { // CBC 2.10 fails an assertion in its cut generator on about one program in a few thousand
+		log, err = exec.CommandContext(t.Context(), "cbc", lp, "cuts", "off", "solve", "solution", answer).CombinedOutput()
+	}
 	text, _ := os.ReadFile(answer)
 	status, rows, _ := strings.Cut(string(text), "\n")
 	if strings.Contains(strings.ToLower(status), "infeasible") {
