@@ -3,7 +3,9 @@ package branchbound
 import (
 	"errors"
 	"math/rand/v2"
+	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ringgroom/ringgroom/plugins/search"
@@ -151,16 +153,37 @@ var tasks = []task{
 	{name: "regroom", nodes: 8, demands: 24, live: true, moves: 3, retire: true},
 }
 
-// proves reports whether the fixed work proves the optimum of a task on a line.
-func proves(t testing.TB, task task, l line, seed uint64) bool {
+// draw returns a random ring for a task.
+func (task task) draw(t testing.TB, l line, seed uint64) *ringmodel.Instance {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(seed, 7))
-	var in *ringmodel.Instance
 	if task.live {
-		in = l.liveRing(t, rng, task.nodes, task.demands, 5)
+		return l.liveRing(t, rng, task.nodes, task.demands, 5)
+	}
+	return l.ring(rng, task.nodes, task.demands)
+}
+
+// savedLiveRing returns a live ring that was drawn once. One drawn afresh is planned
+// by search, and so would change whenever search does.
+func (l line) savedLiveRing(t *testing.T) *ringmodel.Instance {
+	t.Helper()
+	path := "testdata/live-" + strings.ReplaceAll(l.name, " ", "-") + ".json"
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, err := ringmodel.ParseInstance(path, data, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return in
+}
+
+// proves reports whether the fixed work proves the optimum of a task on a ring.
+func proves(t testing.TB, task task, in *ringmodel.Instance) bool {
+	t.Helper()
+	if task.live {
 		in.Existing.MaxMoves, in.Existing.Retire = task.moves, task.retire
-	} else {
-		in = l.ring(rng, task.nodes, task.demands)
 	}
 	in.Hubs = task.hubs
 	result, err := New().Solve(t.Context(), request(in, 0))
@@ -174,7 +197,13 @@ func proves(t testing.TB, task task, l line, seed uint64) bool {
 func TestRingsAtRealRatesAreProved(t *testing.T) {
 	for _, task := range tasks {
 		for _, l := range realLines[2:5] {
-			if !proves(t, task, l, 0) {
+			var in *ringmodel.Instance
+			if task.live {
+				in = l.savedLiveRing(t)
+			} else {
+				in = task.draw(t, l, 0)
+			}
+			if !proves(t, task, in) {
 				t.Errorf("%s is not proved on an %s", task.name, l.name)
 			}
 		}
@@ -189,7 +218,7 @@ func BenchmarkReach(b *testing.B) {
 			for b.Loop() {
 				proved = 0
 				for i := range 5 * len(realLines) {
-					if proves(b, task, realLines[i/5], uint64(i%5)) {
+					if proves(b, task, task.draw(b, realLines[i/5], uint64(i%5))) {
 						proved++
 					}
 				}
