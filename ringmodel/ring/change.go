@@ -159,6 +159,9 @@ func (p *Plan) verifyADMs(before *inService, names *speller, f *faults) {
 	for _, adm := range admsWithout(before.adms, stated) {
 		f.failf("wavelength %d: the ADM at %q is in service, but the plan neither keeps nor removes it", adm.Wavelength, adm.Node)
 	}
+	if !f.any() && len(stated) != len(before.adms) { // one is listed twice, in two spellings
+		f.failf("the plan keeps or removes %d ADMs, but %d are in service", len(stated), len(before.adms))
+	}
 }
 
 func (c Change) describe() string {

@@ -208,3 +208,9 @@ func TestAPlanWithoutRatesIsHeldToTheTrafficsRates(t *testing.T) {
 	}
 	wantError(t, p.Verify(square(ring.Demand{From: "A", To: "B", Circuits: 1, Rate: rate("OC-48")})), "OC-48 does not fit")
 }
+
+func TestAnADMCannotBeRemovedTwiceUnderTwoSpellings(t *testing.T) {
+	p := parsePlan(t, planForFields)
+	p.Removed, p.Change.ADMsRemoved = append(p.Removed, ring.ADM{Wavelength: 2, Node: "d"}), 2
+	wantError(t, p.VerifyChange(parsePlan(t, liveForFields).Live()), "keeps or removes 5 ADMs, but 4 are in service")
+}
