@@ -68,10 +68,10 @@ func (a *annealer) vacancy(i int32, barred [2]uint64) (best int32, bestGroup int
 			if k := lowest(groups); a.blocked(arc, k) == 0 && a.length(arc, k) < fewest {
 				best, bestGroup, fewest = 2*i+int32(route), k, a.length(arc, k)
 			}
-			a.work += 12
+			a.work += 16
 		}
 	}
-	a.work += 14
+	a.work += 20
 	return best, bestGroup
 }
 
@@ -129,14 +129,14 @@ func (a *annealer) enter(arc int32, group int, copies int32) bool {
 func (a *annealer) eject(in int32, k int) bool {
 	arc, wanting := &a.arcs[in], a.classOf(in)
 	blocked := a.blocked(arc, k)
-	a.work += 14 + 4*len(a.members[k])
+	a.work += 20 + 7*len(a.members[k])
 	for m, patience := 0, ejectionAttempts; m < len(a.members[k]) && patience > 0; m++ {
 		out := a.members[k][m]
 		other := &a.arcs[out]
 		if blocked&^other.spans != 0 || other.size < arc.size || other.spans&arc.spans == 0 {
 			continue
 		}
-		a.work += 8
+		a.work += 14
 		if a.classOf(out).stuck == a.round || !a.mayLeave(out, wanting.price) {
 			continue
 		}
