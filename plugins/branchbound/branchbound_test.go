@@ -89,6 +89,21 @@ func TestEqualsBruteForce(t *testing.T) {
 	}
 }
 
+// No layout shows quickly that these copies need seven groups, and placing them does.
+func TestFewCopiesSettleTheirGroups(t *testing.T) {
+	arc := func(a, b, count int, routes ...ringmodel.Route) ringmodel.Set {
+		return ringmodel.Set{Elements: []int{a, b}, Count: count, Size: 1, Routes: routes}
+	}
+	route := func(start, length int) ringmodel.Route { return ringmodel.Route{Start: start, Length: length} }
+	equalsBruteForce(t, algorithm{}, &ringmodel.Instance{
+		Universe: 6, G: 1, Limits: ringmodel.Limits{Restricted: true, MaxGroups: 7, MaxElements: 4},
+		Sets: []ringmodel.Set{
+			arc(0, 5, 1, route(0, 5), route(5, 1)), arc(2, 5, 1, route(2, 3), route(5, 3)),
+			arc(0, 4, 1, route(4, 2)), arc(2, 3, 1, route(3, 5)), arc(1, 5, 4, route(1, 4)),
+		},
+	})
+}
+
 // randomRing returns m copies of pairs on a small ring: denser than [sdktest.Random]'s.
 func randomRing(rng *rand.Rand, m int) *ringmodel.Instance {
 	in := &ringmodel.Instance{Universe: 3 + rng.IntN(5), G: 2 + rng.IntN(7)}

@@ -35,6 +35,9 @@ type solver struct {
 const packerHandles = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
 	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements
 
+// With at most fewCopies, the packer may finish long before the search of layouts would.
+const fewCopies = 24
+
 // suitsPacker reports whether the packer handles the instance. Where copies are
 // given no slots, it makes no difference that their parts may be scattered.
 func (s *solver) suitsPacker() bool {
@@ -120,18 +123,25 @@ func (s *solver) minimiseGroups() {
 		}
 		s.begin(func() bool { now, _ := s.best(); return now.Groups < best.Groups })
 
-		// Without a cap on elements, whether the copies fit has nothing to do
-		// with layouts.
 		refuted := false
-		if in.MaxElements > 0 && suitsLayouts(in) {
-			most := min(in.MaxGroups, in.Copies()) * min(in.MaxElements, in.Universe)
-			refuted = s.raiseBound(in, bound.Quick(in).Value, most+1, func(int) {}) > most
-		}
-		if !refuted && !s.superseded() && in.Copies() <= mostCopies {
+		pack := func() {
 			refuted = newPacker(in, s.spend).searchCheaper(math.MaxInt, func(groups []ringmodel.Group) bool {
 				s.offer(groups)
 				return false
 			})
+		}
+		// Without a cap on elements, whether the copies fit has nothing to do
+		// with layouts.
+		byLayouts := in.MaxElements > 0 && suitsLayouts(in)
+		if byLayouts && in.Copies() <= fewCopies {
+			s.within(min(s.steps, fixedSteps)/16, pack)
+		}
+		if byLayouts && !refuted && !s.superseded() {
+			most := min(in.MaxGroups, in.Copies()) * min(in.MaxElements, in.Universe)
+			refuted = s.raiseBound(in, bound.Quick(in).Value, most+1, func(int) {}) > most
+		}
+		if !refuted && !s.superseded() && in.Copies() <= mostCopies {
+			pack()
 		}
 		s.groupsProved = refuted
 		if !s.superseded() {
@@ -168,7 +178,7 @@ func (s *solver) minimiseCost() {
 	switch steps := min(s.steps, fixedSteps); {
 	case suits && in.Copies() <= 40 && (in.Sized() || in.Routed()): // many layouts will not pack
 		s.within(steps/4, lowerCost)
-	case suits && in.Copies() <= 24:
+	case suits && in.Copies() <= fewCopies:
 		s.within(steps/16, lowerCost)
 	}
 	if suits && !s.superseded() {
