@@ -16,7 +16,7 @@ const (
 	// from leastSize to fullSize. There it is about a second and a half of two cores.
 	fullWork, leastSize, fullSize = 3_200_000_000, 8, 56
 	// With other features, it grows as the square of what there is to decide.
-	fullFeatureWork, leastFeatureSize, fullFeatureSize = 3_000_000_000, 3, 48
+	fullFeatureWork, leastFeatureSize, fullFeatureSize = 2_520_000_000, 3, 44
 
 	// A ring gets a percent more work for each arcsPerPercent routes of sets beyond
 	// ordinaryArcs, up to maxWorkPercent.
