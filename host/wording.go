@@ -53,6 +53,9 @@ var plannerFeatures = map[ringmodel.Features]phrase{
 	ringmodel.FeatureBlocks:      {"cannot mix E1 and DS1", ""},
 	ringmodel.FeatureExisting:    {"cannot plan a ring that is in service", "--from"},
 	ringmodel.FeatureHubs:        {"cannot switch at a hub of a ring that is in service", "--hub"},
+	ringmodel.FeatureQuotas:      {"cannot count ports or keep diverse circuits apart", ""},
+	ringmodel.FeatureFixed:       {"cannot keep fixed circuits in place while others move or are switched", ""},
+	ringmodel.FeatureWholeRing:   {"cannot mix protected and unprotected circuits", ""},
 }
 
 var plannerLimits = map[sdk.MismatchCause]string{

@@ -9,8 +9,8 @@ import (
 
 // FewestGroups returns a number of groups that no solution can go below, from
 // capacity alone. It is exact, so that a solution with that many exists, if
-// the instance is not [Instance.Slotted], has no cap on elements, and each size
-// divides the next. Switching only adds to the load, and scattering relaxes
+// the instance is not [Instance.Slotted], has no cap on elements and no quotas, and
+// each size divides the next. Switching only adds to the load, and scattering relaxes
 // nothing that is counted here, so it holds with every feature.
 func (in *Instance) FewestGroups() (n int, exact bool) {
 	// The slots that the copies of each size need. On a routed instance a
@@ -28,7 +28,7 @@ func (in *Instance) FewestGroups() (n int, exact bool) {
 	}
 
 	sizes := slices.Sorted(maps.Keys(need))
-	exact = !in.Slotted() && in.MaxElements == 0
+	exact = !in.Slotted() && in.MaxElements == 0 && len(in.Quotas) == 0
 	var volume float64 // can pass 2^63 with routes, where it is only a bound
 	for i, size := range sizes {
 		volume += float64(float64(need[size]) * float64(size))
@@ -51,6 +51,9 @@ func (in *Instance) FewestGroups() (n int, exact bool) {
 	}
 	if in.Routed() {
 		n = max(n, arith.CeilDiv(in.busiestCut(), 2*in.G), arith.CeilDiv(in.busiestSpan(), in.G))
+	}
+	for _, groups := range in.GroupsPerQuota() {
+		n = max(n, groups)
 	}
 	return n, exact
 }

@@ -24,6 +24,8 @@ type ExistingGroup struct {
 	Elements []int `json:"elements"`
 	// Members have their slots. A leg has a Count of 1, and a Pair.
 	Members Group `json:"members"`
+	// Overrides ascend by their quota.
+	Overrides []Override `json:"overrides,omitempty"`
 }
 
 // existing returns the existing groups, if there are any.
@@ -58,6 +60,15 @@ func (in *Instance) added(groups []Group) int {
 
 // moves returns the number of copies that have left their place.
 func (in *Instance) moves(groups []Group) int {
+	moves := 0
+	for _, n := range in.movesBySet(groups) {
+		moves += n
+	}
+	return moves
+}
+
+// movesBySet returns the number of each set's copies that have left their place.
+func (in *Instance) movesBySet(groups []Group) []int {
 	existed, stayed := make([]int, len(in.Sets)), make([]int, len(in.Sets))
 	taken := map[Member]bool{}
 	halfStayed := map[int]bool{} // the pairs of which one leg has been found in place
@@ -84,9 +95,9 @@ func (in *Instance) moves(groups []Group) int {
 			}
 		}
 	}
-	moves := 0
+	moves := make([]int, len(in.Sets))
 	for i := range in.Sets {
-		moves += min(existed[i], in.Sets[i].Count) - stayed[i]
+		moves[i] = min(existed[i], in.Sets[i].Count) - stayed[i]
 	}
 	return moves
 }

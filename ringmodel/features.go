@@ -22,11 +22,15 @@ const (
 	FeatureBlocks                           // [Instance.Block]
 	FeatureExisting                         // [Instance.Existing]
 	FeatureHubs                             // [Instance.Hubs] and [Instance.MaxSwitched]
+	FeatureQuotas                           // [Instance.Quotas]
+	FeatureFixed                            // a [Set.Fixed] where copies may move, or a [Set.Unswitched] where there are hubs
+	FeatureWholeRing                        // a set with the route [Instance.WholeRing]
 )
 
 // featureNames are those of a plugin's capabilities, in the order of the bits.
 var featureNames = [...]string{
 	"sizes", "routes", "restricted", "max_groups", "max_elements", "scattered", "blocks", "existing", "hubs",
+	"quotas", "fixed", "whole_ring",
 }
 
 // Features returns those that the instance has.
@@ -42,12 +46,21 @@ func (in *Instance) Features() Features {
 		in.Block > 0,
 		in.Existing != nil,
 		len(in.Hubs) > 0,
+		len(in.Quotas) > 0,
+		in.fixes(),
+		in.Routed() && slices.ContainsFunc(in.Sets, func(s Set) bool { return slices.Contains(s.Routes, in.WholeRing()) }),
 	} {
 		if has {
 			f |= 1 << bit
 		}
 	}
 	return f
+}
+
+// fixes reports whether any set is forbidden a move or a switch that others are allowed.
+func (in *Instance) fixes() bool {
+	moves, hubs := in.Existing != nil && in.Existing.MaxMoves > 0, len(in.Hubs) > 0
+	return (moves || hubs) && slices.ContainsFunc(in.Sets, func(s Set) bool { return moves && s.Fixed || hubs && s.Unswitched })
 }
 
 // Has reports whether f has every feature of other.

@@ -14,17 +14,18 @@ import (
 // bound or a derived instance.
 func TestEveryFieldIsThePapersOrAFeature(t *testing.T) {
 	papers := []string{"Universe", "G", "Limits", "Sets", "Elements", "Count"}
-	announcedBy := map[string]string{"MaxSwitched": "Hubs"} // Validate refuses it alone
-	var all Features
+	// These mean nothing alone, and TestRulesAreFeaturesWhereTheyBind has the last three.
+	alone := []string{"MaxSwitched", "Quotas", "Fixed", "Unswitched"}
+	all := FeatureQuotas | FeatureFixed | FeatureWholeRing
 	for _, part := range []func(*Instance) any{
 		func(in *Instance) any { return in },
 		func(in *Instance) any { return &in.Sets[0] },
 	} {
 		for _, field := range reflect.VisibleFields(reflect.TypeOf(part(&Instance{Sets: []Set{{}}})).Elem()) {
-			if slices.Contains(papers, field.Name) || announcedBy[field.Name] != "" {
+			if slices.Contains(papers, field.Name) || slices.Contains(alone, field.Name) {
 				continue
 			}
-			in := &Instance{Sets: []Set{{}}}
+			in := &Instance{Universe: 2, Sets: []Set{{}}}
 			switch value := reflect.ValueOf(part(in)).Elem().FieldByIndex(field.Index); value.Kind() {
 			case reflect.Bool:
 				value.SetBool(true)

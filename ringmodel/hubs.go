@@ -10,11 +10,11 @@ type Leg struct {
 }
 
 // Switchable reports whether copies of a set may be switched at an element. It
-// must be a hub, and the set two other elements. If the set has only one route,
-// that must pass the hub.
+// must be a hub, and the set two other elements and not [Set.Unswitched]. If the
+// set has only one route, that must pass the hub.
 func (in *Instance) Switchable(set, hub int) bool {
 	s := &in.Sets[set]
-	if _, ok := slices.BinarySearch(in.Hubs, hub); !ok || len(s.Elements) != 2 || slices.Contains(s.Elements, hub) {
+	if _, ok := slices.BinarySearch(in.Hubs, hub); !ok || s.Unswitched || len(s.Elements) != 2 || slices.Contains(s.Elements, hub) {
 		return false
 	}
 	return len(s.Routes) != 1 || in.distance(s.Routes[0].Start, hub) < s.Routes[0].Length
@@ -23,7 +23,8 @@ func (in *Instance) Switchable(set, hub int) bool {
 // SetOf returns the set that a member's copies stand for: the instance's own, or
 // for a leg that set with the leg's two ends as its elements. A leg has two
 // routes if the set has, the first of which starts at its lower end. Otherwise it
-// has its part of the set's one route, or none.
+// has its part of the set's one route, or the whole ring if the set has, or none.
+// It has those quotas that it uses: see [Quota.Element].
 func (in *Instance) SetOf(m Member) Set {
 	s := in.Sets[m.Set]
 	if m.Leg.End == 0 {
@@ -31,8 +32,9 @@ func (in *Instance) SetOf(m Member) Set {
 	}
 	end, hub := s.Elements[m.Leg.End-1], m.Leg.Hub
 	low, high := min(end, hub), max(end, hub)
-	s.Elements = []int{low, high}
+	s.Elements, s.Quotas = []int{low, high}, in.legQuotas(s.Quotas, end)
 	switch {
+	case slices.Contains(s.Routes, in.WholeRing()):
 	case len(s.Routes) == 2:
 		s.Routes = []Route{in.route(low, high), in.route(high, low)}
 	case len(s.Routes) == 1 && s.Routes[0].Start == end:

@@ -44,6 +44,8 @@ type Instance struct {
 	Hubs []int
 	// MaxSwitched, unless nil, caps the sizes of the switched copies, added up.
 	MaxSwitched *int
+	// Quotas are what [Set.Quotas] refer to.
+	Quotas []Quota
 }
 
 // Limits narrow the solutions of an instance. The zero value is the paper's
@@ -64,13 +66,21 @@ type Set struct {
 	Count    int   // at least 1
 	Size     int   // the slots that one copy takes, at least 1
 	// Routes, if any, are the one or two ways round the ring between the
-	// set's two elements. Either every set of an instance has routes or none.
+	// set's two elements, or else [Instance.WholeRing] alone. Either every set of
+	// an instance has routes or none.
 	Routes []Route
 	// Parts, if above 1, cuts a copy into that many equal parts, which may be
 	// scattered over the slots of one group, on one route. It must divide Size.
 	// Otherwise a copy is one part. A part's slots are adjacent, and the first
 	// is one more than a multiple of their number.
 	Parts int
+	// Quotas are indices into the instance's, ascending. A copy uses one of each.
+	Quotas []int
+	// Fixed keeps the set's existing copies in their places, whatever the budget
+	// of moves. If they are more than Count, a solution still chooses which to leave out.
+	Fixed bool
+	// Unswitched forbids the set's copies to be switched, existing ones too.
+	Unswitched bool
 }
 
 // PartSize returns the slots of one part of a copy.
@@ -84,6 +94,10 @@ type Route struct {
 	Start  int `json:"start"`
 	Length int `json:"length"`
 }
+
+// WholeRing returns the route that covers every span. A protected circuit on a UPSR
+// has it, where unprotected ones have routes. So has each leg of such a copy.
+func (in *Instance) WholeRing() Route { return Route{Length: in.Universe} }
 
 // Copies returns the paper's m: the number of sets, counting copies.
 func (in *Instance) Copies() int {

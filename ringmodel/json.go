@@ -12,36 +12,45 @@ import (
 	"strconv"
 )
 
-// The JSON forms of an [Instance]. It has the first unless a reader of that
-// version, which ignores the later fields, would misjudge it.
+// The JSON forms of an [Instance]. It has the earliest version whose readers,
+// which ignore the later fields, would not misjudge it.
 const (
 	InstanceFormat  = "ringgroom.instance/1"
 	InstanceFormat2 = "ringgroom.instance/2"
+	InstanceFormat3 = "ringgroom.instance/3"
 )
 
-func (in *Instance) format() string {
+// version returns that of the instance's JSON form, from 1.
+func (in *Instance) version() int {
 	version1 := FeatureSizes | FeatureRoutes | FeatureRestricted | FeatureMaxGroups | FeatureMaxElements
 	if !in.Slotted() {
 		version1 |= FeatureScattered // where only loads count, parts change nothing
 	}
-	if version1.Has(in.Features()) {
-		return InstanceFormat
+	version2 := version1 | FeatureScattered | FeatureBlocks | FeatureExisting | FeatureHubs
+	switch features := in.Features(); {
+	case version1.Has(features):
+		return 1
+	case version2.Has(features):
+		return 2
 	}
-	return InstanceFormat2
+	return 3
 }
 
-// MarshalJSON writes the format [InstanceFormat] or [InstanceFormat2].
+// MarshalJSON writes a version of the format [InstanceFormat].
 func (in Instance) MarshalJSON() ([]byte, error) {
 	type set struct {
-		Elements []int   `json:"elements"`
-		Count    int     `json:"count,omitempty"`
-		Size     int     `json:"size,omitempty"`
-		Parts    int     `json:"parts,omitempty"`
-		Routes   []Route `json:"routes,omitempty"`
+		Elements   []int   `json:"elements"`
+		Count      int     `json:"count,omitempty"`
+		Size       int     `json:"size,omitempty"`
+		Parts      int     `json:"parts,omitempty"`
+		Routes     []Route `json:"routes,omitempty"`
+		Quotas     []int   `json:"quotas,omitempty"`
+		Fixed      bool    `json:"fixed,omitempty"`
+		Unswitched bool    `json:"unswitched,omitempty"`
 	}
 	sets := make([]set, len(in.Sets))
 	for i, s := range in.Sets {
-		sets[i] = set{Elements: s.Elements, Parts: s.Parts, Routes: s.Routes}
+		sets[i] = set{Elements: s.Elements, Parts: s.Parts, Routes: s.Routes, Quotas: s.Quotas, Fixed: s.Fixed, Unswitched: s.Unswitched}
 		if s.Elements == nil {
 			sets[i].Elements = []int{}
 		}
@@ -52,6 +61,7 @@ func (in Instance) MarshalJSON() ([]byte, error) {
 			sets[i].Size = s.Size
 		}
 	}
+	format := [...]string{InstanceFormat, InstanceFormat2, InstanceFormat3}[in.version()-1]
 	return json.Marshal(struct {
 		Format   string `json:"format"`
 		Universe int    `json:"universe"`
@@ -60,9 +70,10 @@ func (in Instance) MarshalJSON() ([]byte, error) {
 		Block       int       `json:"block,omitempty"`
 		Hubs        []int     `json:"hubs,omitempty"`
 		MaxSwitched *int      `json:"max_switched,omitempty"`
+		Quotas      []Quota   `json:"quotas,omitempty"`
 		Sets        []set     `json:"sets"`
 		Existing    *Existing `json:"existing,omitempty"`
-	}{in.format(), in.Universe, in.G, in.Limits, in.Block, in.Hubs, in.MaxSwitched, sets, in.Existing})
+	}{format, in.Universe, in.G, in.Limits, in.Block, in.Hubs, in.MaxSwitched, in.Quotas, sets, in.Existing})
 }
 
 // UnmarshalJSON is [ParseInstance] for data that has no file name.
@@ -74,7 +85,7 @@ func (in *Instance) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// ParseInstance reads either JSON form of an instance and validates the result. It
+// ParseInstance reads any JSON form of an instance and validates the result. It
 // sorts each set's elements, drops repeats, and ignores unknown fields. A g
 // other than 0 replaces the file's. Each fault is an [*InputError] in the file
 // called name.
@@ -88,7 +99,7 @@ func ParseInstance(name string, data []byte, g int) (*Instance, error) {
 	if err := p.object(); err != nil {
 		return nil, p.explain(err, p.dec.InputOffset())
 	}
-	if err := p.checkFormat(p.format, InstanceFormat2); err != nil {
+	if err := p.checkFormat(p.format, InstanceFormat3); err != nil {
 		return nil, err
 	}
 	if p.in.Sets == nil {
@@ -154,6 +165,7 @@ func (p *instanceParser) object() error {
 		"format": &p.format, "universe": &p.in.Universe, "g": &p.in.G,
 		"restricted": &p.in.Restricted, "max_groups": &p.in.MaxGroups, "max_elements": &p.in.MaxElements,
 		"block": &p.in.Block, "hubs": &p.in.Hubs, "max_switched": &p.in.MaxSwitched, "existing": &p.in.Existing,
+		"quotas": &p.in.Quotas,
 	}
 	seen := map[string]bool{}
 	for p.dec.More() {
@@ -217,22 +229,29 @@ func (p *instanceParser) sets() error {
 		return p.errorAt(p.dec.InputOffset()+int64(end), tooManySets)
 	}
 	p.in.Sets, p.offsets = make([]Set, 0, n), make([]int64, 0, n)
-	var s struct {
-		Elements elementList `json:"elements"`
-		Count    int         `json:"count"`
-		Size     int         `json:"size"`
-		Parts    int         `json:"parts"`
-		Routes   []Route     `json:"routes"`
+	type set struct {
+		Elements   elementList `json:"elements"`
+		Count      int         `json:"count"`
+		Size       int         `json:"size"`
+		Parts      int         `json:"parts"`
+		Routes     []Route     `json:"routes"`
+		Quotas     []int       `json:"quotas"`
+		Fixed      bool        `json:"fixed"`
+		Unswitched bool        `json:"unswitched"`
 	}
+	var s set
 	for p.dec.More() {
-		s.Elements, s.Count, s.Size, s.Parts, s.Routes = nil, 1, 1, 0, nil
+		s = set{Count: 1, Size: 1}
 		if err := p.value(&s, "a set"); err != nil {
 			return err
 		}
 		if s.Elements == nil {
 			p.fault(p.dec.InputOffset(), fmt.Sprintf(`set %d: "elements" is not a list of whole numbers; write it as [0, 1]`, len(p.in.Sets)))
 		}
-		p.in.Sets = append(p.in.Sets, Set{Elements: s.Elements, Count: s.Count, Size: s.Size, Parts: s.Parts, Routes: s.Routes})
+		p.in.Sets = append(p.in.Sets, Set{
+			Elements: s.Elements, Count: s.Count, Size: s.Size, Parts: s.Parts, Routes: s.Routes,
+			Quotas: s.Quotas, Fixed: s.Fixed, Unswitched: s.Unswitched,
+		})
 		p.offsets = append(p.offsets, p.dec.InputOffset())
 	}
 	_, err := p.dec.Token()

@@ -41,7 +41,7 @@ func TestParseInstanceNamesEveryFault(t *testing.T) {
 		"":                                   {"a.json:1: the JSON ends early"},
 		"[]":                                 {"not a JSON object"},
 		`{"sets": []}`:                       {`there is no "format"`},
-		`{"format": "ringgroom.instance/3"}`: {`the format is "ringgroom.instance/3"`},
+		`{"format": "ringgroom.instance/4"}`: {`the format is "ringgroom.instance/4"`},
 		head + `"g": 3}`:                     {`"g" is given twice`, `there is no "sets"`},
 		head + `"sets": []} {}`:              {"more after the instance"},
 		head + "\"sets\": [\n{,}]}":          {"a.json:2: this is not valid JSON"},

@@ -15,12 +15,12 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// ParseSolution reads either JSON form of a solution, ignoring unknown fields.
+// ParseSolution reads any JSON form of a solution, ignoring unknown fields.
 // It does not verify the solution: see [Solution.Verify].
 func ParseSolution(name string, data []byte) (*Solution, error) {
 	var s Solution
 	s.Gap = math.NaN() // which JSON cannot state
-	if err := ParseJSON(name, data, SolutionFormat2, &s); err != nil {
+	if err := ParseJSON(name, data, SolutionFormat3, &s); err != nil {
 		return nil, err
 	}
 	// A count that is left out is 1, but one of 0 is a fault for Verify to find.
@@ -30,7 +30,7 @@ func ParseSolution(name string, data []byte) (*Solution, error) {
 		uncounted = countOnes(group) || uncounted
 	}
 	if uncounted {
-		if err := ParseJSON(name, data, SolutionFormat2, &s); err != nil {
+		if err := ParseJSON(name, data, SolutionFormat3, &s); err != nil {
 			return nil, err
 		}
 	}

@@ -6,6 +6,7 @@ import "math"
 const (
 	SolutionFormat  = "ringgroom.solution/1"
 	SolutionFormat2 = "ringgroom.solution/2"
+	SolutionFormat3 = "ringgroom.solution/3"
 )
 
 // A Member is Count copies of one set in one group.
@@ -34,7 +35,7 @@ type Member struct {
 type Group []Member
 
 // A Solution is verified groups, with where they came from and how good they
-// are. Its JSON form is the format [SolutionFormat] or [SolutionFormat2].
+// are. Its JSON form is a version of the format [SolutionFormat].
 type Solution struct {
 	Format    string `json:"format"`
 	Algorithm string `json:"algorithm"`
@@ -60,14 +61,11 @@ type Solution struct {
 // caller adds where they came from and how good they are.
 func (in *Instance) NewSolution(groups []Group) *Solution {
 	score := in.Score(groups)
-	s := &Solution{
-		Format: SolutionFormat, G: in.G, Limits: in.Limits, Groups: append([]Group{}, groups...),
+	return &Solution{
+		Format: [...]string{SolutionFormat, SolutionFormat2, SolutionFormat3}[in.version()-1],
+		G:      in.G, Limits: in.Limits, Groups: append([]Group{}, groups...),
 		Cost: score.Cost, Added: score.Added, Moves: score.Moves, Switched: score.Switched,
 	}
-	if in.format() == InstanceFormat2 {
-		s.Format = SolutionFormat2
-	}
-	return s
 }
 
 // Quality says how close to the optimum a cost is known to be.

@@ -42,7 +42,7 @@ func (in *Instance) validate(report func(set int, cause string) bool) {
 		frame.Universe, frame.G = MaxUniverse, MaxG
 	}
 	valid := sound
-	for _, cause := range frame.hubFaults() {
+	for _, cause := range append(frame.hubFaults(), frame.quotaFaults()...) {
 		valid = false
 		report(-1, cause)
 	}
@@ -100,7 +100,7 @@ func (in *Instance) setFault(s *Set) string {
 	case in.Block > 0 && in.Block%s.PartSize() != 0 && s.PartSize()%in.Block != 0:
 		return fmt.Sprintf("parts of size %d straddle blocks of %d; give a size that divides the block, or a multiple of it", s.PartSize(), in.Block)
 	}
-	return ""
+	return in.setQuotasFault(s)
 }
 
 func (in *Instance) routeFault(s *Set) string {
@@ -113,13 +113,15 @@ func (in *Instance) routeFault(s *Set) string {
 		return "a set with routes needs exactly two elements, its ends"
 	case len(s.Routes) > 2, len(s.Routes) == 2 && s.Routes[0] == s.Routes[1]:
 		return "a route is repeated; give each way round at most once"
+	case len(s.Routes) == 2 && slices.Contains(s.Routes, in.WholeRing()):
+		return "a set that takes the whole ring has no other route; drop one of the two"
 	}
 	a, b := s.Elements[0], s.Elements[1]
 	near, far := Route{a, b - a}, Route{b, in.Universe - (b - a)}
 	for _, r := range s.Routes {
-		if r != near && r != far {
-			return fmt.Sprintf("a route does not join %d and %d; give start %d and length %d, or start %d and length %d",
-				a, b, near.Start, near.Length, far.Start, far.Length)
+		if r != near && r != far && r != in.WholeRing() {
+			return fmt.Sprintf("a route does not join %d and %d; give start %d and length %d, or start %d and length %d, or for the whole ring start 0 and length %d",
+				a, b, near.Start, near.Length, far.Start, far.Length, in.Universe)
 		}
 	}
 	return ""
@@ -141,7 +143,7 @@ func (in *Instance) hubFaults() (causes []string) {
 }
 
 // existingFaults returns what is wrong with the existing groups of an instance
-// that is otherwise valid. They need not keep its limits.
+// that is otherwise valid. They need not keep its limits or its quotas.
 func (in *Instance) existingFaults() faultList {
 	var f faultList
 	if in.Existing.MaxMoves < 0 {
@@ -150,7 +152,7 @@ func (in *Instance) existingFaults() faultList {
 	groups, copies := make([]Group, len(in.Existing.Groups)), 0
 	for k, old := range in.Existing.Groups {
 		groups[k] = old.Members
-		if cause := in.elementsFault(old.Elements); cause != "" {
+		if cause := cmp.Or(in.elementsFault(old.Elements), in.overridesFault(old.Overrides)); cause != "" {
 			f.addf("group %d: %s", k, cause)
 		}
 		for _, m := range old.Members {

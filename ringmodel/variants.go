@@ -41,8 +41,8 @@ func (in *Instance) Unpad(groups []Group) []Group {
 }
 
 // Restrict turns an unrestricted solution into a restricted one, for an
-// instance that is not [Instance.Slotted] and has no cap on elements. It lays
-// the groups end to end and cuts every g, which by the paper's Lemma 2 at most
+// instance that is not [Instance.Slotted] and has no cap on elements or quotas.
+// It lays the groups end to end and cuts every g, which by the paper's Lemma 2 at most
 // doubles the cost.
 //
 // With sizes it does so for one size after another, largest first, sparing full

@@ -10,8 +10,8 @@ import (
 
 // Verify returns nil if the groups solve the instance, and otherwise its
 // faults, joined. It trusts nothing about the groups: they must be a partition
-// of the copies, fit their slots, and keep the limits and the budgets of moves
-// and of switched slots. Only an existing group may be empty.
+// of the copies, fit their slots, and keep the limits, the quotas and the budgets of moves
+// and of switched slots. No fixed copy may move. Only an existing group may be empty.
 //
 // A restricted instance must get exactly [Instance.FewestGroups] where that
 // number is exact.
@@ -34,6 +34,7 @@ func (in *Instance) Verify(groups []Group) error {
 		in.verifyBudgets(groups, &f) // moves are counted copy by copy, so the counts must be sound
 	}
 	in.verifyLimits(groups, &f)
+	in.verifyQuotas(groups, &f)
 	return errors.Join(f...)
 }
 
@@ -162,7 +163,14 @@ func (in *Instance) verifyBudgets(groups []Group, f *faultList) {
 	if in.Existing == nil {
 		return
 	}
-	if moves := in.moves(groups); moves > in.Existing.MaxMoves {
+	moves := 0
+	for i, n := range in.movesBySet(groups) {
+		moves += n
+		if n > 0 && in.Sets[i].Fixed {
+			f.addf("set %d is fixed, and %d of its copies have moved", i, n)
+		}
+	}
+	if moves > in.Existing.MaxMoves {
 		f.addf("%d copies have moved, and the limit is %d", moves, in.Existing.MaxMoves)
 	}
 }

@@ -29,6 +29,9 @@ type Capabilities struct {
 	Blocks    bool `json:"blocks,omitempty"`
 	Existing  bool `json:"existing,omitempty"`
 	Hubs      bool `json:"hubs,omitempty"`
+	Quotas    bool `json:"quotas,omitempty"`
+	Fixed     bool `json:"fixed,omitempty"`
+	WholeRing bool `json:"whole_ring,omitempty"`
 }
 
 // Features returns those that the algorithm handles.
@@ -48,6 +51,9 @@ func (c Capabilities) Features() ringmodel.Features {
 	add(c.Blocks, ringmodel.FeatureBlocks)
 	add(c.Existing, ringmodel.FeatureExisting)
 	add(c.Hubs, ringmodel.FeatureHubs)
+	add(c.Quotas, ringmodel.FeatureQuotas)
+	add(c.Fixed, ringmodel.FeatureFixed)
+	add(c.WholeRing, ringmodel.FeatureWholeRing)
 	return features
 }
 
@@ -85,6 +91,8 @@ func (c Capabilities) Mismatch(in *ringmodel.Instance) *Mismatch {
 	switch {
 	case lacking.Has(ringmodel.FeatureExisting): // first, since nothing else that a user changes would help
 		return &Mismatch{Cause: LacksFeature, Feature: ringmodel.FeatureExisting}
+	case lacking.Has(ringmodel.FeatureQuotas): // next, since other features have no simpler form beside them
+		return &Mismatch{Cause: LacksFeature, Feature: ringmodel.FeatureQuotas}
 	case c.MinG > 0 && c.MinG == c.MaxG && in.G != c.MinG:
 		return beyond(NeedsExactG, c.MinG, in.G)
 	case in.G < c.MinG:
@@ -145,4 +153,7 @@ var abilities = map[ringmodel.Features]string{
 	ringmodel.FeatureBlocks:      "keep sizes apart in blocks",
 	ringmodel.FeatureExisting:    "start from existing groups",
 	ringmodel.FeatureHubs:        "switch copies at hubs",
+	ringmodel.FeatureQuotas:      "keep quotas",
+	ringmodel.FeatureFixed:       "keep some copies fixed or unswitched",
+	ringmodel.FeatureWholeRing:   "take a route round the whole ring",
 }

@@ -1,6 +1,7 @@
 package sdk
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -37,6 +38,7 @@ func encodeDescription(d Description) *wire.Description {
 			Restricted: c.Restricted, Sizes: c.Sizes, Routes: c.Routes,
 			MaxGroups: c.MaxGroups, MaxElements: c.MaxElements,
 			Scattered: c.Scattered, Blocks: c.Blocks, Existing: c.Existing, Hubs: c.Hubs,
+			Quotas: c.Quotas, Fixed: c.Fixed, WholeRing: c.WholeRing,
 			PowerOfTwo: c.PowerOfTwo, MinG: int64(c.MinG), MaxG: int64(c.MaxG),
 			MaxSets: int64(c.MaxSets), MaxCopies: int64(c.MaxCopies), MaxUniverse: int64(c.MaxUniverse),
 		},
@@ -57,6 +59,7 @@ func decodeDescription(d *wire.Description) Description {
 			Restricted: c.GetRestricted(), Sizes: c.GetSizes(), Routes: c.GetRoutes(),
 			MaxGroups: c.GetMaxGroups(), MaxElements: c.GetMaxElements(),
 			Scattered: c.GetScattered(), Blocks: c.GetBlocks(), Existing: c.GetExisting(), Hubs: c.GetHubs(),
+			Quotas: c.GetQuotas(), Fixed: c.GetFixed(), WholeRing: c.GetWholeRing(),
 			PowerOfTwo: c.GetPowerOfTwo(), MinG: int(c.GetMinG()), MaxG: int(c.GetMaxG()),
 			MaxSets: int(c.GetMaxSets()), MaxCopies: int(c.GetMaxCopies()), MaxUniverse: int(c.GetMaxUniverse()),
 		},
@@ -133,14 +136,22 @@ func optional[A, B any](p *A, f func(*A) *B) *B {
 	return f(p)
 }
 
+// optionalNumber converts a whole number that may be absent to another width.
+func optionalNumber[B, A int | int64](p *A) *B {
+	return optional(p, func(n *A) *B { return new(B(*n)) })
+}
+
 func encodeInstance(in *ringmodel.Instance, packed bool) *wire.Instance {
 	w := &wire.Instance{
 		Universe: int64(in.Universe), G: int64(in.G),
 		Restricted: in.Restricted, MaxGroups: int64(in.MaxGroups), MaxElements: int64(in.MaxElements),
 		Block: int64(in.Block), Existing: optional(in.Existing, encodeExisting), Hubs: numbers[int32](in.Hubs),
-		MaxSwitched: optional(in.MaxSwitched, func(n *int) *int64 { return new(int64(*n)) }),
+		MaxSwitched: optionalNumber[int64](in.MaxSwitched),
+		Quotas: convert(in.Quotas, func(q ringmodel.Quota) *wire.Quota {
+			return &wire.Quota{Capacity: int64(q.Capacity), Element: optionalNumber[int64](q.Element)}
+		}),
 	}
-	if packed {
+	if packed && packable(in.Sets) {
 		w.PackedSets = packSets(in.Sets)
 	} else {
 		w.Sets = convert(in.Sets, encodeSet)
@@ -158,7 +169,10 @@ func decodeInstance(w *wire.Instance) *ringmodel.Instance {
 			Restricted: w.GetRestricted(), MaxGroups: int(w.GetMaxGroups()), MaxElements: int(w.GetMaxElements()),
 		},
 		Block: int(w.GetBlock()), Existing: optional(w.GetExisting(), decodeExisting), Hubs: numbers[int](w.GetHubs()),
-		MaxSwitched: optional(w.MaxSwitched, func(n *int64) *int { return new(int(*n)) }),
+		MaxSwitched: optionalNumber[int](w.MaxSwitched),
+		Quotas: convert(w.GetQuotas(), func(q *wire.Quota) ringmodel.Quota {
+			return ringmodel.Quota{Capacity: int(q.GetCapacity()), Element: optionalNumber[int](cmp.Or(q, new(wire.Quota)).Element)}
+		}),
 	}
 	if len(w.GetPackedSets()) > 0 {
 		in.Sets = unpackSets(w.GetPackedSets())
@@ -169,6 +183,7 @@ func decodeInstance(w *wire.Instance) *ringmodel.Instance {
 func encodeSet(s ringmodel.Set) *wire.Set {
 	return &wire.Set{
 		Elements: numbers[int32](s.Elements), Count: int64(s.Count), Size: int64(s.Size), Parts: int64(s.Parts),
+		Quotas: numbers[int32](s.Quotas), Fixed: s.Fixed, Unswitched: s.Unswitched,
 		Routes: convert(s.Routes, func(r ringmodel.Route) *wire.Route {
 			return &wire.Route{Start: int64(r.Start), Length: int64(r.Length)}
 		}),
@@ -178,6 +193,7 @@ func encodeSet(s ringmodel.Set) *wire.Set {
 func decodeSet(s *wire.Set) ringmodel.Set {
 	return ringmodel.Set{
 		Elements: numbers[int](s.GetElements()), Count: int(s.GetCount()), Size: int(s.GetSize()), Parts: int(s.GetParts()),
+		Quotas: numbers[int](s.GetQuotas()), Fixed: s.GetFixed(), Unswitched: s.GetUnswitched(),
 		Routes: convert(s.GetRoutes(), func(r *wire.Route) ringmodel.Route {
 			return ringmodel.Route{Start: int(r.GetStart()), Length: int(r.GetLength())}
 		}),
@@ -188,7 +204,12 @@ func encodeExisting(e *ringmodel.Existing) *wire.Existing {
 	return &wire.Existing{
 		MaxMoves: int64(e.MaxMoves), Retire: e.Retire,
 		Groups: convert(e.Groups, func(g ringmodel.ExistingGroup) *wire.ExistingGroup {
-			return &wire.ExistingGroup{Elements: numbers[int32](g.Elements), Members: convert(g.Members, encodeMember)}
+			return &wire.ExistingGroup{
+				Elements: numbers[int32](g.Elements), Members: convert(g.Members, encodeMember),
+				Overrides: convert(g.Overrides, func(o ringmodel.Override) *wire.Override {
+					return &wire.Override{Quota: int64(o.Quota), Capacity: int64(o.Capacity)}
+				}),
+			}
 		}),
 	}
 }
@@ -197,7 +218,12 @@ func decodeExisting(e *wire.Existing) *ringmodel.Existing {
 	return &ringmodel.Existing{
 		MaxMoves: int(e.GetMaxMoves()), Retire: e.GetRetire(),
 		Groups: convert(e.GetGroups(), func(g *wire.ExistingGroup) ringmodel.ExistingGroup {
-			return ringmodel.ExistingGroup{Elements: numbers[int](g.GetElements()), Members: convert(g.GetMembers(), decodeMember)}
+			return ringmodel.ExistingGroup{
+				Elements: numbers[int](g.GetElements()), Members: convert(g.GetMembers(), decodeMember),
+				Overrides: convert(g.GetOverrides(), func(o *wire.Override) ringmodel.Override {
+					return ringmodel.Override{Quota: int(o.GetQuota()), Capacity: int(o.GetCapacity())}
+				}),
+			}
 		}),
 	}
 }

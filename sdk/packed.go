@@ -2,6 +2,7 @@ package sdk
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 )
@@ -15,6 +16,11 @@ func pack(b []byte, numbers ...int) []byte {
 		b = binary.AppendVarint(b, int64(n))
 	}
 	return b
+}
+
+// packable reports whether packSets has a place for all that some sets state.
+func packable(sets []ringmodel.Set) bool {
+	return !slices.ContainsFunc(sets, func(s ringmodel.Set) bool { return len(s.Quotas) > 0 || s.Fixed || s.Unswitched })
 }
 
 func packSets(sets []ringmodel.Set) []byte {

@@ -56,7 +56,7 @@ func TestConversionsLoseNothing(t *testing.T) {
 		in := rapid.Make[ringmodel.Instance]().Draw(t, "instance")
 		lists := [][]int{in.Hubs}
 		for _, set := range in.Sets {
-			lists = append(lists, set.Elements)
+			lists = append(lists, set.Elements, set.Quotas)
 		}
 		if in.Existing != nil {
 			for _, group := range in.Existing.Groups {

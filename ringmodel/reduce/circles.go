@@ -27,8 +27,8 @@ type Circles struct {
 // are made first, then open chains, and last the chains that fit together are
 // packed. The time taken follows the number of sets, not of copies.
 //
-// The instance must have no existing groups, and nothing is switched at a hub:
-// see [To].
+// The instance must have no existing groups and no quotas, and nothing is switched
+// at a hub: see [To].
 func Chain(routed *ringmodel.Instance) *Circles {
 	chained := *routed
 	chained.Sets, chained.Hubs, chained.MaxSwitched = []ringmodel.Set{}, nil, nil

@@ -11,7 +11,8 @@ import (
 const switchedShare = 4
 
 // splitAtHubs returns an instance without hubs, in which the light sets have
-// been replaced by their legs. Copies and legs that are alike become one set.
+// been replaced by their legs. Copies and legs that are alike, and use no
+// quota, become one set.
 func splitAtHubs(in *ringmodel.Instance) (*ringmodel.Instance, lift) {
 	split := *in
 	split.Hubs, split.MaxSwitched, split.Sets = nil, nil, []ringmodel.Set{}
@@ -23,7 +24,7 @@ func splitAtHubs(in *ringmodel.Instance) (*ringmodel.Instance, lift) {
 	var origins []ringmodel.Group // for each set of split, what its copies are in the original
 	add := func(origin ringmodel.Member) {
 		set, i := in.SetOf(origin), len(split.Sets)
-		if len(set.Elements) == 2 {
+		if len(set.Elements) == 2 && len(set.Quotas) == 0 {
 			key := likeness{low: set.Elements[0], high: set.Elements[1], size: set.Size, parts: set.Parts}
 			copy(key.routes[:], set.Routes)
 			if _, seen := index[key]; !seen {

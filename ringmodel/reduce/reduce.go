@@ -25,21 +25,25 @@ type lift func([]ringmodel.Group) []ringmodel.Group
 // reducible is the features that the steps of [To] remove or pass on.
 const reducible = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
 	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements |
-	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureHubs
+	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureHubs |
+	ringmodel.FeatureQuotas | ringmodel.FeatureFixed | ringmodel.FeatureWholeRing
 
 // To removes from a valid instance those features that are not handled, as
 // far as it can:
 //
 //   - Hubs: each set whose copies together fill less than a quarter of a group
 //     is switched at the hub that makes its route the shortest. The lightest
-//     sets come first, while the budget lasts.
+//     sets come first, while the budget lasts. So too if some sets may not be
+//     switched, and that is not handled.
 //   - Blocks: all small sizes but one are packed into whole blocks, set by set.
-//   - Routes: the copies become the circles of [Chain].
+//   - Routes: the copies become the circles of [Chain]. So too if some take the
+//     whole ring, and that is not handled.
 //   - Scattered copies: their parts lie side by side. With routes that takes
 //     circles too.
 //
-// An instance with existing groups stays as it is. The caller must check that it
-// handles the features of the result.
+// An instance with existing groups stays as it is. One with quotas keeps them, and
+// its blocks and routes too, since a copy that stood for several would use several of
+// a quota. The caller must check that it handles the features of the result.
 func To(in *ringmodel.Instance, handled ringmodel.Features) *Reduction {
 	r := &Reduction{Instance: in, Exact: true}
 	features := in.Features()
@@ -47,13 +51,14 @@ func To(in *ringmodel.Instance, handled ringmodel.Features) *Reduction {
 		return r
 	}
 	lacks := func(f ringmodel.Features) bool { return features.Has(f) && !handled.Has(f) }
-	inCircles := in.Routed() && (lacks(ringmodel.FeatureRoutes) || lacks(ringmodel.FeatureScattered))
+	joinable := len(in.Quotas) == 0
+	inCircles := joinable && in.Routed() && (lacks(ringmodel.FeatureRoutes) || lacks(ringmodel.FeatureScattered) || lacks(ringmodel.FeatureWholeRing))
 
 	// A circle has more than two ends, so it could not be switched later.
-	if lacks(ringmodel.FeatureHubs) || len(in.Hubs) > 0 && (inCircles || lacks(ringmodel.FeatureBlocks)) {
+	if lacks(ringmodel.FeatureHubs) || lacks(ringmodel.FeatureFixed) || len(in.Hubs) > 0 && (inCircles || lacks(ringmodel.FeatureBlocks)) {
 		r.step(splitAtHubs(r.Instance))
 	}
-	if lacks(ringmodel.FeatureBlocks) || in.Block > 0 && lacks(ringmodel.FeatureScattered) {
+	if joinable && (lacks(ringmodel.FeatureBlocks) || in.Block > 0 && lacks(ringmodel.FeatureScattered)) {
 		r.step(fillBlocks(r.Instance))
 	}
 	if inCircles {

@@ -74,7 +74,7 @@ func (x Failure_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Failure_Kind.Descriptor instead.
 func (Failure_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{18, 0}
+	return file_plugin_proto_rawDescGZIP(), []int{20, 0}
 }
 
 type DescribeRequest struct {
@@ -218,6 +218,9 @@ type Capabilities struct {
 	Blocks        bool                   `protobuf:"varint,13,opt,name=blocks,proto3" json:"blocks,omitempty"`       // Instance.block
 	Existing      bool                   `protobuf:"varint,14,opt,name=existing,proto3" json:"existing,omitempty"`
 	Hubs          bool                   `protobuf:"varint,15,opt,name=hubs,proto3" json:"hubs,omitempty"`
+	Quotas        bool                   `protobuf:"varint,16,opt,name=quotas,proto3" json:"quotas,omitempty"`
+	Fixed         bool                   `protobuf:"varint,17,opt,name=fixed,proto3" json:"fixed,omitempty"`                          // Set.fixed and Set.unswitched
+	WholeRing     bool                   `protobuf:"varint,18,opt,name=whole_ring,json=wholeRing,proto3" json:"whole_ring,omitempty"` // a route that covers every span
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -353,6 +356,27 @@ func (x *Capabilities) GetExisting() bool {
 func (x *Capabilities) GetHubs() bool {
 	if x != nil {
 		return x.Hubs
+	}
+	return false
+}
+
+func (x *Capabilities) GetQuotas() bool {
+	if x != nil {
+		return x.Quotas
+	}
+	return false
+}
+
+func (x *Capabilities) GetFixed() bool {
+	if x != nil {
+		return x.Fixed
+	}
+	return false
+}
+
+func (x *Capabilities) GetWholeRing() bool {
+	if x != nil {
+		return x.WholeRing
 	}
 	return false
 }
@@ -831,8 +855,10 @@ type Instance struct {
 	MaxSwitched *int64                 `protobuf:"varint,10,opt,name=max_switched,json=maxSwitched,proto3,oneof" json:"max_switched,omitempty"` // the sizes of the switched copies; absent is no limit
 	// Varints, as of sint64; a list is its length and then its items. This is the
 	// list of sets, each: count, size, parts, the list of its elements, and the
-	// list of its routes, each a start and a length.
-	PackedSets    []byte `protobuf:"bytes,11,opt,name=packed_sets,json=packedSets,proto3" json:"packed_sets,omitempty"`
+	// list of its routes, each a start and a length. It is not used if a set has
+	// quotas, or is fixed or unswitched.
+	PackedSets    []byte   `protobuf:"bytes,11,opt,name=packed_sets,json=packedSets,proto3" json:"packed_sets,omitempty"`
+	Quotas        []*Quota `protobuf:"bytes,12,rep,name=quotas,proto3" json:"quotas,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -944,6 +970,121 @@ func (x *Instance) GetPackedSets() []byte {
 	return nil
 }
 
+func (x *Instance) GetQuotas() []*Quota {
+	if x != nil {
+		return x.Quotas
+	}
+	return nil
+}
+
+// A quota caps the copies in each group of the sets that name it.
+type Quota struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Capacity int64                  `protobuf:"varint,1,opt,name=capacity,proto3" json:"capacity,omitempty"`
+	// Where it is used: of a switched copy, only the leg at this element uses it.
+	// If this is absent, each leg does.
+	Element       *int64 `protobuf:"varint,2,opt,name=element,proto3,oneof" json:"element,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Quota) Reset() {
+	*x = Quota{}
+	mi := &file_plugin_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Quota) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Quota) ProtoMessage() {}
+
+func (x *Quota) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Quota.ProtoReflect.Descriptor instead.
+func (*Quota) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Quota) GetCapacity() int64 {
+	if x != nil {
+		return x.Capacity
+	}
+	return 0
+}
+
+func (x *Quota) GetElement() int64 {
+	if x != nil && x.Element != nil {
+		return *x.Element
+	}
+	return 0
+}
+
+// Another capacity for a quota, in one existing group.
+type Override struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Quota         int64                  `protobuf:"varint,1,opt,name=quota,proto3" json:"quota,omitempty"`
+	Capacity      int64                  `protobuf:"varint,2,opt,name=capacity,proto3" json:"capacity,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Override) Reset() {
+	*x = Override{}
+	mi := &file_plugin_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Override) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Override) ProtoMessage() {}
+
+func (x *Override) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Override.ProtoReflect.Descriptor instead.
+func (*Override) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Override) GetQuota() int64 {
+	if x != nil {
+		return x.Quota
+	}
+	return 0
+}
+
+func (x *Override) GetCapacity() int64 {
+	if x != nil {
+		return x.Capacity
+	}
+	return 0
+}
+
 // A result begins with one group for each of these, which may be empty.
 type Existing struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -956,7 +1097,7 @@ type Existing struct {
 
 func (x *Existing) Reset() {
 	*x = Existing{}
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -968,7 +1109,7 @@ func (x *Existing) String() string {
 func (*Existing) ProtoMessage() {}
 
 func (x *Existing) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -981,7 +1122,7 @@ func (x *Existing) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Existing.ProtoReflect.Descriptor instead.
 func (*Existing) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{10}
+	return file_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Existing) GetGroups() []*ExistingGroup {
@@ -1009,13 +1150,14 @@ type ExistingGroup struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Elements      []int32                `protobuf:"varint,1,rep,packed,name=elements,proto3" json:"elements,omitempty"` // ascending
 	Members       []*Member              `protobuf:"bytes,2,rep,name=members,proto3" json:"members,omitempty"`
+	Overrides     []*Override            `protobuf:"bytes,3,rep,name=overrides,proto3" json:"overrides,omitempty"` // ascending by quota
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ExistingGroup) Reset() {
 	*x = ExistingGroup{}
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1027,7 +1169,7 @@ func (x *ExistingGroup) String() string {
 func (*ExistingGroup) ProtoMessage() {}
 
 func (x *ExistingGroup) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1040,7 +1182,7 @@ func (x *ExistingGroup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExistingGroup.ProtoReflect.Descriptor instead.
 func (*ExistingGroup) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{11}
+	return file_plugin_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *ExistingGroup) GetElements() []int32 {
@@ -1057,20 +1199,30 @@ func (x *ExistingGroup) GetMembers() []*Member {
 	return nil
 }
 
+func (x *ExistingGroup) GetOverrides() []*Override {
+	if x != nil {
+		return x.Overrides
+	}
+	return nil
+}
+
 type Set struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Elements      []int32                `protobuf:"varint,1,rep,packed,name=elements,proto3" json:"elements,omitempty"` // ascending
 	Count         int64                  `protobuf:"varint,2,opt,name=count,proto3" json:"count,omitempty"`              // copies, at least 1
 	Size          int64                  `protobuf:"varint,3,opt,name=size,proto3" json:"size,omitempty"`                // slots per copy, at least 1
 	Routes        []*Route               `protobuf:"bytes,4,rep,name=routes,proto3" json:"routes,omitempty"`
-	Parts         int64                  `protobuf:"varint,5,opt,name=parts,proto3" json:"parts,omitempty"` // above 1: the equal parts of a copy, which may be scattered
+	Parts         int64                  `protobuf:"varint,5,opt,name=parts,proto3" json:"parts,omitempty"`           // above 1: the equal parts of a copy, which may be scattered
+	Quotas        []int32                `protobuf:"varint,6,rep,packed,name=quotas,proto3" json:"quotas,omitempty"`  // indices into Instance.quotas, ascending; a copy uses one of each
+	Fixed         bool                   `protobuf:"varint,7,opt,name=fixed,proto3" json:"fixed,omitempty"`           // its existing copies may not leave their places
+	Unswitched    bool                   `protobuf:"varint,8,opt,name=unswitched,proto3" json:"unswitched,omitempty"` // its copies may not be switched
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Set) Reset() {
 	*x = Set{}
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1082,7 +1234,7 @@ func (x *Set) String() string {
 func (*Set) ProtoMessage() {}
 
 func (x *Set) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1095,7 +1247,7 @@ func (x *Set) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Set.ProtoReflect.Descriptor instead.
 func (*Set) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{12}
+	return file_plugin_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Set) GetElements() []int32 {
@@ -1133,7 +1285,29 @@ func (x *Set) GetParts() int64 {
 	return 0
 }
 
-// The spans start to start + length - 1, modulo the universe.
+func (x *Set) GetQuotas() []int32 {
+	if x != nil {
+		return x.Quotas
+	}
+	return nil
+}
+
+func (x *Set) GetFixed() bool {
+	if x != nil {
+		return x.Fixed
+	}
+	return false
+}
+
+func (x *Set) GetUnswitched() bool {
+	if x != nil {
+		return x.Unswitched
+	}
+	return false
+}
+
+// The spans start to start + length - 1, modulo the universe. The whole ring
+// has a start of 0 and the universe as its length.
 type Route struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Start         int64                  `protobuf:"varint,1,opt,name=start,proto3" json:"start,omitempty"`
@@ -1144,7 +1318,7 @@ type Route struct {
 
 func (x *Route) Reset() {
 	*x = Route{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1156,7 +1330,7 @@ func (x *Route) String() string {
 func (*Route) ProtoMessage() {}
 
 func (x *Route) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1169,7 +1343,7 @@ func (x *Route) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Route.ProtoReflect.Descriptor instead.
 func (*Route) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Route) GetStart() int64 {
@@ -1199,7 +1373,7 @@ type SolveReply struct {
 
 func (x *SolveReply) Reset() {
 	*x = SolveReply{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1211,7 +1385,7 @@ func (x *SolveReply) String() string {
 func (*SolveReply) ProtoMessage() {}
 
 func (x *SolveReply) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1224,7 +1398,7 @@ func (x *SolveReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SolveReply.ProtoReflect.Descriptor instead.
 func (*SolveReply) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *SolveReply) GetKind() isSolveReply_Kind {
@@ -1282,7 +1456,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1294,7 +1468,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1307,7 +1481,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Result) GetGroups() []*Group {
@@ -1347,7 +1521,7 @@ type Group struct {
 
 func (x *Group) Reset() {
 	*x = Group{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1359,7 +1533,7 @@ func (x *Group) String() string {
 func (*Group) ProtoMessage() {}
 
 func (x *Group) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1372,7 +1546,7 @@ func (x *Group) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Group.ProtoReflect.Descriptor instead.
 func (*Group) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Group) GetMembers() []*Member {
@@ -1398,7 +1572,7 @@ type Member struct {
 
 func (x *Member) Reset() {
 	*x = Member{}
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1410,7 +1584,7 @@ func (x *Member) String() string {
 func (*Member) ProtoMessage() {}
 
 func (x *Member) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1423,7 +1597,7 @@ func (x *Member) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Member.ProtoReflect.Descriptor instead.
 func (*Member) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{17}
+	return file_plugin_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Member) GetSet() int64 {
@@ -1492,7 +1666,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1504,7 +1678,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1517,7 +1691,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{18}
+	return file_plugin_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Failure) GetKind() Failure_Kind {
@@ -1546,7 +1720,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\tguarantee\x18\x03 \x01(\tR\tguarantee\x12;\n" +
 	"\aaccepts\x18\x04 \x01(\v2!.ringgroom.plugin.v1.CapabilitiesR\aaccepts\x125\n" +
 	"\aoptions\x18\x05 \x03(\v2\x1b.ringgroom.plugin.v1.OptionR\aoptions\x12\x16\n" +
-	"\x06packed\x18\x06 \x01(\bR\x06packed\"\xad\x03\n" +
+	"\x06packed\x18\x06 \x01(\bR\x06packed\"\xfa\x03\n" +
 	"\fCapabilities\x12\x1e\n" +
 	"\n" +
 	"restricted\x18\x01 \x01(\bR\n" +
@@ -1568,7 +1742,11 @@ const file_plugin_proto_rawDesc = "" +
 	"\tscattered\x18\f \x01(\bR\tscattered\x12\x16\n" +
 	"\x06blocks\x18\r \x01(\bR\x06blocks\x12\x1a\n" +
 	"\bexisting\x18\x0e \x01(\bR\bexisting\x12\x12\n" +
-	"\x04hubs\x18\x0f \x01(\bR\x04hubs\"\xb5\x01\n" +
+	"\x04hubs\x18\x0f \x01(\bR\x04hubs\x12\x16\n" +
+	"\x06quotas\x18\x10 \x01(\bR\x06quotas\x12\x14\n" +
+	"\x05fixed\x18\x11 \x01(\bR\x05fixed\x12\x1d\n" +
+	"\n" +
+	"whole_ring\x18\x12 \x01(\bR\twholeRing\"\xb5\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12?\n" +
@@ -1602,7 +1780,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\aoptions\x18\x05 \x03(\v2).ringgroom.plugin.v1.Problem.OptionsEntryR\aoptions\x1aV\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x120\n" +
-	"\x05value\x18\x02 \x01(\v2\x1a.ringgroom.plugin.v1.ValueR\x05value:\x028\x01\"\x83\x03\n" +
+	"\x05value\x18\x02 \x01(\v2\x1a.ringgroom.plugin.v1.ValueR\x05value:\x028\x01\"\xb7\x03\n" +
 	"\bInstance\x12\x1a\n" +
 	"\buniverse\x18\x01 \x01(\x03R\buniverse\x12\f\n" +
 	"\x01g\x18\x02 \x01(\x03R\x01g\x12,\n" +
@@ -1619,21 +1797,36 @@ const file_plugin_proto_rawDesc = "" +
 	"\fmax_switched\x18\n" +
 	" \x01(\x03H\x00R\vmaxSwitched\x88\x01\x01\x12\x1f\n" +
 	"\vpacked_sets\x18\v \x01(\fR\n" +
-	"packedSetsB\x0f\n" +
-	"\r_max_switched\"{\n" +
+	"packedSets\x122\n" +
+	"\x06quotas\x18\f \x03(\v2\x1a.ringgroom.plugin.v1.QuotaR\x06quotasB\x0f\n" +
+	"\r_max_switched\"N\n" +
+	"\x05Quota\x12\x1a\n" +
+	"\bcapacity\x18\x01 \x01(\x03R\bcapacity\x12\x1d\n" +
+	"\aelement\x18\x02 \x01(\x03H\x00R\aelement\x88\x01\x01B\n" +
+	"\n" +
+	"\b_element\"<\n" +
+	"\bOverride\x12\x14\n" +
+	"\x05quota\x18\x01 \x01(\x03R\x05quota\x12\x1a\n" +
+	"\bcapacity\x18\x02 \x01(\x03R\bcapacity\"{\n" +
 	"\bExisting\x12:\n" +
 	"\x06groups\x18\x01 \x03(\v2\".ringgroom.plugin.v1.ExistingGroupR\x06groups\x12\x1b\n" +
 	"\tmax_moves\x18\x02 \x01(\x03R\bmaxMoves\x12\x16\n" +
-	"\x06retire\x18\x03 \x01(\bR\x06retire\"b\n" +
+	"\x06retire\x18\x03 \x01(\bR\x06retire\"\x9f\x01\n" +
 	"\rExistingGroup\x12\x1a\n" +
 	"\belements\x18\x01 \x03(\x05R\belements\x125\n" +
-	"\amembers\x18\x02 \x03(\v2\x1b.ringgroom.plugin.v1.MemberR\amembers\"\x95\x01\n" +
+	"\amembers\x18\x02 \x03(\v2\x1b.ringgroom.plugin.v1.MemberR\amembers\x12;\n" +
+	"\toverrides\x18\x03 \x03(\v2\x1d.ringgroom.plugin.v1.OverrideR\toverrides\"\xe3\x01\n" +
 	"\x03Set\x12\x1a\n" +
 	"\belements\x18\x01 \x03(\x05R\belements\x12\x14\n" +
 	"\x05count\x18\x02 \x01(\x03R\x05count\x12\x12\n" +
 	"\x04size\x18\x03 \x01(\x03R\x04size\x122\n" +
 	"\x06routes\x18\x04 \x03(\v2\x1a.ringgroom.plugin.v1.RouteR\x06routes\x12\x14\n" +
-	"\x05parts\x18\x05 \x01(\x03R\x05parts\"5\n" +
+	"\x05parts\x18\x05 \x01(\x03R\x05parts\x12\x16\n" +
+	"\x06quotas\x18\x06 \x03(\x05R\x06quotas\x12\x14\n" +
+	"\x05fixed\x18\a \x01(\bR\x05fixed\x12\x1e\n" +
+	"\n" +
+	"unswitched\x18\b \x01(\bR\n" +
+	"unswitched\"5\n" +
 	"\x05Route\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x03R\x05start\x12\x16\n" +
 	"\x06length\x18\x02 \x01(\x03R\x06length\"\x85\x01\n" +
@@ -1685,7 +1878,7 @@ func file_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 20)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_plugin_proto_goTypes = []any{
 	(Failure_Kind)(0),       // 0: ringgroom.plugin.v1.Failure.Kind
 	(*DescribeRequest)(nil), // 1: ringgroom.plugin.v1.DescribeRequest
@@ -1698,16 +1891,18 @@ var file_plugin_proto_goTypes = []any{
 	(*Received)(nil),        // 8: ringgroom.plugin.v1.Received
 	(*Problem)(nil),         // 9: ringgroom.plugin.v1.Problem
 	(*Instance)(nil),        // 10: ringgroom.plugin.v1.Instance
-	(*Existing)(nil),        // 11: ringgroom.plugin.v1.Existing
-	(*ExistingGroup)(nil),   // 12: ringgroom.plugin.v1.ExistingGroup
-	(*Set)(nil),             // 13: ringgroom.plugin.v1.Set
-	(*Route)(nil),           // 14: ringgroom.plugin.v1.Route
-	(*SolveReply)(nil),      // 15: ringgroom.plugin.v1.SolveReply
-	(*Result)(nil),          // 16: ringgroom.plugin.v1.Result
-	(*Group)(nil),           // 17: ringgroom.plugin.v1.Group
-	(*Member)(nil),          // 18: ringgroom.plugin.v1.Member
-	(*Failure)(nil),         // 19: ringgroom.plugin.v1.Failure
-	nil,                     // 20: ringgroom.plugin.v1.Problem.OptionsEntry
+	(*Quota)(nil),           // 11: ringgroom.plugin.v1.Quota
+	(*Override)(nil),        // 12: ringgroom.plugin.v1.Override
+	(*Existing)(nil),        // 13: ringgroom.plugin.v1.Existing
+	(*ExistingGroup)(nil),   // 14: ringgroom.plugin.v1.ExistingGroup
+	(*Set)(nil),             // 15: ringgroom.plugin.v1.Set
+	(*Route)(nil),           // 16: ringgroom.plugin.v1.Route
+	(*SolveReply)(nil),      // 17: ringgroom.plugin.v1.SolveReply
+	(*Result)(nil),          // 18: ringgroom.plugin.v1.Result
+	(*Group)(nil),           // 19: ringgroom.plugin.v1.Group
+	(*Member)(nil),          // 20: ringgroom.plugin.v1.Member
+	(*Failure)(nil),         // 21: ringgroom.plugin.v1.Failure
+	nil,                     // 22: ringgroom.plugin.v1.Problem.OptionsEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	3,  // 0: ringgroom.plugin.v1.Description.accepts:type_name -> ringgroom.plugin.v1.Capabilities
@@ -1717,27 +1912,29 @@ var file_plugin_proto_depIdxs = []int32{
 	7,  // 4: ringgroom.plugin.v1.SolveRequest.stop:type_name -> ringgroom.plugin.v1.Stop
 	8,  // 5: ringgroom.plugin.v1.SolveRequest.received:type_name -> ringgroom.plugin.v1.Received
 	10, // 6: ringgroom.plugin.v1.Problem.instance:type_name -> ringgroom.plugin.v1.Instance
-	20, // 7: ringgroom.plugin.v1.Problem.options:type_name -> ringgroom.plugin.v1.Problem.OptionsEntry
-	13, // 8: ringgroom.plugin.v1.Instance.sets:type_name -> ringgroom.plugin.v1.Set
-	11, // 9: ringgroom.plugin.v1.Instance.existing:type_name -> ringgroom.plugin.v1.Existing
-	12, // 10: ringgroom.plugin.v1.Existing.groups:type_name -> ringgroom.plugin.v1.ExistingGroup
-	18, // 11: ringgroom.plugin.v1.ExistingGroup.members:type_name -> ringgroom.plugin.v1.Member
-	14, // 12: ringgroom.plugin.v1.Set.routes:type_name -> ringgroom.plugin.v1.Route
-	16, // 13: ringgroom.plugin.v1.SolveReply.result:type_name -> ringgroom.plugin.v1.Result
-	19, // 14: ringgroom.plugin.v1.SolveReply.failure:type_name -> ringgroom.plugin.v1.Failure
-	17, // 15: ringgroom.plugin.v1.Result.groups:type_name -> ringgroom.plugin.v1.Group
-	18, // 16: ringgroom.plugin.v1.Group.members:type_name -> ringgroom.plugin.v1.Member
-	0,  // 17: ringgroom.plugin.v1.Failure.kind:type_name -> ringgroom.plugin.v1.Failure.Kind
-	5,  // 18: ringgroom.plugin.v1.Problem.OptionsEntry.value:type_name -> ringgroom.plugin.v1.Value
-	1,  // 19: ringgroom.plugin.v1.Algorithm.Describe:input_type -> ringgroom.plugin.v1.DescribeRequest
-	6,  // 20: ringgroom.plugin.v1.Algorithm.Solve:input_type -> ringgroom.plugin.v1.SolveRequest
-	2,  // 21: ringgroom.plugin.v1.Algorithm.Describe:output_type -> ringgroom.plugin.v1.Description
-	15, // 22: ringgroom.plugin.v1.Algorithm.Solve:output_type -> ringgroom.plugin.v1.SolveReply
-	21, // [21:23] is the sub-list for method output_type
-	19, // [19:21] is the sub-list for method input_type
-	19, // [19:19] is the sub-list for extension type_name
-	19, // [19:19] is the sub-list for extension extendee
-	0,  // [0:19] is the sub-list for field type_name
+	22, // 7: ringgroom.plugin.v1.Problem.options:type_name -> ringgroom.plugin.v1.Problem.OptionsEntry
+	15, // 8: ringgroom.plugin.v1.Instance.sets:type_name -> ringgroom.plugin.v1.Set
+	13, // 9: ringgroom.plugin.v1.Instance.existing:type_name -> ringgroom.plugin.v1.Existing
+	11, // 10: ringgroom.plugin.v1.Instance.quotas:type_name -> ringgroom.plugin.v1.Quota
+	14, // 11: ringgroom.plugin.v1.Existing.groups:type_name -> ringgroom.plugin.v1.ExistingGroup
+	20, // 12: ringgroom.plugin.v1.ExistingGroup.members:type_name -> ringgroom.plugin.v1.Member
+	12, // 13: ringgroom.plugin.v1.ExistingGroup.overrides:type_name -> ringgroom.plugin.v1.Override
+	16, // 14: ringgroom.plugin.v1.Set.routes:type_name -> ringgroom.plugin.v1.Route
+	18, // 15: ringgroom.plugin.v1.SolveReply.result:type_name -> ringgroom.plugin.v1.Result
+	21, // 16: ringgroom.plugin.v1.SolveReply.failure:type_name -> ringgroom.plugin.v1.Failure
+	19, // 17: ringgroom.plugin.v1.Result.groups:type_name -> ringgroom.plugin.v1.Group
+	20, // 18: ringgroom.plugin.v1.Group.members:type_name -> ringgroom.plugin.v1.Member
+	0,  // 19: ringgroom.plugin.v1.Failure.kind:type_name -> ringgroom.plugin.v1.Failure.Kind
+	5,  // 20: ringgroom.plugin.v1.Problem.OptionsEntry.value:type_name -> ringgroom.plugin.v1.Value
+	1,  // 21: ringgroom.plugin.v1.Algorithm.Describe:input_type -> ringgroom.plugin.v1.DescribeRequest
+	6,  // 22: ringgroom.plugin.v1.Algorithm.Solve:input_type -> ringgroom.plugin.v1.SolveRequest
+	2,  // 23: ringgroom.plugin.v1.Algorithm.Describe:output_type -> ringgroom.plugin.v1.Description
+	17, // 24: ringgroom.plugin.v1.Algorithm.Solve:output_type -> ringgroom.plugin.v1.SolveReply
+	23, // [23:25] is the sub-list for method output_type
+	21, // [21:23] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -1758,7 +1955,8 @@ func file_plugin_proto_init() {
 		(*SolveRequest_Received)(nil),
 	}
 	file_plugin_proto_msgTypes[9].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[14].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[10].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[16].OneofWrappers = []any{
 		(*SolveReply_Result)(nil),
 		(*SolveReply_Failure)(nil),
 	}
@@ -1768,7 +1966,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   20,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
