@@ -28,6 +28,7 @@ func TestEverySettingIsInheritedAndRecorded(t *testing.T) {
 		Type: ring.BLSR4, Line: rate("STM-4"), Tributary: rate("DS1"), Slots: 168, Order: []string{"D", "C", "B", "A"},
 		Limits: ring.Limits{Restricted: true, MaxWavelengths: 5, MaxNodesPerWavelength: 3},
 		Bundle: rate("VC-4"), Hubs: []string{"B"}, MaxSwitched: new(7), From: &ring.Live{}, MaxMoves: 2, Retire: true, ADMPrice: 9.5,
+		Ports: []ring.Ports{{Kind: "E1", Count: 63}, {Kind: "Ethernet+STM-1", Count: 4}},
 	}
 	traffic.Defaults = spec
 	plan := planAtRandom(t, rand.New(rand.NewPCG(1, 1)), translate(t, traffic, ring.Spec{}))

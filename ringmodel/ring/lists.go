@@ -110,3 +110,25 @@ func (n *Notes) UnmarshalJSON(data []byte) error {
 	*n = NewNotes(cells...)
 	return err
 }
+
+// Drops are the nodes, besides its two ends, at which a circuit is dropped and
+// continued. It is an immutable, comparable list, which is a list in JSON too.
+type Drops struct{ names Notes }
+
+// NewDrops returns a list of the given nodes.
+func NewDrops(nodes ...string) Drops { return Drops{NewNotes(nodes...)} }
+
+// List returns the nodes, in a slice of the caller's own.
+func (d Drops) List() []string { return d.names.List() }
+
+// IsZero reports whether there are no nodes.
+func (d Drops) IsZero() bool { return d.names.IsZero() }
+
+// Equal reports whether d == other.
+func (d Drops) Equal(other Drops) bool { return d == other }
+
+// MarshalJSON writes the list.
+func (d Drops) MarshalJSON() ([]byte, error) { return d.names.MarshalJSON() }
+
+// UnmarshalJSON reads the list.
+func (d *Drops) UnmarshalJSON(data []byte) error { return d.names.UnmarshalJSON(data) }

@@ -23,6 +23,8 @@ type Live struct {
 	Circuits []LiveCircuit
 	// ADMs lists those in service where no circuit ends. It may list others.
 	ADMs []ADM
+	// ADMPorts lists those that have ports of their own.
+	ADMPorts []ADMPorts
 	// Hierarchy is that of the addresses, if the file states one.
 	Hierarchy Hierarchy
 	// Rates says what names stood for in the traffic that the ring was planned
@@ -51,7 +53,7 @@ type ADM struct {
 // Live returns the ring as it is once the plan has been built, to be given as
 // [Spec.From]. The plan's MaxMoves and Retire were for one change, and are left out.
 func (p *Plan) Live() *Live {
-	live := &Live{Spec: p.Ring.lastingSpec(), Hierarchy: p.Ring.Hierarchy, Rates: p.Reading.Rates}
+	live := &Live{Spec: p.Ring.lastingSpec(), Hierarchy: p.Ring.Hierarchy, Rates: p.Reading.Rates, ADMPorts: p.ADMPorts}
 	live.Circuits = make([]LiveCircuit, 0, p.listed())
 	for k, w := range p.Wavelengths {
 		number := p.Number(k)

@@ -8,15 +8,16 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 )
 
-// The JSON forms of a [Plan]. They differ only in name: a plan is PlanFormat2 if
-// it uses something that a reader of PlanFormat alone would misjudge.
+// The JSON forms of a [Plan]. They differ only in name: a plan has the earliest
+// version whose readers would not misjudge it.
 const (
 	PlanFormat  = "ringgroom.plan/1"
 	PlanFormat2 = "ringgroom.plan/2"
+	PlanFormat3 = "ringgroom.plan/3"
 )
 
 // A Plan gives every circuit a wavelength, a slot and, on a BLSR, a direction.
-// It holds all that a report shows. Its JSON form is [PlanFormat] or [PlanFormat2].
+// It holds all that a report shows. Its JSON form is a version of [PlanFormat].
 type Plan struct {
 	Format    string `json:"format"`
 	Algorithm string `json:"algorithm"`
@@ -31,6 +32,8 @@ type Plan struct {
 	Change *Change `json:"change,omitempty"`
 	// Removed lists the live ADMs that the plan retires.
 	Removed []ADM `json:"removed,omitempty"`
+	// ADMPorts lists the ADMs whose ports are not just those of Ring.Ports.
+	ADMPorts []ADMPorts `json:"adm_ports,omitempty"`
 	// NoteHeadings name the cells of each circuit's Notes.
 	NoteHeadings []string     `json:"note_headings,omitempty"`
 	Reading      Reading      `json:"reading,omitzero"`
@@ -81,7 +84,7 @@ type Circuit struct {
 	// slots of a VT group that holds only E1s.
 	Slot      int       `json:"slot"`
 	Size      int       `json:"size"`
-	Direction Direction `json:"direction,omitempty"` // from From; "" on a UPSR
+	Direction Direction `json:"direction,omitempty"` // from From; "" if protected on a UPSR
 	Address   Address   `json:"address,omitzero"`    // none if the rates are unknown
 	Members   Members   `json:"members,omitzero"`    // of a virtually concatenated circuit
 	// Switched, unless 0, is a number that only the two legs of one circuit
@@ -90,6 +93,10 @@ type Circuit struct {
 	Switched int    `json:"switched,omitempty"`
 	Status   Status `json:"status,omitempty"`
 	Notes    Notes  `json:"notes,omitzero"`
+	Rules
+	// Drops make the circuit fixed. It holds its slots all round the ring, and an
+	// ADM and a port at each of its nodes.
+	Drops Drops `json:"drops,omitzero"`
 }
 
 // A Status says how a circuit differs from the live ring that its plan was made
@@ -103,12 +110,12 @@ const (
 	Moved Status = "moved"
 )
 
-// ParsePlan reads either JSON form of a plan, ignoring unknown fields. It does
+// ParsePlan reads any JSON form of a plan, ignoring unknown fields. It does
 // not verify the plan: see [Plan.Validate] and [Plan.Verify].
 func ParsePlan(name string, data []byte) (*Plan, error) {
 	var p Plan
 	p.Gap = math.NaN() // which JSON cannot state
-	if err := ringmodel.ParseJSON(name, data, PlanFormat2, &p); err != nil {
+	if err := ringmodel.ParseJSON(name, data, PlanFormat3, &p); err != nil {
 		return nil, err
 	}
 	// A size that is left out is 1, but one of 0 is a fault for Validate to find.
@@ -122,7 +129,7 @@ func ParsePlan(name string, data []byte) (*Plan, error) {
 		}
 	}
 	if unsized {
-		if err := ringmodel.ParseJSON(name, data, PlanFormat2, &p); err != nil {
+		if err := ringmodel.ParseJSON(name, data, PlanFormat3, &p); err != nil {
 			return nil, err
 		}
 	}

@@ -40,6 +40,10 @@ func settings(s *Spec, r *Ring) []setting {
 			n, err := strconv.Atoi(text)
 			return &n, err
 		}),
+		single("ports", &s.Ports, &r.Ports, func(text string) ([]Ports, error) {
+			ports, err := ParsePorts(text)
+			return append(s.Ports, ports), err
+		}),
 		forOneChange(single("max_moves", &s.MaxMoves, &r.MaxMoves, strconv.Atoi)),
 		forOneChange(single("retire", &s.Retire, &r.Retire, strconv.ParseBool)),
 		single("adm_price", &s.ADMPrice, &r.ADMPrice, func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }),
@@ -159,6 +163,12 @@ func asText(field reflect.Value) []string {
 	switch value := reflect.Indirect(field).Interface().(type) {
 	case []string:
 		return value
+	case []Ports:
+		texts := make([]string, len(value))
+		for i, ports := range value {
+			texts[i] = ports.String()
+		}
+		return texts
 	case float64:
 		return []string{strconv.FormatFloat(value, 'f', -1, 64)}
 	default:

@@ -54,6 +54,8 @@ type Spec struct {
 	Hubs []string
 	// MaxSwitched, unless nil, caps the slots switched at all the hubs together.
 	MaxSwitched *int
+	// Ports are those of each ADM. A kind that is not listed has no limit.
+	Ports []Ports
 
 	// From, unless nil, is the ring in service. Its circuits and ADMs stay
 	// where they are, and its settings fill those that are not set here.
@@ -94,6 +96,7 @@ type Ring struct {
 	Bundle      Rate     `json:"bundle,omitzero"`
 	Hubs        []string `json:"hubs,omitempty"` // in ring order
 	MaxSwitched *int     `json:"max_switched,omitempty"`
+	Ports       []Ports  `json:"ports,omitempty"`
 	MaxMoves    int      `json:"max_moves,omitempty"`
 	Retire      bool     `json:"retire,omitempty"`
 	ADMPrice    float64  `json:"adm_price,omitempty"`

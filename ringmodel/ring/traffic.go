@@ -58,6 +58,9 @@ type Demand struct {
 	ID        string    // copied to each circuit
 	Line      int       // in the traffic's file, for messages; 0 if unknown
 	Notes     Notes     // copied to each circuit
+	Rules               // of each circuit
+	// Drops may be given only for a circuit that is in service with the same nodes.
+	Drops Drops
 }
 
 // FoldName drops what two spellings of a node's name may differ by: case,

@@ -182,6 +182,9 @@ func (r Rate) Room() Room {
 // IsLine reports whether a wavelength can run at the rate.
 func (r Rate) IsLine() bool { return !r.IsZero() && r.members == 0 && r.of.use&asLine != 0 }
 
+// IsEthernet reports whether the rate is Ethernet, or a virtual concatenation, which carries that.
+func (r Rate) IsEthernet() bool { return !r.IsZero() && (r.members > 0 || r.of.hierarchy == None) }
+
 // Hierarchy returns the hierarchy that the rate's name belongs to.
 func (r Rate) Hierarchy() Hierarchy {
 	if r.IsZero() {
