@@ -13,10 +13,11 @@ type Shortfall struct {
 	Cause Cause
 	// Need is a value that the limit must at least be raised to. The limit is
 	// MaxElements if the cause is [WideSet] or [WideGroup], MaxSwitched if it is
-	// [ExistingSwitched], and otherwise MaxGroups.
+	// [ExistingSwitched], the quota's capacity in some group if it is [ExistingQuota],
+	// and otherwise MaxGroups. It is 0 for [QuotaExhausted].
 	Need int
-	// Index is the set of a [WideSet], the element of a [BusyElement], or the
-	// existing group of a [WideGroup].
+	// Index is the set of a [WideSet], the element of a [BusyElement], the
+	// existing group of a [WideGroup], or the quota of a cause that names one.
 	Index int
 }
 
@@ -40,6 +41,13 @@ const (
 	WideGroup
 	// ExistingSwitched says that Need slots are switched already, and cannot move.
 	ExistingSwitched
+	// QuotaGroups says that the copies that use one quota need Need groups.
+	QuotaGroups
+	// QuotaExhausted says that no number of groups holds the copies that use one quota.
+	QuotaExhausted
+	// ExistingQuota says that Need copies that cannot leave one existing group use a
+	// quota, which is more than its capacity there.
+	ExistingQuota
 )
 
 // String words the proof in the model's terms.
@@ -55,6 +63,12 @@ func (s *Shortfall) String() string {
 		return fmt.Sprintf("existing group %d must keep %d elements", s.Index, s.Need)
 	case ExistingSwitched:
 		return fmt.Sprintf("%d slots of existing copies must stay switched", s.Need)
+	case QuotaGroups:
+		return fmt.Sprintf("quota %d alone needs at least %d groups", s.Index, s.Need)
+	case QuotaExhausted:
+		return fmt.Sprintf("no number of groups holds the copies of quota %d", s.Index)
+	case ExistingQuota:
+		return fmt.Sprintf("%d copies that cannot move overfill quota %d", s.Need, s.Index)
 	case NarrowGroups:
 		return fmt.Sprintf("with so few elements in a group, the sets need at least %d groups", s.Need)
 	}
