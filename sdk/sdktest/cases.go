@@ -36,9 +36,15 @@ var features = []struct {
 	{ringmodel.FeatureBlocks, func(c *sdk.Capabilities) *bool { return &c.Blocks }, sizesAndRoutes},
 	{ringmodel.FeatureExisting, func(c *sdk.Capabilities) *bool { return &c.Existing }, sizesAndRoutes},
 	{ringmodel.FeatureHubs, func(c *sdk.Capabilities) *bool { return &c.Hubs }, sizesAndRoutes},
+	{ringmodel.FeatureQuotas, func(c *sdk.Capabilities) *bool { return &c.Quotas }, sizesAndRoutes | existingAndHubs},
+	{ringmodel.FeatureFixed, func(c *sdk.Capabilities) *bool { return &c.Fixed }, sizesAndRoutes | existingAndHubs},
+	{ringmodel.FeatureWholeRing, func(c *sdk.Capabilities) *bool { return &c.WholeRing }, sizesAndRoutes | existingAndHubs},
 }
 
-const sizesAndRoutes = ringmodel.FeatureSizes | ringmodel.FeatureRoutes
+const (
+	sizesAndRoutes  = ringmodel.FeatureSizes | ringmodel.FeatureRoutes
+	existingAndHubs = ringmodel.FeatureExisting | ringmodel.FeatureHubs
+)
 
 // only returns the capabilities less every feature but those given.
 func only(c sdk.Capabilities, kept ringmodel.Features) sdk.Capabilities {
@@ -112,7 +118,7 @@ func featureCases(feature ringmodel.Features, accepts sdk.Capabilities) []*ringm
 		}
 		return &ringmodel.Existing{Groups: []ringmodel.ExistingGroup{{}, old}}
 	}
-	return slices.DeleteFunc([]*instance{
+	return slices.DeleteFunc(append([]*instance{
 		{Universe: 2, G: 64, Sets: sets{set(9, 7, 7, 0, 1)}},                                                                                   // nine that fit only if scattered
 		{Universe: 2, G: 2, Block: 4, Sets: sets{set(1, 1, 0, 0, 1)}},                                                                          // a block larger than g
 		{Universe: 2, G: 252, Block: 12, Sets: sets{set(60, 4, 0, 0, 1), set(1, 3, 0, 0, 1)}},                                                  // E1s with a DS1
@@ -124,7 +130,34 @@ func featureCases(feature ringmodel.Features, accepts sdk.Capabilities) []*ringm
 		{Universe: 1, G: 2, Hubs: []int{0}},                                                                                                    // a hub, and no sets
 		{Universe: 3, G: 2, Hubs: []int{2}, Sets: sets{set(3, 1, 0, 0, 1)}},                                                                    // a hub that no set has
 		{Universe: 3, G: 2, Hubs: []int{0, 1, 2}, MaxSwitched: new(0), Sets: sets{set(1, 1, 0, 0, 1), set(1, 1, 0, 1, 2), set(1, 1, 0, 0, 2)}}, // switching would pay, but is forbidden
-	}, func(in *instance) bool { return !in.Features().Has(feature) || !takes(accepts, in) })
+	}, ruleCases()...), func(in *instance) bool { return !in.Features().Has(feature) || !takes(accepts, in) })
+}
+
+// ruleCases returns the cases of [featureCases] for quotas, fixed sets and the whole ring.
+func ruleCases() []*ringmodel.Instance {
+	type (
+		sets   = []ringmodel.Set
+		quotas = []ringmodel.Quota
+	)
+	pair := func(count int, quotas ...int) ringmodel.Set {
+		return ringmodel.Set{Elements: []int{0, 1}, Count: count, Size: 1, Quotas: quotas}
+	}
+	// Each group has one copy of the first set, and moving either would save two elements.
+	apart := func(overrides ...ringmodel.Override) *ringmodel.Existing {
+		old := ringmodel.ExistingGroup{Elements: []int{0, 1}, Members: ringmodel.Group{{Count: 1, Slot: 1}}, Overrides: overrides}
+		return &ringmodel.Existing{Groups: []ringmodel.ExistingGroup{old, old}, MaxMoves: 1, Retire: true}
+	}
+	fixed, round, near := pair(2), pair(40), pair(40)
+	fixed.Fixed, round.Routes, near.Routes = true, []ringmodel.Route{{Length: 2}}, []ringmodel.Route{{Length: 1}}
+	return []*ringmodel.Instance{
+		{Universe: 2, G: 2, Quotas: quotas{{}}, Sets: sets{pair(3)}},                                                      // a quota that no set names
+		{Universe: 2, G: 2, Quotas: quotas{{}}, Sets: sets{pair(1, 0)}},                                                   // no capacity, so no solution
+		{Universe: 2, G: 8, Quotas: quotas{{Capacity: 1}}, Sets: sets{pair(2, 0), pair(2), pair(1, 0)}},                   // sets that differ only in a quota
+		{Universe: 2, G: 252, Quotas: quotas{{Capacity: 63, Element: new(0)}}, Sets: sets{pair(130, 0)}},                  // a shelf of E1 ports
+		{Universe: 2, G: 4, Quotas: quotas{{}}, Existing: apart(ringmodel.Override{Capacity: 2}), Sets: sets{pair(4, 0)}}, // capacity only in the existing groups
+		{Universe: 2, G: 2, Existing: apart(), Sets: sets{fixed}},                                                         // a move would pay, but is forbidden
+		{Universe: 2, G: 48, Sets: sets{round, near}},                                                                     // the whole ring beside one span of it
+	}
 }
 
 // nearestG returns a value near g that valid capabilities allow.

@@ -43,8 +43,8 @@ type stayChoice struct {
 	moves    int
 }
 
-// stayChoices yields every choice within the budget of moves. Each is valid
-// until the next.
+// stayChoices yields every choice within the budget of moves that moves no fixed
+// copy. Each is valid until the next.
 func stayChoices(in *ringmodel.Instance) iter.Seq[*stayChoice] {
 	c := &stayChoice{}
 	for _, set := range in.Sets {
@@ -62,13 +62,13 @@ func stayChoices(in *ringmodel.Instance) iter.Seq[*stayChoice] {
 	for _, legs := range copies {
 		surplus[legs[0].member.Set]++
 	}
-	return func(yield func(*stayChoice) bool) { c.choose(copies, surplus, in.Existing.MaxMoves, yield) }
+	return func(yield func(*stayChoice) bool) { c.choose(in, copies, surplus, yield) }
 }
 
 // choose lets the first of the copies stay and then go, and the rest in turn. It
 // reports whether yield wants more.
-func (c *stayChoice) choose(copies [][]placed, surplus []int, maxMoves int, yield func(*stayChoice) bool) bool {
-	if c.moves > maxMoves {
+func (c *stayChoice) choose(in *ringmodel.Instance, copies [][]placed, surplus []int, yield func(*stayChoice) bool) bool {
+	if c.moves > in.Existing.MaxMoves {
 		return true
 	}
 	if len(copies) == 0 {
@@ -81,17 +81,20 @@ func (c *stayChoice) choose(copies [][]placed, surplus []int, maxMoves int, yiel
 			c.groups[p.group] = append(c.groups[p.group], p.member)
 		}
 		c.unplaced[set]--
-		more = c.choose(copies[1:], surplus, maxMoves, yield)
+		more = c.choose(in, copies[1:], surplus, yield)
 		c.unplaced[set]++
 		c.groups = before
 	}
 
 	moves := c.moves
 	if surplus[set] <= 0 {
+		if in.Sets[set].Fixed {
+			return more
+		}
 		c.moves++
 	}
 	surplus[set]--
-	more = more && c.choose(copies[1:], surplus, maxMoves, yield)
+	more = more && c.choose(in, copies[1:], surplus, yield)
 	surplus[set]++
 	c.moves = moves
 	return more

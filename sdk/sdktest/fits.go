@@ -29,6 +29,19 @@ func partsOf(in *ringmodel.Instance, m ringmodel.Member) []part {
 	return parts
 }
 
+// keepsQuotas reports whether some single copies and legs are within the capacities of group k.
+func keepsQuotas(in *ringmodel.Instance, k int, members ringmodel.Group) bool {
+	used := make([]int, len(in.Quotas))
+	for _, m := range members {
+		for _, q := range in.SetOf(m).Quotas {
+			if used[q]++; used[q] > in.Capacity(k, q) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // fits reports whether one group has room for some single copies and legs,
 // beside those that stay in their place.
 func fits(in *ringmodel.Instance, staying, loose ringmodel.Group) bool {

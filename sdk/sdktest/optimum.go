@@ -10,7 +10,8 @@ import (
 // handled is the features that [Optimum] takes into account.
 const handled = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
 	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements |
-	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs
+	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs |
+	ringmodel.FeatureQuotas | ringmodel.FeatureFixed | ringmodel.FeatureWholeRing
 
 // Optimum returns the best score of a valid instance, with all its features, or
 // false if it has no solution. It tries every choice of the existing copies that
@@ -86,7 +87,7 @@ func cheapestPartitions(in *ringmodel.Instance, staying []ringmodel.Group, piece
 	least[0][0].possible = true
 
 	for k, members := range staying {
-		alone, next := groupPrices(in, in.Existing.Groups[k].Elements, members, pieces), table()
+		alone, next := groupPrices(in, k, members, pieces), table()
 		for n := 0; n <= k; n++ {
 			for s, before := range least[n] {
 				if !before.possible {
@@ -105,7 +106,7 @@ func cheapestPartitions(in *ringmodel.Instance, staying []ringmodel.Group, piece
 		least = next
 	}
 
-	alone := groupPrices(in, nil, nil, pieces)
+	alone := groupPrices(in, len(staying), nil, pieces)
 	prices := []price{least[0][all]}
 	for n := 1; n < len(least); n++ {
 		for s, before := range least[n-1] {
@@ -118,9 +119,13 @@ func cheapestPartitions(in *ringmodel.Instance, staying []ringmodel.Group, piece
 	return prices
 }
 
-// groupPrices returns the price of one group with each subset of the pieces,
-// given the elements that it had and the members that stay in it.
-func groupPrices(in *ringmodel.Instance, had []int, staying, pieces ringmodel.Group) []price {
+// groupPrices returns the price of group k with each subset of the pieces, given
+// the members that stay in it.
+func groupPrices(in *ringmodel.Instance, k int, staying, pieces ringmodel.Group) []price {
+	var had []int
+	if k < len(existingGroups(in)) {
+		had = in.Existing.Groups[k].Elements
+	}
 	prices := make([]price, 1<<len(pieces))
 	for s := range prices {
 		if s > 0 && !prices[s&(s-1)].possible {
@@ -130,7 +135,8 @@ func groupPrices(in *ringmodel.Instance, had []int, staying, pieces ringmodel.Gr
 		for rest := uint(s); rest != 0; rest &= rest - 1 {
 			chosen = append(chosen, pieces[bits.TrailingZeros(rest)])
 		}
-		union := in.Union(slices.Concat(staying, chosen))
+		members := slices.Concat(staying, chosen)
+		union := in.Union(members)
 		p := price{cost: len(union)}
 		if in.Existing != nil {
 			p.added = len(slices.DeleteFunc(union, func(e int) bool { return slices.Contains(had, e) }))
@@ -138,7 +144,7 @@ func groupPrices(in *ringmodel.Instance, had []int, staying, pieces ringmodel.Gr
 				p.cost = len(had) + p.added
 			}
 		}
-		p.possible = (in.MaxElements == 0 || p.cost <= in.MaxElements) && fits(in, staying, chosen)
+		p.possible = (in.MaxElements == 0 || p.cost <= in.MaxElements) && keepsQuotas(in, k, members) && fits(in, staying, chosen)
 		prices[s] = p
 	}
 	return prices

@@ -14,7 +14,7 @@ import (
 
 var everything = sdk.Capabilities{
 	Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
-	Scattered: true, Blocks: true, Existing: true, Hubs: true,
+	Scattered: true, Blocks: true, Existing: true, Hubs: true, Quotas: true, Fixed: true, WholeRing: true,
 }
 
 func show(in *ringmodel.Instance) string {
@@ -88,7 +88,7 @@ func TestOptimumIsTheBestThatVerifies(t *testing.T) {
 	}
 	rng := rand.New(rand.NewPCG(1, 2))
 	compared := 0
-	for range 800 {
+	for range 1200 {
 		in := Random(rng, 4, everything)
 		want, finished := bestVerified(in)
 		if !finished {
@@ -99,29 +99,31 @@ func TestOptimumIsTheBestThatVerifies(t *testing.T) {
 			t.Fatalf("got %+v (%t), want %+v for %s", got, ok, want, show(in))
 		}
 	}
-	if compared < 500 {
+	if compared < 800 {
 		t.Errorf("compared only %d instances", compared)
 	}
 }
 
 func TestRandomInstancesAreValidAndUseEachFeature(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	combinations := map[ringmodel.Features]bool{}
+	combinations, rules := map[ringmodel.Features]bool{}, map[ringmodel.Features]bool{}
 	var moved, switched, infeasible int
-	for range 1000 {
+	for range 2000 {
 		in := Random(rng, small, everything)
 		if err := in.Validate(); err != nil || !quickToBruteForce(in) {
 			t.Fatalf("%v for %s", err, show(in))
 		}
-		combinations[in.Features()/ringmodel.FeatureScattered] = true
+		combinations[in.Features()/ringmodel.FeatureScattered%16] = true
+		rules[in.Features()/ringmodel.FeatureExisting] = true
 		best, ok := Optimum(in)
 		moved, switched = moved+min(best.Moves, 1), switched+min(best.Switched, 1)
 		if !ok {
 			infeasible++
 		}
 	}
-	if len(combinations) != 16 || min(moved, switched, infeasible) < 20 {
-		t.Errorf("%d combinations of features; %d optima move, %d switch and %d do not exist", len(combinations), moved, switched, infeasible)
+	// Of the 32 mixes of the last five features, four have fixed sets but nothing to move or switch.
+	if len(combinations) != 16 || len(rules) != 28 || min(moved, switched, infeasible) < 20 {
+		t.Errorf("%d and %d combinations of features; %d optima move, %d switch and %d do not exist", len(combinations), len(rules), moved, switched, infeasible)
 	}
 }
 
@@ -140,6 +142,28 @@ func TestShrinkingExistingGroups(t *testing.T) {
 		got, _ := c.shrink(t.Context(), everything, in, c.holds(t.Context(), in))
 		if !fails(got) || got.Copies() != 1 || got.Universe != 3 || len(existingCopies(got)) != 1 {
 			t.Errorf("%s shrinks only to %s", show(in), show(got))
+		}
+	}
+}
+
+// Shrinking renumbers quotas and their elements, so that an override is all that is left.
+func TestShrinkingQuotas(t *testing.T) {
+	fails := func(in *ringmodel.Instance) bool {
+		return slices.ContainsFunc(existingGroups(in), func(old ringmodel.ExistingGroup) bool {
+			return slices.ContainsFunc(old.Overrides, func(o ringmodel.Override) bool { return in.Quotas[o.Quota].Element != nil })
+		})
+	}
+	c := check{holds: func(_ context.Context, in *ringmodel.Instance) error {
+		if fails(in) {
+			return errors.New("a quota at an element is overridden")
+		}
+		return nil
+	}}
+	for _, in := range sample(rand.New(rand.NewPCG(7, 8)), 20, small, everything, fails) {
+		before := show(in)
+		got, _ := c.shrink(t.Context(), everything, in, c.holds(t.Context(), in))
+		if !fails(got) || len(got.Sets) != 0 || got.Universe != 1 || len(got.Quotas) != 1 || show(in) != before {
+			t.Errorf("%s shrinks to %s, and is left as %s", before, show(got), show(in))
 		}
 	}
 }

@@ -145,9 +145,11 @@ func (a answer) breach(in *ringmodel.Instance) error {
 }
 
 // limited reports whether an instance might have no solution. A budget of
-// switched slots stands in the way only if existing copies are switched.
+// switched slots stands in the way only if existing copies are switched, and a
+// quota only if they breach it or a new group has none of it.
 func limited(in *ringmodel.Instance) bool {
-	return in.MaxGroups > 0 || in.MaxElements > 0 || in.MaxSwitched != nil && in.Existing != nil
+	return in.MaxGroups > 0 || in.MaxElements > 0 || in.MaxSwitched != nil && in.Existing != nil ||
+		slices.ContainsFunc(in.Quotas, func(q ringmodel.Quota) bool { return q.Capacity == 0 || in.Existing != nil })
 }
 
 // solve asks with no time limit. Taking too long is a breach only on an instance

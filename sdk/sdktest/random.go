@@ -12,7 +12,7 @@ import (
 // within the capabilities. Over many calls it draws on each of them in every
 // combination, and on empty sets, copies, m < g and m not divisible by g. One with
 // hubs has at most m/2 + 1 copies, as each may become two legs. An instance with
-// limits or budgets may have no solution.
+// limits, budgets or quotas may have no solution.
 func Random(rng *rand.Rand, m int, accepts sdk.Capabilities) *ringmodel.Instance {
 	sometimes := func(allowed bool) bool { return rng.IntN(3) == 0 && allowed }
 	// These draw nothing unless allowed, so that a seed gives an algorithm the
@@ -20,12 +20,14 @@ func Random(rng *rand.Rand, m int, accepts sdk.Capabilities) *ringmodel.Instance
 	often := func(allowed bool) bool { return allowed && rng.IntN(5) < 2 }
 	hubs, blocks := often(accepts.Hubs), often(accepts.Blocks)
 	scattered, existing := often(accepts.Scattered && accepts.Sizes), often(accepts.Existing)
+	quotas, fixed := often(accepts.Quotas), often(accepts.Fixed)
 
 	in := &ringmodel.Instance{Universe: within(2+rng.IntN(7), accepts.MaxUniverse), Sets: []ringmodel.Set{}}
 	if hubs { // switching pays only where a few elements share much
 		in.Universe, m = within(3+rng.IntN(3), accepts.MaxUniverse), min(m, m/2+1)
 	}
 	routed := sometimes(accepts.Routes && in.Universe >= 2)
+	wholeRing := often(accepts.WholeRing && routed)
 	in.G = 1 + rng.IntN(8)
 	if routed || hubs && often(true) {
 		in.G = 1 + rng.IntN(4)
@@ -70,10 +72,17 @@ func Random(rng *rand.Rand, m int, accepts sdk.Capabilities) *ringmodel.Instance
 			if rng.IntN(4) == 0 {
 				set.Routes = set.Routes[rng.IntN(2):][:1]
 			}
+			if often(wholeRing) {
+				set.Routes = []ringmodel.Route{in.WholeRing()}
+			}
 		}
+		set.Fixed, set.Unswitched = often(fixed && existing), often(fixed && hubs)
 		in.Sets, left = append(in.Sets, set), left-set.Count
 	}
 
+	if quotas {
+		addQuotas(rng, in)
+	}
 	in.Restricted = sometimes(accepts.Restricted)
 	if sometimes(accepts.MaxGroups) {
 		fewest, _ := in.FewestGroups()
@@ -114,8 +123,40 @@ func randomSize(rng *rand.Rand, in *ringmodel.Instance) int {
 	}
 }
 
+// addQuotas adds a few quotas. Most are used at one element, as ports are, and by
+// most of the sets that have it. The others are used by any sets.
+func addQuotas(rng *rand.Rand, in *ringmodel.Instance) {
+	for q := range 1 + rng.IntN(in.Universe+1) {
+		quota := ringmodel.Quota{Capacity: 1 + rng.IntN(3)}
+		if rng.IntN(25) == 0 {
+			quota.Capacity = 0
+		}
+		odds := 2
+		if rng.IntN(4) > 0 {
+			quota.Element, odds = new(rng.IntN(in.Universe)), 5
+		}
+		in.Quotas = append(in.Quotas, quota)
+		for i, set := range in.Sets {
+			if (quota.Element == nil || slices.Contains(set.Elements, *quota.Element)) && rng.IntN(odds) > 0 {
+				in.Sets[i].Quotas = append(set.Quotas, q)
+			}
+		}
+	}
+}
+
+// randomOverrides returns other capacities for some of the quotas.
+func randomOverrides(rng *rand.Rand, in *ringmodel.Instance) (overrides []ringmodel.Override) {
+	for q := range in.Quotas {
+		if rng.IntN(4) == 0 {
+			overrides = append(overrides, ringmodel.Override{Quota: q, Capacity: rng.IntN(5)})
+		}
+	}
+	return overrides
+}
+
 // randomExisting returns up to three groups that hold most copies of the sets in
 // random places, and now and then a copy too many or an element that is idle.
+// They pay no heed to the quotas.
 func randomExisting(rng *rand.Rand, in *ringmodel.Instance) *ringmodel.Existing {
 	existing := &ringmodel.Existing{MaxMoves: max(0, rng.IntN(5)-1), Retire: rng.IntN(2) == 0}
 	groups := make([]ringmodel.Group, 1+rng.IntN(3))
@@ -141,7 +182,7 @@ func randomExisting(rng *rand.Rand, in *ringmodel.Instance) *ringmodel.Existing 
 			elements = append(elements, randomElements(rng, in, 1)...)
 			slices.Sort(elements)
 		}
-		existing.Groups = append(existing.Groups, ringmodel.ExistingGroup{Elements: slices.Compact(elements), Members: group})
+		existing.Groups = append(existing.Groups, ringmodel.ExistingGroup{Elements: slices.Compact(elements), Members: group, Overrides: randomOverrides(rng, in)})
 	}
 	return existing
 }

@@ -57,6 +57,11 @@ func simpler(in *ringmodel.Instance) iter.Seq[*ringmodel.Instance] {
 	for i := range in.Hubs {
 		step(true, func(in *instance) { in.Hubs = slices.Delete(in.Hubs, i, i+1) })
 	}
+	for q := range in.Quotas {
+		step(true, func(in *instance) { dropQuota(in, q) })
+		step(in.Quotas[q].Element != nil, func(in *instance) { in.Quotas[q].Element = nil })
+		step(in.Quotas[q].Capacity > 1, func(in *instance) { in.Quotas[q].Capacity /= 2 })
+	}
 	if in.Existing != nil {
 		steps = append(steps, existingSteps(in.Existing)...)
 	}
@@ -68,6 +73,11 @@ func simpler(in *ringmodel.Instance) iter.Seq[*ringmodel.Instance] {
 		step(set.Parts > 1, func(in *instance) { in.Sets[i].Size, in.Sets[i].Parts = set.PartSize(), 0 })
 		step(set.Parts > 1, func(in *instance) { in.Sets[i].Parts = 0 })
 		step(set.Size > 1, func(in *instance) { in.Sets[i].Size -= max(set.Parts, 1) })
+		step(set.Fixed, func(in *instance) { in.Sets[i].Fixed = false })
+		step(set.Unswitched, func(in *instance) { in.Sets[i].Unswitched = false })
+		for j := range set.Quotas {
+			step(true, func(in *instance) { in.Sets[i].Quotas = slices.Delete(in.Sets[i].Quotas, j, j+1) })
+		}
 		for j := range set.Elements {
 			step(true, func(in *instance) { in.Sets[i].Elements = slices.Delete(in.Sets[i].Elements, j, j+1) })
 		}
@@ -99,6 +109,11 @@ func existingSteps(existing *ringmodel.Existing) []func(*ringmodel.Instance) {
 	}
 	for k, old := range existing.Groups {
 		steps = append(steps, func(in *instance) { in.Existing.Groups = slices.Delete(in.Existing.Groups, k, k+1) })
+		for j := range old.Overrides {
+			steps = append(steps, func(in *instance) {
+				in.Existing.Groups[k].Overrides = slices.Delete(slices.Clone(old.Overrides), j, j+1)
+			})
+		}
 		for _, m := range old.Members {
 			steps = append(steps, func(in *instance) {
 				dropMembers(in, func(group int, other ringmodel.Member) bool {
@@ -144,20 +159,44 @@ func lowerG(in *ringmodel.Instance, g int) {
 	}
 }
 
-// dropElement takes an element out of the universe, and renumbers those after it.
-func dropElement(in *ringmodel.Instance, dropped int) {
-	renumber := func(elements []int) []int {
-		elements = slices.DeleteFunc(elements, func(e int) bool { return e == dropped })
-		for j, e := range elements {
-			if e > dropped {
-				elements[j]--
+// renumber takes a number out of a list, and lowers those above it by one.
+func renumber(numbers []int, dropped int) []int {
+	numbers = slices.DeleteFunc(numbers, func(n int) bool { return n == dropped })
+	for j, n := range numbers {
+		if n > dropped {
+			numbers[j]--
+		}
+	}
+	return numbers
+}
+
+// dropQuota takes out a quota with its overrides, and renumbers those after it.
+func dropQuota(in *ringmodel.Instance, dropped int) {
+	in.Quotas = slices.Delete(in.Quotas, dropped, dropped+1)
+	for i, set := range in.Sets {
+		in.Sets[i].Quotas = renumber(set.Quotas, dropped)
+	}
+	for k, old := range existingGroups(in) {
+		kept := slices.DeleteFunc(old.Overrides, func(o ringmodel.Override) bool { return o.Quota == dropped })
+		for j, o := range kept {
+			if o.Quota > dropped {
+				kept[j].Quota--
 			}
 		}
-		return elements
+		in.Existing.Groups[k].Overrides = kept
 	}
-	in.Hubs = renumber(in.Hubs)
+}
+
+// dropElement takes an element out of the universe, and renumbers those after it.
+func dropElement(in *ringmodel.Instance, dropped int) {
+	in.Hubs = renumber(in.Hubs, dropped)
+	for _, quota := range in.Quotas {
+		if quota.Element != nil && *quota.Element > dropped {
+			*quota.Element--
+		}
+	}
 	for k, old := range existingGroups(in) {
-		in.Existing.Groups[k].Elements = renumber(old.Elements)
+		in.Existing.Groups[k].Elements = renumber(old.Elements, dropped)
 		for j, m := range old.Members {
 			if m.Leg.Hub > dropped {
 				old.Members[j].Leg.Hub--
@@ -166,7 +205,7 @@ func dropElement(in *ringmodel.Instance, dropped int) {
 	}
 	for i := range in.Sets {
 		set := &in.Sets[i]
-		set.Elements = renumber(set.Elements)
+		set.Elements = renumber(set.Elements, dropped)
 		for j, route := range set.Routes {
 			if (dropped-route.Start+in.Universe)%in.Universe < route.Length {
 				set.Routes[j].Length--
@@ -184,9 +223,14 @@ func clone(in *ringmodel.Instance) *ringmodel.Instance {
 	c := *in
 	c.Sets = slices.Clone(in.Sets)
 	for i, set := range c.Sets {
-		c.Sets[i].Elements, c.Sets[i].Routes = slices.Clone(set.Elements), slices.Clone(set.Routes)
+		c.Sets[i].Elements, c.Sets[i].Routes, c.Sets[i].Quotas = slices.Clone(set.Elements), slices.Clone(set.Routes), slices.Clone(set.Quotas)
 	}
-	c.Hubs = slices.Clone(in.Hubs)
+	c.Hubs, c.Quotas = slices.Clone(in.Hubs), slices.Clone(in.Quotas)
+	for q, quota := range c.Quotas {
+		if quota.Element != nil {
+			c.Quotas[q].Element = new(*quota.Element)
+		}
+	}
 	if in.MaxSwitched != nil {
 		c.MaxSwitched = new(*in.MaxSwitched)
 	}
@@ -194,7 +238,7 @@ func clone(in *ringmodel.Instance) *ringmodel.Instance {
 		c.Existing = new(*in.Existing)
 		c.Existing.Groups = slices.Clone(in.Existing.Groups)
 		for k, old := range c.Existing.Groups {
-			c.Existing.Groups[k] = ringmodel.ExistingGroup{Elements: slices.Clone(old.Elements), Members: slices.Clone(old.Members)}
+			c.Existing.Groups[k] = ringmodel.ExistingGroup{Elements: slices.Clone(old.Elements), Members: slices.Clone(old.Members), Overrides: slices.Clone(old.Overrides)}
 		}
 	}
 	return &c

@@ -87,6 +87,7 @@ func TestEachFlawIsFoundAndShrunk(t *testing.T) {
 		{"sizes", "overfull", 2, flawed{accepts: sdk.Capabilities{Sizes: true}}},
 		{"routes", "slot", 1, flawed{accepts: sdk.Capabilities{Routes: true}}},
 		{"max elements", "the limit is", -1, flawed{accepts: sdk.Capabilities{MaxElements: true}}},
+		{"quotas", "of quota 0", 1, flawed{accepts: sdk.Capabilities{Quotas: true}}},
 		{"restricted", "solved none", -1, flawed{sdk.Capabilities{Restricted: true}, when(func(r *sdk.Request) bool { return r.Instance.Restricted }, sdk.ErrUnsupported)}},
 		{"scattered", "broken", 1, failsWith(ringmodel.FeatureScattered)},
 		{"blocks", "broken", 0, failsWith(ringmodel.FeatureBlocks)},
