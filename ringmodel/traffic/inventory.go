@@ -102,7 +102,7 @@ func (l *listReader) checkPlaces() bool {
 func (in *inventoryReader) readRow(d demand) {
 	c := ring.LiveCircuit{Line: d.Line, Circuit: ring.Circuit{
 		ID: strings.Clone(collect.Clip(in.ID.In(d.Row))), Rate: cmp.Or(in.readRate(d.Row), in.rate), Direction: in.direction(d.Row),
-		Switched: in.switched(d.Row), Notes: in.NotesIn(d.Row),
+		Switched: in.switched(d.Row), Notes: in.NotesIn(d.Row), Rules: in.readRules(d.Row),
 	}}
 	count := in.count(d.Row)
 	placed := in.readPlace(d.Row, &c.Circuit)

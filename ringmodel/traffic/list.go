@@ -198,7 +198,7 @@ func (l *listReader) readIncomplete(row table.Row) {
 func (l *listReader) entry(d demand) collect.Entry {
 	e := collect.Entry{
 		Line: d.Line, From: d.from, To: d.to, Quantity: decimal.One, Text: "1",
-		ID: l.ID.In(d.Row), Rate: l.readRate(d.Row), Notes: l.NotesIn(d.Row),
+		ID: l.ID.In(d.Row), Rate: l.readRate(d.Row), Notes: l.NotesIn(d.Row), Rules: l.readRules(d.Row),
 	}
 	var ok bool
 	e.Direction, ok = heading.ParseDirection(l.Direction.In(d.Row))

@@ -21,13 +21,19 @@ type Entry struct {
 	Rate      ring.Rate
 	Direction ring.Direction
 	Notes     ring.Notes
+	Rules     ring.Rules
+	Drops     ring.Drops
 }
 
 // A service is what, besides its ends, sets a demand apart.
 type service struct {
 	rate      ring.Rate
 	direction ring.Direction
+	rules     ring.Rules
+	drops     ring.Drops
 }
+
+func (e *Entry) service() service { return service{e.Rate, e.Direction, e.Rules, e.Drops} }
 
 // A tally turns entries into demands. It keeps the count of circuits as it
 // goes, so that a file is refused on the line where it passes the limit.
@@ -35,7 +41,7 @@ type tally struct {
 	perDirection bool // whether entries are one-way traffic, not duplex circuits
 	circuits     int
 	services     []service
-	serviceIndex map[service]uint16
+	serviceIndex map[service]int32
 	orders       pile[order]
 	pairs        pile[pair]
 	index        pairIndex
@@ -48,7 +54,7 @@ type order struct {
 	line     int32
 	circuits int32
 	pair     int32
-	service  uint16
+	service  int32
 	side     uint8
 }
 
@@ -68,7 +74,10 @@ type pairIndex struct {
 	others map[pairKey]int32
 }
 
-type pairKey struct{ low, high, service uint16 }
+type pairKey struct {
+	low, high uint16
+	service   int32
+}
 
 // find returns the index of a pair. A new pair gets the index next.
 func (x *pairIndex) find(key pairKey, next int32) int32 {
@@ -110,7 +119,7 @@ func (p *pile[T]) push(item T) {
 func (c *Collector) Begin(source string, perDirection bool) {
 	c.source = source
 	c.tally.perDirection = perDirection || c.How.Unit != ""
-	c.tally.serviceIndex = map[service]uint16{}
+	c.tally.serviceIndex = map[service]int32{}
 	c.tally.index.others = map[pairKey]int32{}
 	if c.tally.perDirection && c.How.BothDirections == BothSum {
 		Unused(c, &c.How.BothDirections, "--both-directions", "traffic per direction, where the larger direction counts")
@@ -162,7 +171,7 @@ func (c *Collector) Add(e Entry) {
 		return
 	}
 	if isNew || !t.perDirection {
-		t.orders.push(order{strings.Clone(e.ID), e.Notes, int32(e.Line), int32(e.Quantity.Units(c.unit)), index, t.serviceOf(service{e.Rate, e.Direction}), uint8(side)})
+		t.orders.push(order{strings.Clone(e.ID), e.Notes, int32(e.Line), int32(e.Quantity.Units(c.unit)), index, t.serviceOf(e.service()), uint8(side)})
 		return
 	}
 	o := t.orders.at(p.order)
@@ -188,7 +197,7 @@ func (t *tally) pairOf(e Entry) (index int32, isNew bool) {
 		e.Direction = ring.Clockwise
 	}
 	from, to := uint16(e.From), uint16(e.To)
-	index = t.index.find(pairKey{min(from, to), max(from, to), t.serviceOf(service{e.Rate, e.Direction})}, t.pairs.len)
+	index = t.index.find(pairKey{min(from, to), max(from, to), t.serviceOf(e.service())}, t.pairs.len)
 	isNew = index == t.pairs.len
 	if isNew {
 		t.pairs.push(pair{ends: [2]uint16{from, to}, order: t.orders.len})
@@ -196,13 +205,13 @@ func (t *tally) pairOf(e Entry) (index int32, isNew bool) {
 	return index, isNew
 }
 
-func (t *tally) serviceOf(s service) uint16 {
+func (t *tally) serviceOf(s service) int32 {
 	if len(t.services) > 0 && t.services[0] == s {
 		return 0 // as in most files
 	}
 	i, known := t.serviceIndex[s]
 	if !known {
-		i = uint16(len(t.services)) // all the rates in all directions are a few thousand
+		i = int32(len(t.services))
 		t.serviceIndex[s], t.services = i, append(t.services, s)
 	}
 	return i
@@ -253,6 +262,7 @@ func (c *Collector) demands() []ring.Demand {
 		d := ring.Demand{
 			From: c.nodes.names[p.ends[o.side]], To: c.nodes.names[p.ends[1-o.side]],
 			Circuits: int(o.circuits), Rate: s.rate, Direction: s.direction, ID: o.id, Line: int(o.line), Notes: o.notes,
+			Rules: s.rules, Drops: s.drops,
 		}
 		if !t.perDirection && p.circuits[1] > 0 {
 			if c.How.BothDirections == BothMax && (o.side == 1) != (p.circuits[1] > p.circuits[0]) {

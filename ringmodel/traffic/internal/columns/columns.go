@@ -32,7 +32,7 @@ type Header struct {
 type Choice struct {
 	From, To, ID, Rate, Direction Column
 	Quantities                    []Column // if none, a row is one circuit
-	Notes                         []Column
+	Rules, Notes                  []Column
 	// Places has the columns that say where each circuit is, if the list does.
 	Places map[heading.Role]Column
 	// Status, Clockwise and Ring are in the tables that ringgroom writes.
@@ -58,6 +58,7 @@ func Choose(c *collect.Collector, words *heading.Lexicon, h Header) *Choice {
 	ch.obey()
 	choice := &Choice{ID: absent}
 	ch.choosePlaces(choice)
+	ch.chooseRules(choice)
 	choice.From, choice.To = ch.end(heading.From), ch.end(heading.To)
 	choice.Rate = ch.rate()
 	choice.Direction = ch.only(ch.with(heading.Direction), heading.Direction)
@@ -73,7 +74,7 @@ func Choose(c *collect.Collector, words *heading.Lexicon, h Header) *Choice {
 
 // Read returns the columns that make the traffic.
 func (c *Choice) Read() []Column {
-	all := slices.Concat([]Column{c.From, c.To}, c.Quantities, []Column{c.Rate, c.Direction, c.ID})
+	all := slices.Concat([]Column{c.From, c.To}, c.Quantities, []Column{c.Rate, c.Direction, c.ID}, c.Rules)
 	return slices.DeleteFunc(all, func(c Column) bool { return !c.IsPresent() })
 }
 

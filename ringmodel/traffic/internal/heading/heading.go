@@ -32,6 +32,11 @@ const (
 	Total          // a sum of other columns
 	Note           // known to be none of these
 
+	// The roles that give circuits their rules.
+	Fixed
+	Diverse
+	Protection
+
 	// The roles that say where a circuit is on a ring in service.
 	Wavelength
 	Slot
@@ -52,6 +57,9 @@ const (
 
 // IsPlace reports whether a role says where a circuit is.
 func (r Role) IsPlace() bool { return r >= Wavelength }
+
+// IsRule reports whether a role gives circuits one of their rules.
+func (r Role) IsRule() bool { return Fixed <= r && r <= Protection }
 
 // IsQuantity reports whether a role says how much traffic there is.
 func (r Role) IsQuantity() bool { return Count <= r && r <= Service }

@@ -47,7 +47,8 @@ var roleNames = []struct {
 	role Role
 }{
 	{"from", From}, {"to", To}, {"circuits", Count}, {"traffic", Traffic}, {"rate", Rate}, {"direction", Direction},
-	{"id", ID}, {"note", Note}, {"wavelength", Wavelength}, {"slot", Slot}, {"address", Address},
+	{"id", ID}, {"note", Note}, {"fixed", Fixed}, {"diverse", Diverse}, {"protection", Protection},
+	{"wavelength", Wavelength}, {"slot", Slot}, {"address", Address},
 }
 
 // RoleNames returns the names of the roles that a user can give to a column.

@@ -63,6 +63,9 @@ func (p *Plan) table() []Setting {
 		Name: "max-switched", Kind: Whole, topic: Ring, checked: true, field: one(&s.MaxSwitched, optional(nonNegative)),
 		usage: "at most `N` slots switched at the hubs",
 	}, {
+		Name: "ports", Repeats: true, topic: Ring, checked: true, field: many(&s.Ports, ring.ParsePorts),
+		usage: "an ADM's ports, as `KIND=N`: E1=63; KIND is a rate, Ethernet or all, or several joined by +",
+	}, {
 		Name: "adm-price", Kind: Decimal, topic: Ring, field: one(&s.ADMPrice, parsePrice),
 		usage: "the `PRICE` of an ADM, for the reports' totals",
 	}, {
