@@ -16,7 +16,8 @@ import (
 // handled is the features that the program states.
 const handled = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
 	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements |
-	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs
+	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs |
+	ringmodel.FeatureQuotas | ringmodel.FeatureFixed | ringmodel.FeatureWholeRing
 
 // maxTerms keeps the file to a few hundred megabytes, which is far past what any
 // solver finishes.
@@ -43,10 +44,12 @@ func Write(w io.Writer, in *ringmodel.Instance) error {
 	p.demands()
 	p.switching()
 	p.staying()
+	p.fixing()
 	for k := range p.groups {
 		p.links(k)
 		p.wholeCopies(k)
 		p.capacity(k)
+		p.quotas(k)
 		p.limits(k)
 	}
 	p.variables()

@@ -109,12 +109,12 @@ func TestCBCFindsTheOptimum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	accepts := sdk.Capabilities{
 		Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
-		Scattered: true, Blocks: true, Existing: true, Hubs: true,
+		Scattered: true, Blocks: true, Existing: true, Hubs: true, Quotas: true, Fixed: true, WholeRing: true,
 	}
 	if accepts.Features() != handled {
 		t.Fatalf("the program handles %v", handled)
 	}
-	for range 120 {
+	for range 160 {
 		instances = append(instances, sdktest.Random(rng, 5, accepts))
 	}
 	for _, in := range instances {

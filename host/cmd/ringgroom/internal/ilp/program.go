@@ -12,16 +12,17 @@ import (
 // A program is the frame that the variables range over.
 type program struct {
 	lines
-	in         *ringmodel.Instance
-	pieces     []*piece         // each set, followed by its legs
-	piecesAt   map[int][]*piece // the pieces that have each element
-	elements   []int            // the elements that some piece or existing group has
-	smallSizes []int            // the sizes of parts that are less than a block
-	existing   [][]placed       // each existing copy, as its one member or its two legs
-	oldGroups  []ringmodel.ExistingGroup
-	groups     int // the existing groups and the new ones on offer
-	slots      int // the most slots that a group can need, if copies are given slots
-	penalty    int // what each group in use adds to the objective
+	in          *ringmodel.Instance
+	pieces      []*piece         // each set, followed by its legs
+	piecesAt    map[int][]*piece // the pieces that have each element
+	piecesUsing [][]*piece       // the pieces that use each quota
+	elements    []int            // the elements that some piece or existing group has
+	smallSizes  []int            // the sizes of parts that are less than a block
+	existing    [][]placed       // each existing copy, as its one member or its two legs
+	oldGroups   []ringmodel.ExistingGroup
+	groups      int // the existing groups and the new ones on offer
+	slots       int // the most slots that a group can need, if copies are given slots
+	penalty     int // what each group in use adds to the objective
 
 	blockVariables, copyVariables []string // those that the rows so far have used
 }
@@ -43,7 +44,7 @@ type placed struct {
 }
 
 func newProgram(in *ringmodel.Instance) *program {
-	p := &program{in: in, piecesAt: map[int][]*piece{}}
+	p := &program{in: in, piecesAt: map[int][]*piece{}, piecesUsing: make([][]*piece, len(in.Quotas))}
 	for i := range in.Sets {
 		p.addPiece(ringmodel.Member{Set: i})
 		for _, hub := range in.Hubs {
@@ -88,6 +89,9 @@ func (p *program) addPiece(m ringmodel.Member) {
 	p.pieces = append(p.pieces, c)
 	for _, e := range c.Elements {
 		p.piecesAt[e] = append(p.piecesAt[e], c)
+	}
+	for _, q := range c.Quotas {
+		p.piecesUsing[q] = append(p.piecesUsing[q], c)
 	}
 	if c.unitSize < p.in.Block && !slices.Contains(p.smallSizes, c.unitSize) {
 		p.smallSizes = append(p.smallSizes, c.unitSize)
@@ -161,7 +165,11 @@ func (p *program) mostNewGroups() int {
 		added := max(0, s.Count-existed)
 		copies, load = copies+added, load+added*s.Size
 		largest, narrowest = max(largest, s.Size), min(narrowest, len(s.Elements))
-		groups := (added + in.G/s.Size - 1) / (in.G / s.Size)
+		each := in.G / s.Size
+		for _, q := range s.Quotas {
+			each = min(each, max(1, in.Quotas[q].Capacity))
+		}
+		groups := (added + each - 1) / each
 		apart, apartCost = apart+groups, apartCost+groups*len(s.Elements)
 	}
 	for _, old := range p.oldGroups {
@@ -172,13 +180,13 @@ func (p *program) mostNewGroups() int {
 
 	most := copies * p.legsPerCopy()
 	most = min(most, cmp.Or(in.MaxGroups, most))
-	// What exists may break a limit, and then something has to move.
-	if narrowest > 0 && (in.Existing == nil || in.MaxElements == 0 && in.MaxSwitched == nil) {
+	// What exists may break a limit or a quota, and then something has to move.
+	if narrowest > 0 && (in.Existing == nil || in.MaxElements == 0 && in.MaxSwitched == nil && len(in.Quotas) == 0) {
 		most = min(most, apartCost/narrowest)
 	}
 	if in.MaxElements == 0 && (!in.Slotted() || !in.Sized()) {
 		load = (load + moves*largest) * p.legsPerCopy()
-		most = min(most, max(1, 2*load/(in.G+1))) // the paper's Lemma 2
+		most = min(most, max(1, 2*load/(in.G+1))+p.groupsForQuotas()) // the paper's Lemma 2
 	}
 	if fewest, exact := in.FewestGroups(); in.Restricted && exact {
 		most = min(most, fewest)
@@ -188,11 +196,36 @@ func (p *program) mostNewGroups() int {
 	return most
 }
 
+// groupsForQuotas returns the groups that quotas add to those of Lemma 2. Some optimal
+// solution has no two new groups that could be merged. The lemma counts those that
+// take at most half of every quota, and this counts those that take more of one.
+func (p *program) groupsForQuotas() (groups int) {
+	for q, quota := range p.in.Quotas {
+		if uses := p.mostUses(q); uses > quota.Capacity {
+			groups += uses / (quota.Capacity/2 + 1)
+		}
+	}
+	return groups
+}
+
+// mostUses returns the most of a quota that all the groups together can use.
+func (p *program) mostUses(quota int) (uses int) {
+	for _, c := range p.piecesUsing[quota] {
+		if c.member.Leg.End == 0 {
+			uses += c.Count
+		}
+	}
+	if p.in.Quotas[quota].Element == nil {
+		uses *= p.legsPerCopy()
+	}
+	return uses
+}
+
 // terms estimates the size of the program, in floating point as it may be vast.
 func (p *program) terms() float64 {
 	perGroup := float64(3 * len(p.elements))
 	for _, c := range p.pieces {
-		uses := float64(3 + 3*len(c.Elements))
+		uses := float64(3 + 3*len(c.Elements) + len(c.Quotas))
 		if !p.in.Slotted() {
 			perGroup += uses
 			continue
@@ -223,6 +256,22 @@ func (c *piece) in(group int) string {
 // at returns the variable for a unit in one place, whose slot counts from 0.
 func (c *piece) at(group, slot, route int) string {
 	return fmt.Sprintf("%s_%d_%d", c.in(group), slot+1, route)
+}
+
+// copies returns the variable that counts the copies of a scattered piece in a group and on a route.
+func (c *piece) copies(group, route int) string {
+	return fmt.Sprintf("copies_%s_%d", c.in(group), route)
+}
+
+// wholes returns the variables that add up to the copies of a piece in a group.
+func (p *program) wholes(c *piece, group int) (names []string) {
+	if c.unitsPerCopy == 1 {
+		return p.puts(c, group)
+	}
+	for route := range c.ways() {
+		names = append(names, c.copies(group, route))
+	}
+	return names
 }
 
 // puts returns the variables that add up to the units of a piece in a group.

@@ -2,7 +2,6 @@ package ilp
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -114,6 +113,21 @@ func (p *program) staying() {
 	p.end(">= %d", max(0, keepable-p.in.Existing.MaxMoves))
 }
 
+// fixing keeps as many existing copies of each fixed set in place as the set still has.
+func (p *program) fixing() {
+	stays := make([][]string, len(p.in.Sets))
+	for n, legs := range p.existing {
+		stays[legs[0].member.Set] = append(stays[legs[0].member.Set], stay(n))
+	}
+	for i, s := range p.in.Sets {
+		if s.Fixed && len(stays[i]) > 0 {
+			p.begin("fixed_%d", i)
+			p.add(1, stays[i]...)
+			p.end(">= %d", min(len(stays[i]), s.Count))
+		}
+	}
+}
+
 // links puts the elements of a group's copies in its union, piece by piece and,
 // for a tighter relaxation, for the whole load at each element.
 func (p *program) links(k int) {
@@ -137,7 +151,7 @@ func (p *program) links(k int) {
 func (p *program) wholeCopies(k int) {
 	for _, c := range p.pieces {
 		for route := 0; route < len(c.ways()) && c.unitsPerCopy > 1; route++ {
-			copies := fmt.Sprintf("copies_%s_%d", c.in(k), route)
+			copies := c.copies(k, route)
 			p.copyVariables = append(p.copyVariables, copies)
 			p.begin("parts_%s_%d", c.in(k), route)
 			for slot := 0; slot+c.unitSize <= p.slots; slot += c.unitSize {
@@ -227,6 +241,26 @@ func (p *program) blocks(crossings []crossing, k, span int) {
 			p.add(1, block(k, b, span, size))
 		}
 		p.end("<= 1")
+	}
+}
+
+// quotas keeps the copies and legs of a group within its capacities. For a tighter
+// relaxation, a quota at an element has no capacity in a group that lacks the element.
+func (p *program) quotas(k int) {
+	for q, pieces := range p.piecesUsing {
+		capacity, open := p.in.Capacity(k, q), used(k)
+		if p.mostUses(q) <= capacity {
+			continue
+		}
+		if at := p.in.Quotas[q].Element; at != nil {
+			open = has(*at, k)
+		}
+		p.begin("quota_%d_%d", q, k)
+		for _, c := range pieces {
+			p.add(1, p.wholes(c, k)...)
+		}
+		p.add(-capacity, open)
+		p.end("<= 0")
 	}
 }
 
