@@ -41,7 +41,7 @@ func (algorithm) Describe() sdk.Description {
 		Guarantee: "optimal if it finishes; otherwise its best result and a lower bound",
 		Accepts: sdk.Capabilities{
 			Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
-			Scattered: true, Blocks: true, Existing: true, Hubs: true,
+			Scattered: true, Blocks: true, Existing: true, Hubs: true, Quotas: true, Fixed: true, WholeRing: true,
 		},
 	}
 }

@@ -21,7 +21,8 @@ import (
 // a ranking, which the caller expresses in its limits.
 const Handled = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureRestricted |
 	ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements |
-	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs
+	ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs |
+	ringmodel.FeatureQuotas | ringmodel.FeatureFixed | ringmodel.FeatureWholeRing
 
 // Unlimited is the limit that every solution is within.
 var Unlimited = ringmodel.Score{Cost: math.MaxInt, Groups: math.MaxInt, Added: math.MaxInt, Moves: math.MaxInt, Switched: math.MaxInt}

@@ -59,12 +59,15 @@ func (m *model) addExisting(moves int) {
 	}
 	for i, s := range m.in.Sets {
 		m.keepable += min(m.sets[i].existed, s.Count)
+		if !s.Fixed {
+			m.sets[i].moves = min(m.sets[i].existed, s.Count, moves)
+		}
 		largest = max(largest, s.Size)
 	}
 	for _, r := range runs {
 		s, own, n := m.in.Sets[r.set], &m.sets[r.set], len(r.copies[0])
 		ceased := max(0, own.existed-s.Count)
-		c := column{least: max(0, n-ceased-min(moves, n)), most: min(n, s.Count), size: s.Size}
+		c := column{least: max(0, n-ceased-own.moves), most: min(n, s.Count), size: s.Size}
 		if len(r.groups) == 2 {
 			c.switched = s.Size
 		}

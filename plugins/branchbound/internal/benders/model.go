@@ -24,6 +24,7 @@ func (u union) cost() int { return bits.OnesCount64(uint64(u &^ inUse)) }
 const (
 	mostElements = 63
 	mostSets     = 2000
+	mostQuotas   = 2000
 	mostCopies   = 20_000
 	mostSlots    = 1 << 17
 	mostColumns  = 10_000
@@ -59,13 +60,14 @@ type group struct {
 // A set is how the copies of one of the instance's sets may be carried.
 type set struct {
 	existed  int   // the number of its existing copies
+	moves    int   // the most of them that may move
 	loose    int   // the most copies that can need a place
 	stays    []int // the columns of its existing copies
 	switches []int // the columns of its copies that are switched anew, one for each hub
 }
 
 // A kind is all the copies and legs that are interchangeable, having the same
-// elements, size and routes. Counting them together removes much symmetry.
+// elements, size, routes and quotas. Counting them together removes much symmetry.
 type kind struct {
 	ringmodel.Set // its Count is the most that can need a place
 	sources       []source
@@ -92,6 +94,7 @@ type load struct {
 	ends           union
 	size, partSize int
 	arc            slotting.Arc
+	quotas         []int
 
 	kind   *kind // of new copies; nil for existing ones
 	route  int
@@ -103,7 +106,7 @@ type load struct {
 // too large.
 func newModel(in *ringmodel.Instance, limit ringmodel.Score) *model {
 	m := &model{in: in, elements: elementsOf(in), sets: make([]set, len(in.Sets))}
-	if len(m.elements) > mostElements || len(in.Sets) > mostSets || in.Copies() > mostCopies || in.Slotted() && in.G > mostSlots {
+	if len(m.elements) > mostElements || len(in.Sets) > mostSets || len(in.Quotas) > mostQuotas || in.Copies() > mostCopies || in.Slotted() && in.G > mostSlots {
 		return nil
 	}
 	m.line = slotting.Line{Slots: in.G, Block: in.Block, Spans: 1}
@@ -165,7 +168,7 @@ func (m *model) addColumn(c column, cost float64) int {
 
 // addLoad makes each unit of a column a copy of s in a group, on one of its routes.
 func (m *model) addLoad(column, group int, s ringmodel.Set, route int) *load {
-	l := &load{column: column, group: group, ends: m.unionOf(s.Elements) | inUse, size: s.Size, partSize: s.PartSize(), arc: m.arcOf(s, route), route: route}
+	l := &load{column: column, group: group, ends: m.unionOf(s.Elements) | inUse, size: s.Size, partSize: s.PartSize(), arc: m.arcOf(s, route), quotas: s.Quotas, route: route}
 	m.columns[column].loads = append(m.columns[column].loads, l)
 	m.groups[group].loads = append(m.groups[group].loads, l)
 	return l
@@ -176,6 +179,9 @@ func (m *model) arcOf(s ringmodel.Set, route int) slotting.Arc {
 		return slotting.Arc{Length: 1}
 	}
 	r := s.Routes[route]
+	if r == m.in.WholeRing() {
+		return slotting.Arc{Length: m.line.Spans}
+	}
 	from, to := m.number(r.Start), m.number((r.Start+r.Length)%m.in.Universe)
 	return slotting.Arc{Start: from, Length: (to - from + m.line.Spans) % m.line.Spans}
 }
@@ -186,6 +192,7 @@ func (m *model) addKinds(limit ringmodel.Score) {
 	add := func(s source, count int) {
 		shape := m.in.SetOf(s.member)
 		shape.Count, shape.Parts = 0, max(shape.Parts, 1)
+		shape.Fixed, shape.Unswitched = false, false // these have no bearing on where a copy fits
 		key := fmt.Sprint(shape)
 		if byShape[key] == nil {
 			byShape[key] = &kind{Set: shape}
@@ -196,7 +203,7 @@ func (m *model) addKinds(limit ringmodel.Score) {
 	}
 	for i, s := range m.in.Sets {
 		own := &m.sets[i]
-		own.loose = s.Count - max(0, min(own.existed, s.Count)-limit.Moves)
+		own.loose = max(0, s.Count-own.existed) + own.moves
 		add(source{member: ringmodel.Member{Set: i}}, own.loose)
 		most := min(own.loose, limit.Switched/s.Size)
 		for _, hub := range m.in.Hubs {
@@ -233,7 +240,7 @@ func (m *model) freshGroups(limit ringmodel.Score) int {
 	for i, s := range m.in.Sets {
 		own := m.sets[i]
 		added += max(0, s.Count-own.existed)
-		moved += min(own.existed, s.Count)
+		moved += own.moves
 		if len(s.Elements) == 0 {
 			empty += own.loose
 		}
@@ -261,10 +268,19 @@ func (m *model) addPlacements() {
 			for route := 0; route < max(1, len(kind.Routes)) && kind.Count > 0; route++ {
 				length := m.arcOf(kind.Set, route).Length
 				cost := float64(kind.Size*(m.line.Spans+length)) / float64(m.line.Spans)
-				c := m.addColumn(column{most: min(kind.Count, m.in.G/kind.Size), size: kind.Size}, cost)
+				c := m.addColumn(column{most: m.mostInGroup(kind, k), size: kind.Size}, cost)
 				m.addLoad(c, k, kind.Set, route).kind = kind
 				kind.placed = append(kind.placed, c)
 			}
 		}
 	}
+}
+
+// mostInGroup returns the most copies of a kind that group k can take on one route.
+func (m *model) mostInGroup(kind *kind, k int) int {
+	most := min(kind.Count, m.in.G/kind.Size)
+	for _, q := range kind.Quotas {
+		most = min(most, m.in.Capacity(k, q))
+	}
+	return most
 }

@@ -29,8 +29,9 @@ func plus(terms []lp.Term, factor int, columns ...int) []lp.Term {
 
 // addRows completes the program, and reports whether it is small enough to solve.
 func (m *model) addRows() bool {
-	constraints := m.demands()
-	for _, g := range m.groups {
+	constraints := append(m.demands(), m.fixings()...)
+	for k, g := range m.groups {
+		constraints = append(constraints, m.quotas(k)...)
 		for span := range m.line.Spans {
 			crossing := slices.DeleteFunc(slices.Clone(g.loads), func(l *load) bool { return m.line.Mask(l.arc)>>span&1 == 0 })
 			constraints = append(constraints, m.capacity(crossing)...)
@@ -75,6 +76,30 @@ func (m *model) demands() (constraints []constraint) {
 			}
 		}
 		constraints = append(constraints, constraint{terms, float64(count), float64(count)})
+	}
+	return constraints
+}
+
+// fixings keeps as many existing copies of each fixed set in place as the set still has.
+func (m *model) fixings() (constraints []constraint) {
+	for i, s := range m.in.Sets {
+		if own := m.sets[i]; s.Fixed {
+			constraints = append(constraints, constraint{plus(nil, 1, own.stays...), float64(min(own.existed, s.Count)), math.Inf(1)})
+		}
+	}
+	return constraints
+}
+
+// quotas keeps the loads of group k within its capacities.
+func (m *model) quotas(k int) (constraints []constraint) {
+	terms := make([][]lp.Term, len(m.in.Quotas))
+	for _, l := range m.groups[k].loads {
+		for _, q := range l.quotas {
+			terms[q] = plus(terms[q], 1, l.column)
+		}
+	}
+	for q := range terms {
+		constraints = append(constraints, atMost(terms[q], m.in.Capacity(k, q)))
 	}
 	return constraints
 }
