@@ -117,6 +117,12 @@ func TestLiveRingsEqualBruteForceForEachNumberOfMoves(t *testing.T) {
 	}
 }
 
+// An early choice leaves the existing group without slots, which shows only once all
+// the new groups have their counts. The search must not try every way to fill those.
+func TestAFailureIsNotFoundOverAndOver(t *testing.T) {
+	equalsBruteForce(t, algorithm{}, load(t, "testdata/late-failure.json"))
+}
+
 func TestHubRingsEqualBruteForce(t *testing.T) {
 	switched := 0
 	for _, l := range smallLines {
@@ -167,7 +173,11 @@ func (task task) draw(t testing.TB, l line, seed uint64) *ringmodel.Instance {
 // by search, and so would change whenever search does.
 func (l line) savedLiveRing(t *testing.T) *ringmodel.Instance {
 	t.Helper()
-	path := "testdata/live-" + strings.ReplaceAll(l.name, " ", "-") + ".json"
+	return load(t, "testdata/live-"+strings.ReplaceAll(l.name, " ", "-")+".json")
+}
+
+func load(t *testing.T, path string) *ringmodel.Instance {
+	t.Helper()
 	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)

@@ -60,6 +60,9 @@ func (s Search) Run() bool {
 		if m == nil {
 			return false
 		}
+		// Without a first solution there is no answer at all. Every group is then open,
+		// which leaves the most choices for a packing to lose its way among.
+		m.learns = s.Limit == own
 		l := newLayouts(m, s)
 		proved := l.run(s.Limit.Cost == own.Cost && s.Limit.Added == own.Added && in.MaxElements == 0)
 		if !l.outdated {

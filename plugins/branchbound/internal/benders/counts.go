@@ -18,6 +18,13 @@ type packing struct {
 	spend     func(steps int) bool
 	allowance int  // the steps of the whole search, of which the slots of one group get a part
 	gaveUp    bool // some branch was left without a proof that it has no solution
+	failures  []failure
+}
+
+// A failure is counts for which one group has no slots, nor for any that are higher.
+type failure struct {
+	*group
+	counts []int
 }
 
 // pack returns a solution within the program's bounds, or nil, on an allowance of
@@ -45,6 +52,9 @@ func (p *packing) branch() []ringmodel.Group {
 		p.gaveUp = p.gaveUp || status == lp.Unknown
 		return nil
 	}
+	if columns, counts := p.repeatedFailure(); counts != nil {
+		return p.branchOnConflict(columns, counts)
+	}
 	if c := p.fractional(); c >= 0 {
 		return p.branchOnFraction(c)
 	}
@@ -61,10 +71,33 @@ func (p *packing) branch() []ringmodel.Group {
 		var decided bool
 		assignments[k], decided = p.assign(g, counts, p.allowance/8)
 		if assignments[k] == nil {
+			if p.learns && p.allowance > firstAllowance {
+				p.failures = append(p.failures, failure{g, counts})
+			}
 			return p.branchOnConflict(p.conflict(g, counts, decided), counts)
 		}
 	}
 	return p.solution(counts, assignments)
+}
+
+// repeatedFailure returns the latest failure that the program's solution would repeat
+// if it were rounded up, as its columns that are above their lower bounds and its counts.
+// Branching on that at once spares the search from finding the failure again below
+// every choice in the other groups, which have no part in it.
+func (p *packing) repeatedFailure() (columns, counts []int) {
+	for _, f := range slices.Backward(p.failures) {
+		p.spend(2 * len(f.loads))
+		if slices.ContainsFunc(f.loads, func(l *load) bool { return p.program.Value(l.column) < float64(f.counts[l.column]-1)+1e-6 }) {
+			continue
+		}
+		for _, l := range slices.Backward(f.loads) {
+			if low, _ := p.program.Bounds(l.column); int(low) < f.counts[l.column] && !slices.Contains(columns, l.column) {
+				columns = append(columns, l.column)
+			}
+		}
+		return columns, f.counts
+	}
+	return nil, nil
 }
 
 // fractional returns the column of the largest size whose value is not whole, or -1.

@@ -48,6 +48,9 @@ type model struct {
 	// switched slots.
 	staysRow, switchedRow int
 	keepable              int // the copies that stay if none moves
+
+	// learns is whether a packing that is tried again remembers its failures.
+	learns bool
 }
 
 // A group is what may be in one group.
