@@ -3,6 +3,7 @@ package reduce_test
 import (
 	"encoding/json"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -48,17 +49,24 @@ func placeOne(in *ringmodel.Instance, groups []ringmodel.Group, set int) []ringm
 
 func TestAReductionsSolutionLiftsToTheOriginal(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
-	all := sdk.Capabilities{Sizes: true, Routes: true, Scattered: true, Blocks: true, Hubs: true}
+	all := sdk.Capabilities{Sizes: true, Routes: true, Scattered: true, Blocks: true, Hubs: true, Quotas: true, Fixed: true, WholeRing: true}
 	removed, switched := ringmodel.Features(0), 0
-	for range 4000 {
+	for range 6000 {
 		in := sdktest.Random(rng, 10, all)
+		if slices.Contains(in.GroupsPerQuota(), -1) {
+			continue // it has no solution
+		}
 		handled := all.Features()&ringmodel.Features(rng.Uint64()) | ringmodel.FeatureSizes
 		r := reduce.To(in, handled)
 		text, _ := json.Marshal(in)
 		if err := r.Instance.Validate(); err != nil {
 			t.Fatalf("%s for %s: %v", text, handled, err)
 		}
-		if left := r.Instance.Features() &^ handled; left != 0 && r.Instance.Block == 0 {
+		left := r.Instance.Features() &^ handled
+		if len(in.Quotas) > 0 { // copies may then be switched, but not joined
+			left &= ringmodel.FeatureHubs | ringmodel.FeatureFixed
+		}
+		if left != 0 && r.Instance.Block == 0 {
 			t.Fatalf("%s for %s still has %s", text, handled, left)
 		}
 		groups := solveByTrial(r.Instance)
@@ -72,7 +80,7 @@ func TestAReductionsSolutionLiftsToTheOriginal(t *testing.T) {
 		removed |= in.Features() &^ r.Instance.Features()
 		switched += in.Score(lifted).Switched
 	}
-	if !removed.Has(all.Features()&^ringmodel.FeatureSizes) || switched == 0 {
+	if !removed.Has(all.Features()&^(ringmodel.FeatureSizes|ringmodel.FeatureQuotas)) || switched == 0 {
 		t.Errorf("only %s were ever removed, and %d slots switched", removed, switched)
 	}
 }
@@ -88,7 +96,7 @@ func TestExistingGroupsAreNeverReducedAway(t *testing.T) {
 func TestCirclesRouteBackAtTheirCost(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
-		in := sdktest.Random(rng, 40, sdk.Capabilities{Sizes: true, Routes: true, MaxElements: true})
+		in := sdktest.Random(rng, 40, sdk.Capabilities{Sizes: true, Routes: true, MaxElements: true, WholeRing: true})
 		if !in.Routed() {
 			continue
 		}
