@@ -25,10 +25,12 @@ const (
 // Scattered copies are among them because no argument relies on alignment.
 const (
 	narrowing = ringmodel.FeatureSizes | ringmodel.FeatureRestricted | ringmodel.FeatureMaxGroups |
-		ringmodel.FeatureMaxElements | ringmodel.FeatureScattered | ringmodel.FeatureBlocks
-	routes   = ringmodel.FeatureRoutes
-	existing = ringmodel.FeatureExisting
-	hubs     = ringmodel.FeatureHubs
+		ringmodel.FeatureMaxElements | ringmodel.FeatureScattered | ringmodel.FeatureBlocks | quotas | ringmodel.FeatureFixed
+	quotas    = ringmodel.FeatureQuotas
+	wholeRing = ringmodel.FeatureWholeRing
+	routes    = ringmodel.FeatureRoutes | wholeRing // the relaxation turns a whole ring into two routes
+	existing  = ringmodel.FeatureExisting
+	hubs      = ringmodel.FeatureHubs
 )
 
 // arguments says which features each argument needs, and which others it is true
@@ -40,7 +42,7 @@ var arguments = [...]struct {
 	byNodeCount:  {"node count", 0, narrowing | routes | existing | hubs},
 	byComponents: {"connected components", 0, narrowing | routes | existing | hubs},
 	byDensity:    {"density", 0, narrowing | existing | hubs},
-	bySpans:      {"span capacity", routes, narrowing | existing | hubs},
+	bySpans:      {"span capacity", ringmodel.FeatureRoutes, narrowing | routes | existing | hubs},
 	byRounding:   {"bin packing", 0, narrowing | routes | existing | hubs},
 	byRetiring:   {"move budget", existing, narrowing | routes | hubs},
 	byStranded:   {"stranded demands", existing, narrowing | routes},

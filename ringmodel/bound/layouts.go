@@ -24,6 +24,10 @@ type Layout struct {
 // symmetry. If that cost is the optimum, then one of them is the layout of an
 // optimal solution. Restricted counts only where it fixes the number of groups.
 //
+// Quotas count only towards the number of groups that each element is in, and a copy that
+// goes round the whole ring counts as two that may each go either way. So a layout may
+// be listed in which the copies cannot be placed.
+//
 // The search tells spend of its steps, of a nanosecond or two each, and ends when
 // spend returns false. The result is nil, as the search cannot be made, if a set
 // is empty, there are existing groups or hubs, or there are more than 64 elements
@@ -33,8 +37,8 @@ func Layouts(in *ringmodel.Instance, cost int, spend func(steps int) bool) iter.
 	if !byLayouts.holds(in.Features()) || !exhaustive.Fits(p, cost) || slices.ContainsFunc(in.Sets, func(s ringmodel.Set) bool { return len(s.Elements) == 0 }) {
 		return nil
 	}
-	// Equal loads may be made of different sizes, which a packing can tell apart.
-	p.Twinless = p.Sized || p.Features.Has(ringmodel.FeatureScattered)
+	// Equal loads may be made of different sizes or use different quotas, which a packing can tell apart.
+	p.Twinless = p.Sized || p.Features&(ringmodel.FeatureScattered|quotas) != 0
 	return func(yield func(*Layout) bool) {
 		lp := setcover.Solve(p, 0, relax.NewMeter(strongSteps, func(steps int) bool { return !spend(steps) }))
 		for groups := range exhaustive.Layouts(p, lp, cost, spend) {

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -82,7 +83,7 @@ func Obstacle(in *ringmodel.Instance) *Shortfall {
 	if !byNodeCount.holds(in.Features()) {
 		return nil
 	}
-	for _, look := range []func(*ringmodel.Instance) *Shortfall{wideSet, existingExcess, groupShortage} {
+	for _, look := range []func(*ringmodel.Instance) *Shortfall{wideSet, existingExcess, overfullQuota, exhaustedQuota, groupShortage} {
 		if s := look(in); s != nil {
 			return s
 		}
@@ -123,6 +124,28 @@ func existingExcess(in *ringmodel.Instance) *Shortfall {
 	return nil
 }
 
+// overfullQuota looks for an existing group whose fixed members use too much of a quota.
+func overfullQuota(in *ringmodel.Instance) *Shortfall {
+	if in.Existing == nil || len(in.Quotas) == 0 {
+		return nil
+	}
+	for k, g := range relax.NewExisting(in).Groups {
+		for _, q := range slices.Sorted(maps.Keys(g.Used)) {
+			if g.Used[q] > in.Capacity(k, q) {
+				return &Shortfall{ExistingQuota, g.Used[q], q}
+			}
+		}
+	}
+	return nil
+}
+
+func exhaustedQuota(in *ringmodel.Instance) *Shortfall {
+	if q := slices.Index(in.GroupsPerQuota(), -1); q >= 0 {
+		return &Shortfall{Cause: QuotaExhausted, Index: q}
+	}
+	return nil
+}
+
 // groupShortage returns the largest need for groups, if that is past the limit.
 func groupShortage(in *ringmodel.Instance) *Shortfall {
 	if in.MaxGroups == 0 {
@@ -139,6 +162,9 @@ func groupShortage(in *ringmodel.Instance) *Shortfall {
 	p := relax.New(&unlimited)
 	if p.Existing != nil {
 		consider(Shortfall{Cause: ExistingGroups, Need: p.Existing.InUse})
+	}
+	for q, groups := range in.GroupsPerQuota() {
+		consider(Shortfall{QuotaGroups, groups, q})
 	}
 	fewest, _ := in.FewestGroups()
 	consider(Shortfall{Cause: Capacity, Need: fewest})

@@ -46,6 +46,10 @@ func newProver(in *ringmodel.Instance, p *relax.Problem) *prover {
 			return total
 		})
 	}
+	if f.Has(wholeRing) {
+		part := relax.WholeRingPart(in)
+		pr.best.raise(newProver(part, relax.New(part)).best)
+	}
 	if x != nil && in.Existing.Retire {
 		pr.best.try(byRetiring, f, func() int { return counting.Retired(in, x) })
 	}

@@ -73,9 +73,9 @@ func narrowest(p *relax.Problem) int {
 // mergeable reports whether two groups with at most g slots of load between them
 // can always become one, so long as that has few enough elements. It then costs
 // no more. With both routes and sizes, or with blocks, alignment may stand in
-// the way.
+// the way, and so may any quota.
 func mergeable(p *relax.Problem) bool {
-	return !p.Sized || !p.Routed && !p.Features.Has(ringmodel.FeatureBlocks)
+	return !p.Features.Has(ringmodel.FeatureQuotas) && (!p.Sized || !p.Routed && !p.Features.Has(ringmodel.FeatureBlocks))
 }
 
 // mostGroups returns a number of groups that some optimal solution keeps to.

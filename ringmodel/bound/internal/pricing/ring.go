@@ -126,7 +126,11 @@ func (r *ringLoader) solveFlow(group relax.Subset, items itemSet, floor int) int
 	}
 	for it := range r.each(items) {
 		first := (group & (1<<it.Elements.First() - 1)).Size()
-		r.demands = append(r.demands, ringflow.Demand{First: first, Last: first + (group & it.inner).Size(), Ways: it.Ways, Load: it.Load, Price: it.price, Tag: it.index})
+		d := ringflow.Demand{First: first, Last: first + (group & it.inner).Size(), Ways: it.Ways, Load: it.Load, Price: it.price, Tag: it.index}
+		if it.Ways == relax.Whole {
+			d.First, d.Last, d.Ways = 0, len(r.room), relax.Inner
+		}
+		r.demands = append(r.demands, d)
 	}
 	r.work.Spend(20 + 2*r.N + 4*len(r.demands))
 	return r.flow.Solve(r.room, r.demands, floor, r.work)

@@ -28,6 +28,8 @@ type Group struct {
 	// Free has the slots that Fixed leaves on the way from each kept element to the
 	// next. Without routes, or with no kept element, it has one entry.
 	Free []int
+	// Used has what Fixed takes of each quota.
+	Used map[int]int
 }
 
 // NewExisting returns what must stay in an instance, which need have no existing groups.
@@ -55,7 +57,7 @@ func NewExisting(in *ringmodel.Instance) *Existing {
 			g.Kept = x.tooBusyToRetire(in, old)
 		}
 		for _, m := range old.Members {
-			if in.Existing.MaxMoves > 0 || x.Copies[m.Set] > in.Sets[m.Set].Count {
+			if MostMoves(in, m.Set) > 0 || x.Copies[m.Set] > in.Sets[m.Set].Count {
 				g.Movable = append(g.Movable, m)
 				continue
 			}
@@ -68,6 +70,7 @@ func NewExisting(in *ringmodel.Instance) *Existing {
 			}
 		}
 		g.countFree(in)
+		g.countUsed(in)
 		for _, e := range g.Kept {
 			x.Keeping[e]++
 		}
@@ -77,10 +80,20 @@ func NewExisting(in *ringmodel.Instance) *Existing {
 	return x
 }
 
+// MostMoves returns a number that the moves of one set's existing copies cannot pass.
+func MostMoves(in *ringmodel.Instance, set int) int {
+	if in.Sets[set].Fixed {
+		return 0
+	}
+	return in.Existing.MaxMoves
+}
+
 // Pinned returns, for each element of an existing group, twice a number of moves
 // that it takes to retire it. Both legs of a copy may end at its hub, so a leg
-// counts half there. Copies beyond their set's Count may cease at no charge.
+// counts half there. Copies beyond their set's Count may cease at no charge. No budget
+// pays for a copy of a fixed set.
 func (x *Existing) Pinned(in *ringmodel.Instance, old ringmodel.ExistingGroup) []int {
+	const beyondAnyBudget = 1 << 50
 	halves := make([]int, len(old.Elements))
 	ceased := map[[2]int]int{} // in halves, by set and element
 	for _, m := range old.Members {
@@ -97,6 +110,9 @@ func (x *Existing) Pinned(in *ringmodel.Instance, old ringmodel.ExistingGroup) [
 			}
 			at, _ := slices.BinarySearch(old.Elements, e)
 			halves[at] += n
+			if n > 0 && in.Sets[m.Set].Fixed && in.Existing.MaxMoves > 0 {
+				halves[at] = beyondAnyBudget
+			}
 		}
 	}
 	return halves
@@ -106,7 +122,7 @@ func (x *Existing) Pinned(in *ringmodel.Instance, old ringmodel.ExistingGroup) [
 func (x *Existing) tooBusyToRetire(in *ringmodel.Instance, old ringmodel.ExistingGroup) []int {
 	var kept []int
 	for at, halves := range x.Pinned(in, old) {
-		if arith.CeilDiv(halves, 2) > in.Existing.MaxMoves {
+		if arith.CeilDiv(halves, 2) > min(in.Existing.MaxMoves, ringmodel.MaxCopies) {
 			kept = append(kept, old.Elements[at])
 		}
 	}
@@ -126,7 +142,7 @@ func (g *Group) countFree(in *ringmodel.Instance) {
 		from, to := g.Segment(route.Start), g.Segment((route.Start+route.Length)%in.Universe)
 		free[from] -= load
 		free[to] += load
-		if to < from {
+		if to < from || route == in.WholeRing() {
 			free[0] -= load
 		}
 	}

@@ -20,18 +20,12 @@ type Growth struct {
 
 // newGrowth returns nil if every copy is fixed.
 func newGrowth(in *ringmodel.Instance, x *Existing) *Growth {
-	rest := *in
-	rest.Limits, rest.Existing, rest.Sets = ringmodel.Limits{MaxElements: in.MaxElements}, nil, nil
-	for i, set := range in.Sets {
-		set.Count = x.Unfixed[i]
-		if set.Count > 0 {
-			rest.Sets = append(rest.Sets, set)
-		}
-	}
+	rest := derive(in, func(i int, set *ringmodel.Set) { set.Count = x.Unfixed[i] })
+	rest.MaxGroups = 0
 	if in.MaxSwitched != nil {
 		rest.MaxSwitched = new(max(0, *in.MaxSwitched-x.Switched))
 	}
-	gr := &Growth{Problem: New(&rest), Open: map[int][]*Group{}}
+	gr := &Growth{Problem: New(rest), Open: map[int][]*Group{}}
 	if gr.N == 0 {
 		return nil
 	}
@@ -47,10 +41,10 @@ func newGrowth(in *ringmodel.Instance, x *Existing) *Growth {
 			}
 		}
 	}
-	for e, least := range nodeCount(&rest, x) {
-		if at, found := slices.BinarySearch(gr.Names, e); found {
-			gr.Least[at] = least
-		}
+	least := nodeCount(rest, x)
+	countQuotas(least, in, x)
+	for e, name := range gr.Names {
+		gr.Least[e] = least[name]
 	}
 	return gr
 }

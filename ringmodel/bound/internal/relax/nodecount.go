@@ -21,6 +21,9 @@ func nodeCount(in *ringmodel.Instance, x *Existing) []int {
 	if in.Block > 0 && x == nil {
 		countBlocks(least, in)
 	}
+	if x == nil {
+		countQuotas(least, in, nil)
+	}
 	return least
 }
 
@@ -36,8 +39,11 @@ func countSlots(least []int, in *ringmodel.Instance, x *Existing, unit int) {
 		s := &in.Sets[i]
 		load, ways := s.Count*(s.Size/unit), WaysOf(s)
 		for end, e := range s.Elements {
-			incident[e].load += load
+			incident[e].load += load * ways.Passes()
 			switch ways {
+			case Whole:
+				incident[e].forced[0] += load
+				incident[e].forced[1] += load
 			case Inner:
 				incident[e].forced[end] += load
 			case Outer:
@@ -69,7 +75,7 @@ func countBlocks(least []int, in *ringmodel.Instance) {
 	for i := range in.Sets {
 		set := &in.Sets[i]
 		for _, e := range set.Elements {
-			loads[kind{e, min(set.PartSize(), in.Block)}] += set.Count * set.Size
+			loads[kind{e, min(set.PartSize(), in.Block)}] += set.Count * set.Size * WaysOf(set).Passes()
 		}
 	}
 	offered := Sides(in.Routed()) * arith.CeilDiv(in.G, in.Block)

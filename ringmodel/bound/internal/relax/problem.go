@@ -13,7 +13,8 @@ import (
 
 // A Problem is a relaxation of an instance. Copies are cut into single slots, equal
 // sets are merged, and empty sets and unused elements are gone. The elements keep
-// their order round the ring.
+// their order round the ring. A slot that goes round the whole ring becomes two, which
+// may each go either way: it takes what one would on the inner way and one on the outer.
 type Problem struct {
 	Features  ringmodel.Features // those of the instance
 	N         int                // the elements are 0 to N-1
@@ -31,12 +32,12 @@ type Problem struct {
 
 	// With hubs:
 	Hub         []bool // whether each element is one
-	MaxSwitched int    // the most load that is switched
+	MaxSwitched int    // the most load that is switched, unless there are routes
 	Splits      int    // the connected components, less one
 
 	// With existing groups, and only in the whole problem:
 	Existing *Existing
-	Growth   *Growth // nil if copies may move, or all are fixed
+	Growth   *Growth // nil if all copies are fixed, or if all may move and there are no quotas
 	Idle     int     // the cost of the kept elements that no demand has
 }
 
@@ -50,11 +51,20 @@ type Demand struct {
 // Ways is a set of routes between two elements.
 type Ways uint8
 
-// The two routes between two elements.
+// The routes between two elements.
 const (
 	Inner Ways = 1 << iota // up from the lower element to the higher
 	Outer                  // up from the higher element, round to the lower
+	Whole                  // both at once; a [Demand] never has it
 )
+
+// Passes returns the number of sides by which a copy leaves each of its elements.
+func (w Ways) Passes() int {
+	if w == Whole {
+		return 2
+	}
+	return 1
+}
 
 // Count returns the number of routes.
 func (w Ways) Count() int { return bits.OnesCount8(uint8(w)) }
@@ -67,6 +77,8 @@ func (w Ways) Hops(inner, stops int) int {
 		return inner
 	case Outer:
 		return stops - inner
+	case Whole:
+		return stops
 	}
 	return min(inner, stops-inner)
 }
@@ -83,10 +95,13 @@ func Sides(routed bool) int {
 func WaysOf(s *ringmodel.Set) Ways {
 	var w Ways
 	for _, r := range s.Routes {
-		if r.Start == s.Elements[0] {
+		switch low, high := s.Elements[0], s.Elements[1]; {
+		case r.Start == low && r.Length == high-low:
 			w |= Inner
-		} else {
+		case r.Start == high:
 			w |= Outer
+		default:
+			w |= Whole
 		}
 	}
 	return w
@@ -154,7 +169,7 @@ func (p *Problem) addExisting(in *ringmodel.Instance) {
 	for _, name := range p.Names {
 		p.Idle -= least[name]
 	}
-	if in.Existing.MaxMoves == 0 {
+	if in.Existing.MaxMoves == 0 || p.Features&(ringmodel.FeatureFixed|ringmodel.FeatureQuotas) != 0 {
 		p.Growth = newGrowth(in, p.Existing)
 	}
 	for e := 0; p.Growth != nil && e < p.Growth.N; e++ {
@@ -189,8 +204,12 @@ func merge(sets []ringmodel.Set, unit int) []Demand {
 			table[at] = int32(len(demands))
 		}
 		d := &demands[table[at]-1]
-		d.Load += s.Count * (s.Size / unit)
-		d.Ways |= WaysOf(s)
+		ways := WaysOf(s)
+		d.Load += s.Count * (s.Size / unit) * ways.Passes()
+		if ways == Whole {
+			ways = Inner | Outer
+		}
+		d.Ways |= ways
 	}
 	return demands
 }

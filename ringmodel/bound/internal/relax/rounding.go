@@ -43,17 +43,16 @@ func heaviestSizes(in *ringmodel.Instance, most int, wanted func(size int) bool)
 
 // Rounded returns an instance whose optimum is no higher, with the sizes rounded
 // down to multiples of unit. Slots lose their identity, so the instance is for
-// counting only, and has no parts, blocks or existing groups.
+// counting only, and has no parts, blocks, quotas or existing groups.
 func Rounded(in *ringmodel.Instance, unit int) *ringmodel.Instance {
-	rounded := *in
-	rounded.Restricted, rounded.Block, rounded.Existing, rounded.Sets = false, 0, nil, nil
-	for _, set := range in.Sets {
+	rounded := derive(in, func(_ int, set *ringmodel.Set) {
 		set.Size, set.Parts = set.Size/unit*unit, 0
-		if set.Size > 0 {
-			rounded.Sets = append(rounded.Sets, set)
+		if set.Size == 0 {
+			set.Count = 0
 		}
-	}
-	return &rounded
+	})
+	rounded.Block = 0
+	return rounded
 }
 
 // GCD returns the greatest common divisor.

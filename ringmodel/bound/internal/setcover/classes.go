@@ -82,7 +82,7 @@ func (b *builder) supply(movable ringmodel.Group) []item {
 		// A copy that comes from elsewhere is new, or is a move.
 		incoming := b.existing.Unfixed[i]
 		if b.in.Existing != nil {
-			incoming = min(incoming, max(0, b.in.Sets[i].Count-b.existing.Copies[i])+min(incoming, b.in.Existing.MaxMoves))
+			incoming = min(incoming, max(0, b.in.Sets[i].Count-b.existing.Copies[i])+min(incoming, relax.MostMoves(b.in, i)))
 		}
 		add(ringmodel.Member{Set: i}, 0, min(incoming, b.existing.Unfixed[i]-here[i]))
 		for _, hub := range b.hubs {
@@ -104,7 +104,7 @@ func (b *builder) addClasses() bool {
 	b.classes = []*class{b.newClass(&relax.Group{Free: []int{b.g}}, incoming)}
 	for k := range b.existing.Groups {
 		g, items := &b.existing.Groups[k], incoming
-		if len(g.Kept)+len(g.Movable) == 0 || slices.Max(g.Free) == 0 {
+		if len(g.Kept)+len(g.Movable)+len(b.in.Existing.Groups[k].Overrides) == 0 || slices.Max(g.Free) == 0 {
 			continue // it is as good as new, or full
 		}
 		if len(g.Movable) > 0 {
@@ -148,6 +148,11 @@ func (b *builder) newClass(g *relax.Group, supply []item) *class {
 			continue
 		}
 		unit = relax.GCD(unit, it.size)
+		if it.Ways == relax.Whole {
+			it.Load = min(it.Load, b.room(it.kind, taken, b.in.WholeRing()))
+			c.add(it)
+			continue
+		}
 		if c.Routed {
 			low, high := b.names[it.Elements.First()], b.names[it.Elements.Last()]
 			inner, outer := ringmodel.Route{Start: low, Length: high - low}, ringmodel.Route{Start: high, Length: b.in.Universe - high + low}

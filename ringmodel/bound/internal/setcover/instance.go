@@ -169,7 +169,8 @@ func (b *builder) addMoves() {
 	}
 	stay := -b.in.Existing.MaxMoves
 	for _, i := range b.sets {
-		stay += min(b.existing.Copies[i], b.in.Sets[i].Count)
+		fixed := b.in.Sets[i].Count - b.existing.Unfixed[i]
+		stay += min(b.existing.Copies[i], b.in.Sets[i].Count) - fixed
 	}
 	if stay > 0 {
 		b.movesRow = b.addRow(row{rhs: 2 * stay, scale: scale, penalty: 2 * countPenalty})

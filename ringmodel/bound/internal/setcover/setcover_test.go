@@ -14,7 +14,7 @@ import (
 
 var everything = sdk.Capabilities{
 	Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
-	Scattered: true, Blocks: true, Existing: true, Hubs: true,
+	Scattered: true, Blocks: true, Existing: true, Hubs: true, Quotas: true, Fixed: true, WholeRing: true,
 }
 
 func show(in *ringmodel.Instance) string {
