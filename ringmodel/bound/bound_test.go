@@ -16,7 +16,10 @@ import (
 	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
 
-var everything = sdk.Capabilities{Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true, Scattered: true, Blocks: true, Existing: true, Hubs: true}
+var everything = sdk.Capabilities{
+	Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true, Scattered: true, Blocks: true, Existing: true, Hubs: true,
+	Quotas: true, Fixed: true, WholeRing: true,
+}
 
 func show(in *ringmodel.Instance) string {
 	text, _ := json.Marshal(in)
@@ -32,6 +35,9 @@ func TestNeverAboveTheOptimum(t *testing.T) {
 		"limits":     {Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true},
 		"existing":   {Sizes: true, Routes: true, Existing: true},
 		"hubs":       {Sizes: true, Routes: true, MaxElements: true, Hubs: true},
+		"quotas":     {Sizes: true, Routes: true, MaxGroups: true, Quotas: true},
+		"fixed":      {Sizes: true, Existing: true, Hubs: true, Quotas: true, Fixed: true},
+		"whole ring": {Sizes: true, Routes: true, Existing: true, Hubs: true, WholeRing: true},
 		"everything": everything,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -78,6 +84,12 @@ func wantNeeded(t *testing.T, in *ringmodel.Instance, obstacle *bound.Shortfall)
 	raised := *in
 	limit := &raised.MaxGroups
 	switch obstacle.Cause {
+	case bound.QuotaExhausted, bound.ExistingQuota:
+		raised.Limits = ringmodel.Limits{}
+		if _, ok := sdktest.Optimum(&raised); ok {
+			t.Fatalf("%v, but only the limits are in the way of %s", obstacle, show(in))
+		}
+		return
 	case bound.WideSet, bound.WideGroup:
 		limit = &raised.MaxElements
 	case bound.ExistingSwitched:

@@ -99,6 +99,11 @@ func (pr *prover) strong(ctx context.Context) {
 		}
 		return
 	}
+	if p.Features&(quotas|wholeRing) != 0 {
+		pr.searchParts(meter(ctx, strongSteps/2), 1)
+		pr.branchAndPrice(meter(ctx, liveSteps), false)
+		return
+	}
 	laidOut := pr.searchParts(meter(ctx, strongSteps), 1)
 	if len(relax.AwkwardSizes(pr.in)) > 0 {
 		pr.branchAndPrice(meter(ctx, strongSteps), false)

@@ -1,7 +1,7 @@
 // Package pricing solves the pricing problem of the set-cover LP: at given prices,
 // which subset of the elements makes the most valuable group?
 //
-// A loader values one subset, by a knapsack or, with routes, by a flow. [Pricer.Search]
+// A loader values one subset, by a knapsack or, with routes, by a flow, and with quotas by an LP. [Pricer.Search]
 // is a heuristic over the subsets, and [Pricer.Scan] is exact. All of it is in integers.
 package pricing
 
@@ -22,6 +22,9 @@ type Class struct {
 	Items     []Item
 	Routed    bool
 	Free      []int // the free slots from each element to the next; one entry without routes
+
+	Quotas []int  // the copies that a group may take of each; every one that an item uses is above 0
+	Uses   []*Use // that of each item, or nil if there are no quotas and no whole-ring routes
 
 	// Without routes:
 	SizeRoom []int // for each size, the most slots that copies of that size can take
@@ -116,6 +119,9 @@ func New(c *Class, t Tuning, work *relax.Meter) *Pricer {
 	p.loader = &knapsack{Pricer: p, sizeRoom: slices.Clone(c.SizeRoom)}
 	if c.Routed {
 		p.loader = &ringLoader{Pricer: p}
+	}
+	if c.Uses != nil {
+		p.loader = &quotaLoader{Pricer: p, loader: p.loader, wanted: make([]int, len(c.Quotas)), limitOf: make([]int, len(c.Quotas))}
 	}
 	p.startPool()
 	return p

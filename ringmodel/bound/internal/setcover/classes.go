@@ -17,11 +17,15 @@ type class struct {
 	inUse bool // the groups count towards a limit on groups even if they add nothing
 }
 
+// newGroup stands for the index of a group that is not an existing one.
+const newGroup = -1
+
 // A kind says what an item's load is to the master LP.
 type kind struct {
 	row        int
 	size, part int // the slots of a copy, and of each of its parts
 	halves     int // what a copy earns in the row of the move budget
+	use        *pricing.Use
 }
 
 type item struct {
@@ -33,6 +37,9 @@ type item struct {
 func (c *class) add(it item) {
 	if it.Load > 0 {
 		c.Items, c.kinds = append(c.Items, it.Item), append(c.kinds, it.kind)
+		if it.use != nil {
+			c.Uses = append(c.Uses, it.use)
+		}
 	}
 }
 
@@ -59,7 +66,7 @@ func (b *builder) supply(movable ringmodel.Group) []item {
 		set, key := b.in.SetOf(member), b.key(member)
 		it := item{
 			pricing.Item{Elements: key.elements, Ways: relax.WaysOf(&set), Leg: key.leg, Stays: halves > 0},
-			kind{b.rowOf[key], set.Size, set.PartSize(), halves},
+			kind{b.rowOf[key], set.Size, set.PartSize(), halves, b.use(set.Size, set.Quotas)},
 		}
 		if _, ok := at[it]; !ok {
 			at[it], items = len(items), append(items, it)
@@ -101,7 +108,7 @@ func (b *builder) supply(movable ringmodel.Group) []item {
 // that has room. It reports whether they are few enough.
 func (b *builder) addClasses() bool {
 	incoming := b.supply(nil)
-	b.classes = []*class{b.newClass(&relax.Group{Free: []int{b.g}}, incoming)}
+	b.classes = []*class{b.newClass(&relax.Group{Free: []int{b.g}}, b.capacities(newGroup), incoming)}
 	for k := range b.existing.Groups {
 		g, items := &b.existing.Groups[k], incoming
 		if len(g.Kept)+len(g.Movable)+len(b.in.Existing.Groups[k].Overrides) == 0 || slices.Max(g.Free) == 0 {
@@ -110,7 +117,7 @@ func (b *builder) addClasses() bool {
 		if len(g.Movable) > 0 {
 			items = b.supply(g.Movable)
 		}
-		c := b.newClass(g, items)
+		c := b.newClass(g, b.capacities(k), items)
 		if same := slices.IndexFunc(b.classes[1:], c.equal); same >= 0 {
 			b.classes[1+same].Groups++
 		} else if len(c.Items) > 0 {
@@ -129,13 +136,17 @@ func (b *builder) addClasses() bool {
 
 func (c *class) equal(d *class) bool {
 	return c.Kept == d.Kept && c.inUse == d.inUse && c.MostAdded == d.MostAdded && slices.Equal(c.Free, d.Free) &&
-		slices.Equal(c.Items, d.Items) && slices.Equal(c.kinds, d.kinds) && slices.Equal(c.SizeRoom, d.SizeRoom)
+		slices.Equal(c.Items, d.Items) && slices.Equal(c.kinds, d.kinds) && slices.Equal(c.SizeRoom, d.SizeRoom) && slices.Equal(c.Quotas, d.Quotas)
 }
 
-// newClass cuts a supply down to what fits around a group's fixed members.
-func (b *builder) newClass(g *relax.Group, supply []item) *class {
+// newClass cuts a supply down to what fits around a group's fixed members, in what they
+// leave of its quotas.
+func (b *builder) newClass(g *relax.Group, quotas []int, supply []item) *class {
 	c := &class{inUse: len(g.Kept) > 0}
-	c.Class = pricing.Class{N: len(b.names), Kept: b.subset(g.Kept), Hubs: b.subset(b.hubs), Routed: b.in.Routed(), Free: []int{g.Free[0]}}
+	c.Class = pricing.Class{N: len(b.names), Kept: b.subset(g.Kept), Hubs: b.subset(b.hubs), Routed: b.in.Routed(), Free: []int{g.Free[0]}, Quotas: quotas}
+	if len(quotas) > 0 {
+		c.Hubs = 0
+	}
 	c.MostAdded = c.N - c.Kept.Size()
 	if b.in.MaxElements > 0 {
 		c.MostAdded = min(c.MostAdded, max(0, b.in.MaxElements-len(g.Kept)))
@@ -144,6 +155,7 @@ func (b *builder) newClass(g *relax.Group, supply []item) *class {
 	b.work.Spend((len(supply) + 4) * (40 + 12*len(taken)))
 	var sizes [][2]int
 	for _, it := range supply {
+		it.Load = c.mostOf(it)
 		if it.Load == 0 || c.Adds(it.Elements) > c.MostAdded {
 			continue
 		}

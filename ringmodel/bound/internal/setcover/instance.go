@@ -16,8 +16,8 @@ const (
 	mostRows    = 420
 	mostSets    = 8 * mostRows
 	mostClasses = 128
-	// mostRowsBySize is the most demand rows at which sizes have rows of their own.
-	mostRowsBySize = 160
+	// The most demand rows at each detail.
+	mostRowsBySize, mostRowsByPorts = 160, 320
 )
 
 // A builder makes the model of an instance, with every feature.
@@ -28,8 +28,18 @@ type builder struct {
 	sets     []int // the sets with copies that are not fixed
 	names    []int // the instance's number for each element: those of the sets, and hubs
 	hubs     []int // the hubs at which something may be switched, by the instance's number
-	bySize   bool  // copies of different sizes have different rows
+	detail   detail
+	quotaIndex
 }
+
+// A detail says which copies with the same elements have rows of their own.
+type detail int
+
+const (
+	byElements detail = iota // none
+	byPorts                  // those that differ in the quotas at their elements, or in taking the whole ring
+	bySize                   // those too that differ in size or in any quota
+)
 
 // instanceModel returns nil if the instance is too large, or leaves nothing to place.
 func instanceModel(in *ringmodel.Instance, p *relax.Problem, work *relax.Meter) *model {
@@ -45,6 +55,9 @@ func instanceModel(in *ringmodel.Instance, p *relax.Problem, work *relax.Meter) 
 	}
 	if !b.findSets() {
 		return nil
+	}
+	if p.Features&(ringmodel.FeatureQuotas|ringmodel.FeatureWholeRing) != 0 {
+		b.quotaIndex = newQuotaIndex(in, b.sets)
 	}
 	b.addDemands()
 	b.addSwitching()
@@ -96,20 +109,32 @@ func (b *builder) subset(elements []int) relax.Subset {
 func (b *builder) key(member ringmodel.Member) rowKey {
 	set := b.in.SetOf(member)
 	key := rowKey{elements: b.subset(set.Elements), leg: member.Leg.End != 0}
-	if b.bySize && !key.leg {
-		key.size = set.Size
+	if b.detail >= byPorts {
+		key.whole, key.use = relax.WaysOf(&set) == relax.Whole, b.use(0, b.ports(set.Quotas))
+	}
+	if b.detail == bySize && !key.leg {
+		key.size, key.use = set.Size, b.use(0, set.Quotas)
 	}
 	return key
 }
 
-// addDemands adds a row for each demand, or for each size of it if that makes few rows.
-func (b *builder) addDemands() {
-	b.bySize = true
-	detailed := map[rowKey]bool{}
-	for _, i := range b.sets {
-		detailed[b.key(ringmodel.Member{Set: i})] = true
+// chooseDetail takes the most detail that makes few rows.
+func (b *builder) chooseDetail() {
+	most := [...]int{byPorts: mostRowsByPorts, bySize: mostRowsBySize}
+	for b.detail = bySize; b.detail > byElements; b.detail-- {
+		rows := map[rowKey]bool{}
+		for _, i := range b.sets {
+			rows[b.key(ringmodel.Member{Set: i})] = true
+		}
+		if len(rows) <= most[b.detail] {
+			return
+		}
 	}
-	b.bySize = len(detailed) <= mostRowsBySize
+}
+
+// addDemands adds the rows of the demands.
+func (b *builder) addDemands() {
+	b.chooseDetail()
 	loads := map[rowKey]int{}
 	for _, i := range b.sets {
 		set, key := &b.in.Sets[i], b.key(ringmodel.Member{Set: i})
@@ -184,7 +209,13 @@ func (b *builder) addCounts(p *relax.Problem) {
 			b.addCount(family{class: anyClass, has: 1 << e}, atLeast, p.Least[at]-b.existing.Keeping[name])
 		}
 	}
-	if more := p.FewestGroups() - b.existing.InUse; more > 0 {
+	fewest := p.FewestGroups()
+	// The relaxation has lost the quotas. The instance's number may include groups of empty sets, which cost nothing.
+	if b.uses != nil && !slices.ContainsFunc(b.in.Sets, func(s ringmodel.Set) bool { return len(s.Elements) == 0 }) {
+		ofInstance, _ := b.in.FewestGroups()
+		fewest = max(fewest, ofInstance)
+	}
+	if more := fewest - b.existing.InUse; more > 0 {
 		b.addCount(opened, atLeast, more)
 	}
 	if p.MaxGroups > 0 && p.MaxGroups < mostLoad {

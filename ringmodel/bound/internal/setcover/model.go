@@ -18,6 +18,7 @@ package setcover
 import (
 	"math"
 
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/pricing"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 )
 
@@ -57,6 +58,8 @@ type rowKey struct {
 	elements relax.Subset
 	size     int // 0 if all sizes share the row
 	leg      bool
+	whole    bool         // the copies go round the whole ring
+	use      *pricing.Use // nil if the copies share the row whatever their quotas
 }
 
 // A switching is a variable: the slots of one demand that are switched at one hub.
