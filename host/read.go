@@ -2,7 +2,9 @@ package host
 
 import (
 	"bytes"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 
 	"github.com/ringgroom/ringgroom/host/internal/supervise"
@@ -26,12 +28,27 @@ func ReadTraffic(path string, how ring.Reading) (*ring.Traffic, error) {
 // plan, or a table of circuits with their places. Each fault is a
 // [*ringmodel.InputError].
 func ReadLive(path string, how ring.Reading) (*ring.Live, error) {
+	return ReadLiveWithADMs(path, "", how)
+}
+
+// ReadLiveWithADMs is [ReadLive] with a table of the ADMs in service, idle ones
+// included, and of their own ports. The table is the file at the path adms or, if
+// there is none, the ring's sheet with that name.
+func ReadLiveWithADMs(path, adms string, how ring.Reading) (*ring.Live, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
 	defer file.Close()
-	return traffic.ReadLive(path, file, how)
+	if info, err := os.Stat(adms); errors.Is(err, fs.ErrNotExist) || err == nil && info.IsDir() {
+		return traffic.ReadLiveWithADMs(path, file, how, adms, nil)
+	}
+	table, err := os.Open(adms)
+	if err != nil {
+		return nil, unreadable(adms, err)
+	}
+	defer table.Close()
+	return traffic.ReadLiveWithADMs(path, file, how, adms, table)
 }
 
 // ReadInstance reads an instance's JSON file. A g other than 0 replaces the

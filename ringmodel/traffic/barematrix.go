@@ -258,13 +258,13 @@ func (m *bareMatrix) read(r *reader, t *grid) {
 			m.readNote(b, row)
 			continue
 		}
-		if count > 0 && b.rate != rate {
+		if count > 0 && b.caption.Rate != rate {
 			m.checkRows(r, count)
 			count = 0
 		} else if m.shape == square && count == m.size && (row.IsLone() || decimal.IsNothing(row.Cell(m.left))) {
 			r.Stop(row.Line, secondMatrix)
 		}
-		rate = b.rate
+		rate = b.caption.Rate
 		m.readRow(b, row, count)
 		count++
 	}

@@ -16,11 +16,14 @@ import (
 )
 
 // This file reads what a plan's own CSV and workbook hold beside their circuits:
-// the ring's settings, idle ADMs and the legs of switched circuits.
+// the ring's settings, ADMs and the legs of switched circuits.
 
 const (
 	circuitsSheet = "Circuits"
-	idleADM       = "idle ADM" // the status of a row that is no circuit
+	portsSheet    = "Ports per ADM"
+	// The statuses of the rows that are no circuits.
+	idleADM = "idle ADM"
+	busyADM = "ADM"
 )
 
 // reportSheet matches the other sheets of a plan's workbook, and the sheets that
@@ -54,6 +57,9 @@ func (l *listReader) readSettings() *ring.Live {
 		if name == "nodes" {
 			l.Node(line, value)
 		}
+		if name == "type" && value == ring.PlanFormat3 {
+			return // it is there so that releases which know no rules refuse the table
+		}
 		if err := stated.Set(name, value); err != nil {
 			l.Fault(line, "the ring's setting %.40q cannot be %.40q; correct it, or delete it", name, value)
 		}
@@ -85,6 +91,22 @@ func (l *listReader) readSettings() *ring.Live {
 		}
 	}
 	return stated
+}
+
+// readADM reads a row that stands for an ADM.
+func (in *inventoryReader) readADM(row table.Row) {
+	own := ring.ADMPorts{ADM: ring.ADM{Wavelength: in.wavelength(row), Node: strings.Clone(in.From.In(row))}}
+	for _, item := range in.items(row.Line, in.OwnPorts.In(row)) {
+		ports, err := ring.ParsePorts(item)
+		if err != nil {
+			in.Fault(row.Line, "column %v: %v", in.OwnPorts, err)
+		}
+		own.Ports = append(own.Ports, ports)
+	}
+	in.live.ADMs = append(in.live.ADMs, own.ADM)
+	if own.Ports != nil {
+		in.live.ADMPorts = append(in.live.ADMPorts, own)
+	}
 }
 
 // eachRow calls do on the rows below the header of another sheet.
@@ -170,7 +192,10 @@ type listedLeg struct {
 func (l *listReader) readCircuits() {
 	rows := func(yield func(listedLeg) bool) {
 		for d := range l.demands() {
-			leg := listedLeg{d, l.entry(d), l.switched(d.Row)}
+			leg := listedLeg{d, l.entry(d, l.direction), l.switched(d.Row)}
+			if l.repeats(d, &leg.entry) {
+				continue
+			}
 			if leg.switched != 0 {
 				leg.entry.ID = strings.Clone(leg.entry.ID)
 			}

@@ -3,7 +3,6 @@ package traffic
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -21,19 +20,23 @@ import (
 // An inventoryReader reads a list of circuits with their places.
 type inventoryReader struct {
 	*listReader
-	live    *ring.Live
-	prefix  *string         // the letters before the wavelengths' numbers, once one is read
-	optical map[float64]int // each wavelength in nm or THz, with its stand-in below 0
+	live        *ring.Live
+	wavelengths wavelengthReader
 }
 
 // place returns a row's cell in the column of a place, or "" for none or a dash.
-// A whole number comes as its digits, since programs also write 2 as 2.0.
 func (l *listReader) place(row table.Row, role heading.Role) string {
 	column, ok := l.Places[role]
 	cell := column.In(row)
 	if !ok || cell == "" || decimal.IsDash(cell) {
 		return ""
 	}
+	return asDigits(cell)
+}
+
+// asDigits returns a whole number as its digits, since programs also write 2 as 2.0.
+// It returns any other cell as it is.
+func asDigits(cell string) string {
 	if strings.Trim(cell, "0123456789") != "" && !strings.ContainsAny(cell, ", ") {
 		if number, ok := decimal.Written(cell, decimal.Point); ok && number.IsWhole() {
 			return number.String()
@@ -62,8 +65,9 @@ func (l *listReader) unusedPlaces() string {
 		collect.QuoteAll(append([]string{l.Places[heading.Wavelength].Heading}, l.placeColumns()...)), collect.Flag("--from", l.File))
 }
 
-// readInventory returns the ring that a list describes, or nil after a fault.
-func (r *reader) readInventory(l *list, t *grid) *ring.Live {
+// readInventory returns the ring that a list describes, or nil after a fault. Its
+// wavelengths in nm or THz have their stand-ins, which it adds to optical.
+func (r *reader) readInventory(l *list, t *grid, optical standIns) *ring.Live {
 	if columns.IsExport(l.headings) {
 		r.words, _ = heading.NewLexicon(ring.Reading{}) // the plan has its rates as they were built
 	}
@@ -71,14 +75,17 @@ func (r *reader) readInventory(l *list, t *grid) *ring.Live {
 	if lr == nil || !lr.checkPlaces() {
 		return nil
 	}
-	in := &inventoryReader{listReader: lr, live: lr.readSettings(), optical: map[float64]int{}}
+	in := &inventoryReader{listReader: lr, live: lr.readSettings(), wavelengths: wavelengthReader{Collector: r.Collector, optical: optical}}
 	for d := range lr.demands() {
 		in.readRow(d)
 	}
-	for _, row := range lr.idle {
-		in.live.ADMs = append(in.live.ADMs, ring.ADM{Wavelength: in.wavelength(row), Node: strings.Clone(lr.From.In(row))})
+	for i := range in.live.Circuits {
+		c := &in.live.Circuits[i]
+		r.amend(c.Line, &c.Direction, &c.Rules, &c.Drops)
 	}
-	in.numberOptical()
+	for _, row := range lr.adms {
+		in.readADM(row)
+	}
 	in.inferTributary()
 	r.WarnOfLookalikes()
 	return in.live
@@ -100,9 +107,18 @@ func (l *listReader) checkPlaces() bool {
 }
 
 func (in *inventoryReader) readRow(d demand) {
+	e := in.entry(d, in.direction)
+	if e.Rate.IsZero() {
+		e.Rate, e.Rules = in.caption.Rate, in.withProtection(d.Line, e.Rules, in.caption)
+	}
+	if in.Quantities != nil && in.Quantities[0].Role == heading.Service {
+		e.Rate, e.Rules = in.Quantities[0].Signal.Rate, in.withProtection(d.Line, e.Rules, in.Quantities[0].Signal)
+	}
+	if in.repeats(d, &e) {
+		return
+	}
 	c := ring.LiveCircuit{Line: d.Line, Circuit: ring.Circuit{
-		ID: strings.Clone(collect.Clip(in.ID.In(d.Row))), Rate: cmp.Or(in.readRate(d.Row), in.rate), Direction: in.direction(d.Row),
-		Switched: in.switched(d.Row), Notes: in.NotesIn(d.Row), Rules: in.readRules(d.Row),
+		ID: strings.Clone(collect.Clip(e.ID)), Rate: e.Rate, Direction: e.Direction, Switched: in.switched(d.Row), Notes: e.Notes, Rules: e.Rules, Drops: e.Drops,
 	}}
 	count := in.count(d.Row)
 	placed := in.readPlace(d.Row, &c.Circuit)
@@ -126,9 +142,6 @@ func (in *inventoryReader) readRow(d demand) {
 		return
 	}
 	c.From, c.To, c.Wavelength, c.Size = in.Nodes()[d.from], in.Nodes()[d.to], in.wavelength(d.Row), c.Size/count
-	if in.Quantities != nil && in.Quantities[0].Role == heading.Service {
-		c.Rate = in.Quantities[0].Signal.Rate
-	}
 	for range count {
 		in.live.Circuits = append(in.live.Circuits, c)
 		c.Slot += c.Size
@@ -169,64 +182,8 @@ func (in *inventoryReader) direction(row table.Row) ring.Direction {
 	return direction
 }
 
-var (
-	wavelengthName = regexp.MustCompile(`^([\pL\s#.:_-]*?)\s*(\d{1,9})$`)
-	opticalName    = regexp.MustCompile(`(?i)^(\d{3,4})[.,](\d{1,3}) ?(nm|THz)?$`)
-)
-
-// wavelength returns the number of a row's wavelength, as in 3, λ3 or Ch 03.
 func (in *inventoryReader) wavelength(row table.Row) int {
-	cell := in.place(row, heading.Wavelength)
-	if match := opticalName.FindStringSubmatch(cell); match != nil {
-		value, _ := strconv.ParseFloat(match[1]+"."+match[2], 64) // the pattern is of a number
-		in.optical[value] = cmp.Or(in.optical[value], -len(in.optical)-1)
-		return in.optical[value]
-	}
-	match := wavelengthName.FindStringSubmatch(strings.TrimSpace(strings.TrimSuffix(cell, "nm")))
-	if match == nil || strings.Trim(match[2], "0") == "" || match[1] == "-" {
-		in.FaultOf(heading.Wavelength, row.Line, "%.40q is not the number of a wavelength; number them from 1", cell)
-		return 0
-	}
-	if prefix := heading.Squash(match[1]); in.prefix == nil {
-		in.prefix = &prefix
-	} else if prefix != *in.prefix {
-		in.FaultOf(heading.Wavelength, row.Line, "wavelength %.40q is not written as those above it are; number them all in one way, from 1", cell)
-	}
-	number, _ := strconv.Atoi(match[2]) // at most nine digits
-	return number
-}
-
-// numberOptical numbers the wavelengths in rising order, if any is given in nm
-// or THz with a fraction.
-func (in *inventoryReader) numberOptical() {
-	if len(in.optical) == 0 {
-		return
-	}
-	var numbers []*int
-	for i := range in.live.Circuits {
-		numbers = append(numbers, &in.live.Circuits[i].Wavelength)
-	}
-	for i := range in.live.ADMs {
-		numbers = append(numbers, &in.live.ADMs[i].Wavelength)
-	}
-	values := map[int]float64{}
-	for value, standIn := range in.optical {
-		values[standIn] = value
-	}
-	for _, n := range numbers {
-		if *n > 0 {
-			values[*n] = float64(*n) // as 193 among 193.1 and 193.2
-		}
-	}
-	rising := slices.Compact(slices.Sorted(maps.Values(values)))
-	if rising[0] < 100 {
-		in.Fault(0, "some wavelengths are numbered and others are in nm or THz; write them all in one way")
-	}
-	for _, n := range numbers {
-		position, _ := slices.BinarySearch(rising, values[*n])
-		*n = position + 1
-	}
-	in.Warn("numbered the %s from 1 in rising order, from %v to %v; to choose their numbers, write those in the file", collect.Plural(len(rising), "wavelength"), rising[0], rising[len(rising)-1])
+	return in.wavelengths.number(row.Line, in.place(row, heading.Wavelength))
 }
 
 // inferTributary finds what the slots of the first release's CSV are counted

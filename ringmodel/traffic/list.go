@@ -28,11 +28,12 @@ type listReader struct {
 	*bodyReader
 	*columns.Choice
 	list         *list
-	sums         []decimal.Amount     // of each column of quantities, since the top
-	rates        map[string]ring.Rate // of the column of rates, by spelling, to read each once
-	unknownRates []string             // the first few names in that column that are no rates
-	amongRates   bool                 // whether that column is plainly one of rates
-	idle         []table.Row          // the rows of ADMs where no circuit ends
+	sums         []decimal.Amount          // of each column of quantities, since the top
+	rates        map[string]heading.Signal // of the column of rates, by spelling, to read each once
+	unknownRates []string                  // the first few names in that column that are no rates
+	amongRates   bool                      // whether that column is plainly one of rates
+	adms         []table.Row               // the rows that stand for ADMs
+	labels       map[string]string         // of diverse groups, by their folded spelling
 }
 
 // A demand is a row of a list that has both its ends.
@@ -57,7 +58,7 @@ func (r *reader) newListReader(l *list, t *grid, live bool) *listReader {
 	})
 	b.hasRates, b.countsCircuits = choice.HasRates(), choice.CountsCircuits()
 	return &listReader{
-		bodyReader: b, Choice: choice, list: l, sums: make([]decimal.Amount, len(choice.Quantities)), rates: map[string]ring.Rate{},
+		bodyReader: b, Choice: choice, list: l, sums: make([]decimal.Amount, len(choice.Quantities)), rates: map[string]heading.Signal{}, labels: map[string]string{},
 		amongRates: heading.Is(choice.Rate.Heading, heading.Rate) || choice.Rate.Sample.Mostly(func(cell string) bool { return r.words.Signal(cell).Known }),
 	}
 }
@@ -103,10 +104,10 @@ func (l *listReader) demands() iter.Seq[demand] {
 func (l *listReader) isDemand(row table.Row) bool {
 	from, to := l.From.In(row), l.To.In(row)
 	switch {
-	case from != "" && to == "" && strings.EqualFold(l.Status.In(row), idleADM):
+	case from != "" && to == "" && (strings.EqualFold(l.Status.In(row), idleADM) || strings.EqualFold(l.Status.In(row), busyADM)):
 		row.Cells = slices.Clone(row.Cells)
 		l.Node(row.Line, from)
-		l.idle = append(l.idle, row)
+		l.adms = append(l.adms, row)
 	case from == "" || to == "":
 		l.readIncomplete(row)
 	case heading.Is(from, heading.Total) || heading.Is(to, heading.Total):
@@ -194,18 +195,21 @@ func (l *listReader) readIncomplete(row table.Row) {
 	}
 }
 
-// entry returns a row as one circuit.
-func (l *listReader) entry(d demand) collect.Entry {
-	e := collect.Entry{
-		Line: d.Line, From: d.from, To: d.to, Quantity: decimal.One, Text: "1",
-		ID: l.ID.In(d.Row), Rate: l.readRate(d.Row), Notes: l.NotesIn(d.Row), Rules: l.readRules(d.Row),
+// entry returns a row as one circuit, given how to read its direction.
+func (l *listReader) entry(d demand, direction func(table.Row) ring.Direction) collect.Entry {
+	signal := l.readRate(d.Row)
+	return collect.Entry{
+		Line: d.Line, From: d.from, To: d.to, Quantity: decimal.One, Text: "1", ID: l.ID.In(d.Row), Rate: signal.Rate, Notes: l.NotesIn(d.Row),
+		Rules: l.withProtection(d.Line, l.readRules(d.Row), signal), Drops: l.readDrops(d.Row), Direction: direction(d.Row),
 	}
-	var ok bool
-	e.Direction, ok = heading.ParseDirection(l.Direction.In(d.Row))
+}
+
+func (l *listReader) direction(row table.Row) ring.Direction {
+	direction, ok := heading.ParseDirection(l.Direction.In(row))
 	if !ok {
-		l.refuseDirection(d.Row)
+		l.refuseDirection(row)
 	}
-	return e
+	return direction
 }
 
 func (l *listReader) refuseDirection(row table.Row) {
@@ -218,7 +222,7 @@ func (l *listReader) readQuantities(d demand, e collect.Entry) {
 		l.add(e)
 		return
 	}
-	filled := false
+	filled, rules := false, e.Rules
 	for i := range l.Quantities {
 		q := &l.Quantities[i]
 		e.Text = q.In(d.Row)
@@ -227,7 +231,7 @@ func (l *listReader) readQuantities(d demand, e collect.Entry) {
 		}
 		filled = true
 		if q.Role == heading.Service {
-			e.Rate = l.use(q.Heading, q.Signal)
+			e.Rate, e.Rules = l.use(q.Heading, q.Signal), l.withProtection(d.Line, rules, q.Signal)
 		}
 		var ok bool
 		e.Quantity, ok = l.quantity(d.Row, q.Index)
@@ -248,28 +252,28 @@ func (l *listReader) readQuantities(d demand, e collect.Entry) {
 func (l *listReader) ends(row table.Row) string { return l.From.In(row) + " - " + l.To.In(row) }
 
 // readRate returns the rate in a row's column of rates, if it has one.
-func (l *listReader) readRate(row table.Row) ring.Rate {
+func (l *listReader) readRate(row table.Row) heading.Signal {
 	cell := l.Rate.In(row)
 	if cell == "" || decimal.IsDash(cell) {
 		if l.Rate.Sample != nil {
 			l.Remark(collect.Remark{Did: "gave one slot to each circuit of %s without a rate", Noun: "row", Remedy: "fill in the rates"}, row.Line, l.ends(row))
 		}
-		return ring.Rate{}
+		return heading.Signal{}
 	}
-	if rate, ok := l.rates[cell]; ok {
-		return rate
+	if s, ok := l.rates[cell]; ok {
+		return s
 	}
 	for _, name := range []string{cell, l.Rate.RateName(cell)} {
 		if s := l.words.Signal(name); s.Known {
-			rate := l.use(name, s)
+			l.use(name, s)
 			if len(l.rates) < 1000 {
-				l.rates[strings.Clone(cell)] = rate
+				l.rates[strings.Clone(cell)] = s
 			}
-			return rate
+			return s
 		}
 	}
 	l.refuseRate(row.Line, cell)
-	return ring.Rate{}
+	return heading.Signal{}
 }
 
 // refuseRate records that a cell is no rate. A few such names among rates are

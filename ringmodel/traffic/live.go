@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"regexp"
 	"slices"
@@ -22,53 +23,82 @@ import (
 // *ringmodel.InputError per fault. Clashes between circuits are not faults of
 // reading: [ring.Translate] lists them, by the lines that ReadLive records.
 func ReadLive(name string, r io.Reader, how ring.Reading) (*ring.Live, error) {
-	data, err := io.ReadAll(io.LimitReader(r, ringmodel.MaxResultBytes+1))
-	if err != nil {
-		return nil, &ringmodel.InputError{File: name, Cause: "the file cannot be read: " + err.Error()}
-	}
-	if jsonObject.Match(data[:min(len(data), 256)]) {
-		return readSavedPlan(name, data)
-	}
-	if how.Encoding != "" && utf8.Valid(data) {
-		how.Encoding = "" // it is that of the traffic
-	}
-	rd, err := newReader(name, ring.Reading{Columns: how.Columns, Rates: how.Rates, Encoding: how.Encoding, Sheet: how.Sheet})
+	return ReadLiveWithADMs(name, r, how, "", nil)
+}
+
+// ReadLiveWithADMs is [ReadLive] with a table of the ADMs in service, which messages
+// call admsName. If adms is nil, the table is the sheet of r with that name, or
+// there is none if the name is "".
+//
+// The table has a row for each ADM, idle ones included: its node, its wavelength, and
+// any columns such as "E1 ports". It gives the result its ADMs and ADMPorts. A circuit
+// that ends where the table has no ADM is a fault.
+func ReadLiveWithADMs(name string, r io.Reader, how ring.Reading, admsName string, adms io.Reader) (*ring.Live, error) {
+	rd, data, err := newLiveReader(name, r, how)
 	if err != nil {
 		return nil, err
 	}
-	file := rd.open(bytes.NewReader(data))
-	if file == nil {
-		return nil, rd.Err()
-	}
-	defer file.Close()
 	var live *ring.Live
-	if found := rd.findInventory(joinExport(rd.grids(file.Tables()))); found.layout != nil {
-		rd.Sheet = found.table.Sheet
-		live = rd.readInventory(found.layout.(*list), found.table)
-		rd.warnOfHiddenRows(found.table)
+	var tables []*grid
+	optical := standIns{}
+	if jsonObject.Match(data[:min(len(data), 256)]) {
+		plan, err := ring.ParsePlan(name, data)
+		if err != nil {
+			return nil, err
+		}
+		live = plan.Live()
+	} else if file := rd.open(bytes.NewReader(data)); file != nil {
+		defer file.Close()
+		tables = rd.grids(file.Tables())
+		live = rd.readRegister(tables, optical)
 	}
 	if !rd.OK() {
 		return nil, rd.Err()
 	}
-	live.File, live.Warnings = name, rd.Warnings()
+	live.File = name
+	switch {
+	case adms != nil:
+		live.Warnings, err = readADMFile(admsName, adms, how, live, optical)
+	case admsName != "":
+		rd.readADMSheet(tables, admsName, live, optical)
+	}
+	rd.numberOptical(live, optical)
+	if err := cmp.Or(err, rd.Err()); err != nil {
+		return nil, err
+	}
+	live.Warnings = append(rd.Warnings(), live.Warnings...)
 	for i, warning := range live.Warnings {
 		live.Warnings[i] = "in the ring in service, " + warning
 	}
 	return live, nil
 }
 
+// newLiveReader returns all of a file, and a reader with the settings that apply to it.
+func newLiveReader(name string, r io.Reader, how ring.Reading) (*reader, []byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, ringmodel.MaxResultBytes+1))
+	if err != nil {
+		return nil, nil, &ringmodel.InputError{File: name, Cause: "the file cannot be read: " + err.Error()}
+	}
+	if how.Encoding != "" && utf8.Valid(data) {
+		how.Encoding = "" // it is that of the traffic
+	}
+	rd, err := newReader(name, ring.Reading{Columns: how.Columns, Rates: how.Rates, Encoding: how.Encoding, Sheet: how.Sheet})
+	return rd, data, err
+}
+
+// readRegister reads the table that lists the circuits. It returns nil after a fault.
+func (r *reader) readRegister(tables []*grid, optical standIns) *ring.Live {
+	found := r.findInventory(joinExport(tables))
+	if found.layout == nil {
+		return nil
+	}
+	r.Sheet = found.table.Sheet
+	defer r.warnOfHiddenRows(found.table)
+	return r.readInventory(found.layout.(*list), found.table, optical)
+}
+
 // jsonObject matches the start of one, after any byte-order mark and in UTF-16 too.
 var jsonObject = regexp.MustCompile(`^[\s\x00\x{feff}\x{fffd}]*\{[\s\x00]*["}]`)
-
-func readSavedPlan(name string, data []byte) (*ring.Live, error) {
-	plan, err := ring.ParsePlan(name, data)
-	if err != nil {
-		return nil, err
-	}
-	live := plan.Live()
-	live.File = name
-	return live, nil
-}
 
 // findInventory returns the list of circuits with their places, or records why
 // there is not just one.

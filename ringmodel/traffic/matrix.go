@@ -116,7 +116,7 @@ func (m *matrixReader) readMargin(row table.Row, column int) {
 // readNextHeader goes on to another matrix of the same nodes, if that is for another rate.
 func (m *matrixReader) readNextHeader(row table.Row) {
 	m.readMargin(row, m.labels+1)
-	if m.rate == m.rowsRate && m.OK() {
+	if m.caption.Rate == m.rowsRate && m.OK() {
 		m.Stop(row.Line, secondMatrix)
 	}
 }
@@ -136,8 +136,8 @@ func (m *matrixReader) readRow(row table.Row) {
 		return
 	}
 	m.readMargin(row, m.labels)
-	if m.rate != m.rowsRate {
-		m.rowsRate, m.hasRow = m.rate, nil
+	if m.caption.Rate != m.rowsRate {
+		m.rowsRate, m.hasRow = m.caption.Rate, nil
 		clear(m.sums)
 	}
 	m.hasRow = append(m.hasRow, make([]bool, len(m.Nodes())-len(m.hasRow))...)

@@ -44,13 +44,20 @@ func Read(name string, r io.Reader, how ring.Reading) (*ring.Traffic, error) {
 		rd.read(file)
 		rd.warnOfUnused(file)
 	}
-	return rd.Traffic()
+	return rd.Traffic(func(demands []ring.Demand) {
+		for i := range demands {
+			d := &demands[i]
+			rd.amend(d.Line, &d.Direction, &d.Rules, &d.Drops)
+		}
+		rd.warnOfLoneLabels(demands)
+	})
 }
 
 // A reader is the state of one [Read] or [ReadLive].
 type reader struct {
 	*collect.Collector
-	words *heading.Lexicon
+	words    *heading.Lexicon
+	register register
 }
 
 // open returns the file in r, or nil after a fault.

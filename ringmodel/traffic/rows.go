@@ -24,8 +24,8 @@ type bodyReader struct {
 	hasRates       bool // whether the columns give rates, so that no caption does
 	countsCircuits bool // whether the headings rule out a unit
 
-	rate    ring.Rate // that of the latest caption
-	unrated bool      // whether there has been traffic without a rate
+	caption heading.Signal // the rate of the latest caption
+	unrated bool           // whether there has been traffic without a rate
 }
 
 // newBodyReader returns a reader of the quantities in some columns, from a line on.
@@ -123,7 +123,8 @@ func (b *bodyReader) setRate(line int, text string) bool {
 		b.Fault(line, "%.40q names a rate, but the traffic above it has none; put each rate above its traffic, or say that this is none", text).Flags = collect.RateFlag(text, heading.NoRate)
 	default:
 		s.Inferred = true // since no heading shows it
-		b.rate = b.use(text, s)
+		b.use(text, s)
+		b.caption = s
 	}
 	return true
 }
@@ -141,7 +142,7 @@ func (b *bodyReader) checkUnit(line int, text string, isUnit func(string) bool) 
 // add counts an entry, with the rate of the caption above it unless it has its own.
 func (b *bodyReader) add(e collect.Entry) {
 	if !b.hasRates && e.Rate.IsZero() {
-		e.Rate = b.rate
+		e.Rate, e.Rules = b.caption.Rate, b.withProtection(e.Line, e.Rules, b.caption)
 		b.unrated = b.unrated || e.Rate.IsZero() && !e.Quantity.IsZero()
 	}
 	b.Add(e)

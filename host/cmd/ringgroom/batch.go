@@ -42,7 +42,7 @@ ringgroom batch study.csv --out results --shard 3/8`,
 }
 
 func batch(c *call, config *study.Config, v *voice) error {
-	if err := readsStdinOnce(c.operands[0], config.Defaults.Live); err != nil {
+	if err := readsStdinOnce(c.operands[0], config.Defaults.Live, config.Defaults.ADMs); err != nil {
 		return err
 	}
 	file, err := saved.Read(c.operands[0])

@@ -46,7 +46,7 @@ ringgroom compare instance.json --plugin-dir bin -a mine,search`,
 }
 
 func compareAlgorithms(c *call, s *settings.Plan, names []string, to *destination, v *voice) error {
-	if err := to.open(c.operands[0], s.Live); err != nil {
+	if err := to.open(c.operands[0], s.Live, s.ADMs); err != nil {
 		return err
 	}
 	p, err := readProblem(c, s, problem.Either)

@@ -9,6 +9,7 @@ import (
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic"
 )
 
 var diffCommand = &command{
@@ -25,23 +26,25 @@ plan, which need not have been made from OLD.`,
 ringgroom diff inventory.xlsx next.json -o work-order.html`,
 	define: func(fs *flags.Set) func(*call) error {
 		s := new(settings.Plan)
-		s.DeclareNamed(fs, "Reading OLD, if it is a table", "column", "rate", "sheet", "encoding")
+		s.DeclareNamed(fs, "Reading OLD, if it is a table", "column", "rate", "sheet", "encoding", "adms")
 		to := destinationFlags(fs, planFormats...)
 		return func(c *call) error { return diff(c, s, to) }
 	},
 }
 
 func diff(c *call, s *settings.Plan, to *destination) error {
-	if err := errors.Join(readsStdinOnce(c.operands...), to.open(c.operands...)); err != nil {
+	inputs := []string{c.operands[0], c.operands[1], s.ADMs}
+	if err := errors.Join(readsStdinOnce(inputs...), to.open(inputs...)); err != nil {
 		return err
 	}
 	after, badNew := saved.ReadPlan(c.operands[1])
 	how := s.Reading
 	if after != nil {
 		// The new plan knows what the table's names of rates and columns stood for.
-		how = how.Over(after.Reading)
+		recorded, _ := traffic.ReadingOf(after)
+		how = how.Over(recorded)
 	}
-	before, badOld := saved.ReadLive(c.operands[0], how)
+	before, badOld := saved.ReadLive(c.operands[0], s.ADMs, how)
 	if err := errors.Join(badOld, badNew); err != nil {
 		return err
 	}

@@ -38,7 +38,7 @@ ringgroom plan metro.csv -g 16 --hub Central`,
 }
 
 func planRing(c *call, s *settings.Plan, to *destination, v *voice) error {
-	if err := to.open(c.operands[0], s.Live); err != nil {
+	if err := to.open(c.operands[0], s.Live, s.ADMs); err != nil {
 		return err
 	}
 	p, err := readProblem(c, s, problem.Ring)
@@ -51,15 +51,11 @@ func planRing(c *call, s *settings.Plan, to *destination, v *voice) error {
 // readProblem reads the command's operand and any ring in service. It warns at
 // once of what a planner should know before waiting for a plan.
 func readProblem(c *call, s *settings.Plan, read problem.Reader) (*problem.Problem, error) {
-	if err := readsStdinOnce(c.operands[0], s.Live); err != nil {
+	if err := readsStdinOnce(c.operands[0], s.Live, s.ADMs); err != nil {
 		return nil, err
 	}
 	input, badInput := saved.Read(c.operands[0])
-	var live *saved.File
-	var badLive error
-	if s.Live != "" {
-		live, badLive = saved.Read(s.Live)
-	}
+	live, badLive := saved.OpenInService(s.Live, s.ADMs)
 	if err := errors.Join(badInput, badLive); err != nil {
 		return nil, err
 	}

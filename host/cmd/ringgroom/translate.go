@@ -38,7 +38,7 @@ ringgroom translate metro.csv --line OC-48 --tributary OC-3 -o metro.lp`,
 }
 
 func translate(c *call, s *settings.Plan, routes bool, to *destination) error {
-	if err := to.open(c.operands[0], s.Live); err != nil {
+	if err := to.open(c.operands[0], s.Live, s.ADMs); err != nil {
 		return err
 	}
 	p, err := readProblem(c, s, problem.Ring)

@@ -29,7 +29,7 @@ ringgroom solve instance.json --format json | ringgroom verify - instance.json`,
 }
 
 func verify(c *call, s *settings.Plan) error {
-	if err := readsStdinOnce(c.operands[0], c.operands[1], s.Live); err != nil {
+	if err := readsStdinOnce(c.operands[0], c.operands[1], s.Live, s.ADMs); err != nil {
 		return err
 	}
 	result, err := saved.ReadResult(c.operands[0])

@@ -74,13 +74,15 @@ func (c *Collector) takings() string {
 	return ", taking " + Enumerate(c.taken, len(c.taken))
 }
 
-// Traffic returns the result of the reading.
-func (c *Collector) Traffic() (*ring.Traffic, error) {
+// Traffic returns the result of the reading. The reader may still amend the demands,
+// and warn of them.
+func (c *Collector) Traffic(finish func([]ring.Demand)) (*ring.Traffic, error) {
 	if !c.OK() {
 		return nil, c.Err()
 	}
 	c.WarnOfLookalikes()
 	demands := c.demands()
+	finish(demands)
 	if len(demands) == 0 {
 		c.Warn("the file holds no traffic, so there is nothing to plan")
 	}

@@ -153,7 +153,11 @@ func (c *Collector) Add(e Entry) {
 		return
 	}
 	t := &c.tally
-	index, isNew := t.pairOf(e)
+	key := e
+	if !t.perDirection && c.How.BothDirections != BothMax {
+		key.Rules, key.Drops = ring.Rules{}, ring.Drops{} // no row stands in for another
+	}
+	index, isNew := t.pairOf(key)
 	p, side := t.pairs.at(index), 0
 	if int(p.ends[0]) != e.From {
 		side = 1

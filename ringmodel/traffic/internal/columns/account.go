@@ -104,7 +104,7 @@ func (c *chooser) checkService(choice *Choice, col Column) {
 			ifCircuits = "head them with their rate"
 		}
 		unread := collect.Remark{
-			Did: "did not read %s in column " + strings.ReplaceAll(col.String(), "%", "%%") + ", whose heading is no known rate", Noun: "number",
+			Did: "did not read %s in column " + col.InFormat() + ", whose heading is no known rate", Noun: "number",
 			Remedy: "if they count circuits, " + ifCircuits + ", and if not, call them notes (" + col.As(heading.Note) + ")",
 		}
 		choice.watch(col, func(line int, cell string) {

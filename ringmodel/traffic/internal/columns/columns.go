@@ -32,11 +32,12 @@ type Header struct {
 type Choice struct {
 	From, To, ID, Rate, Direction Column
 	Quantities                    []Column // if none, a row is one circuit
-	Rules, Notes                  []Column
+	Notes                         []Column
+	Rules                         []Rule
 	// Places has the columns that say where each circuit is, if the list does.
 	Places map[heading.Role]Column
-	// Status, Clockwise and Ring are in the tables that ringgroom writes.
-	Status, Clockwise, Ring Column
+	// Status, Clockwise, Ring, Drops and OwnPorts are in the tables that ringgroom writes.
+	Status, Clockwise, Ring, Drops, OwnPorts Column
 
 	unread  []string // the headings of the other columns
 	watches []watch
@@ -74,7 +75,11 @@ func Choose(c *collect.Collector, words *heading.Lexicon, h Header) *Choice {
 
 // Read returns the columns that make the traffic.
 func (c *Choice) Read() []Column {
-	all := slices.Concat([]Column{c.From, c.To}, c.Quantities, []Column{c.Rate, c.Direction, c.ID}, c.Rules)
+	all := slices.Concat([]Column{c.From, c.To}, c.Quantities, []Column{c.Rate, c.Direction, c.ID})
+	for _, rule := range c.Rules {
+		all = append(all, rule.Column)
+	}
+	all = append(all, c.Drops)
 	return slices.DeleteFunc(all, func(c Column) bool { return !c.IsPresent() })
 }
 

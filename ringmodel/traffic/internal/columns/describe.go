@@ -43,6 +43,9 @@ func (c Column) String() string {
 	return fmt.Sprintf("%.40q", c.Heading)
 }
 
+// InFormat returns the column's name as part of a format for package fmt.
+func (c Column) InFormat() string { return strings.ReplaceAll(c.String(), "%", "%%") }
+
 // As words the flag that gives the column a role.
 func (c Column) As(role heading.Role) string {
 	return collect.Flag("--column", role.String()+"="+c.ref)

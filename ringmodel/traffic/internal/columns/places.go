@@ -36,15 +36,16 @@ func HasPlaces(headings []string, words *heading.Lexicon) bool {
 		func(role heading.Role) bool { return roles[role] }))
 }
 
+func (c *chooser) has(title string) bool {
+	return slices.ContainsFunc(c.Headings, func(h string) bool { return strings.EqualFold(h, title) })
+}
+
 // choosePlaces finds the columns that say where circuits are, and those that
 // ringgroom writes beside them.
 func (c *chooser) choosePlaces(choice *Choice) {
 	placed := c.Live || HasPlaces(c.Headings, c.words)
-	choice.Status, choice.Clockwise, choice.Ring = absent, absent, absent
-	has := func(title string) bool {
-		return slices.ContainsFunc(c.Headings, func(h string) bool { return strings.EqualFold(h, title) })
-	}
-	isOurs := placed && has("switched") && has("status")
+	choice.Status, choice.Clockwise, choice.Ring, choice.OwnPorts = absent, absent, absent, absent
+	isOurs := placed && c.has("switched") && c.has("status")
 	for i := range c.all {
 		col := &c.all[i]
 		word, place := heading.Squash(col.Heading), heading.Unknown
@@ -59,7 +60,9 @@ func (c *chooser) choosePlaces(choice *Choice) {
 			col.Role, choice.Ring = bookkeeping, *col
 		case word == "status" && isOurs:
 			col.Role, choice.Status = bookkeeping, *col
-		case word == "hub" && isOurs:
+		case word == "ownports" && isOurs:
+			col.Role, choice.OwnPorts = bookkeeping, *col
+		case (word == "hub" || word == "portsatfrom" || word == "portsatto") && isOurs:
 			col.Role = bookkeeping
 		case place != heading.Unknown && !slices.ContainsFunc(c.with(place), func(col Column) bool { return col.given }):
 			col.Role = place

@@ -19,6 +19,8 @@ type Signal struct {
 	Rate  ring.Rate // zero for [NoRate]
 	// Variant tells apart signals of one rate, as electrical and optical STM-1.
 	Variant string
+	// Protection is stated by a text such as "DS3 unprotected".
+	Protection ring.Protection
 	// Inferred says that the text is more than a spelling of the rate, so that
 	// a user should be told how it was read.
 	Inferred bool
@@ -184,5 +186,6 @@ func (x *Lexicon) byWords(words []string) (found Signal) {
 		words = words[n:]
 	}
 	found.Variant += variant
+	found.Protection = protectionIn(variant)
 	return found
 }

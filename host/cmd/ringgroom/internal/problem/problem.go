@@ -21,18 +21,15 @@ type Problem struct {
 	Spec     ring.Spec
 }
 
-// A Reader makes a problem of an input and, unless it is nil, a ring in service.
-type Reader func(input, live *saved.File, s *settings.Plan) (*Problem, error)
+// A Reader makes a problem of an input and any ring in service.
+type Reader func(input *saved.File, live saved.InService, s *settings.Plan) (*Problem, error)
 
-// Ring reads traffic, and the ring in service unless live is nil. It returns the
-// faults of both files together.
-func Ring(traffic, live *saved.File, s *settings.Plan) (*Problem, error) {
+// Ring reads traffic, and any ring in service. It returns the faults of both together.
+func Ring(traffic *saved.File, live saved.InService, s *settings.Plan) (*Problem, error) {
 	p := &Problem{Spec: s.Spec}
 	var badTraffic, badLive error
 	p.Traffic, badTraffic = traffic.Traffic(s.Reading)
-	if live != nil {
-		p.Spec.From, badLive = live.Live(s.Reading)
-	}
+	p.Spec.From, badLive = live.Read(s.Reading)
 	// A name keeps the rate that it had when the ring was planned. If that makes no
 	// difference, the first reading stands, which does not warn of unused names.
 	if from := p.Spec.From; from != nil && from.Rates != "" {
@@ -45,7 +42,7 @@ func Ring(traffic, live *saved.File, s *settings.Plan) (*Problem, error) {
 }
 
 // Instance reads an instance, and lays the settings that apply to one over its own.
-func Instance(file, _ *saved.File, s *settings.Plan) (*Problem, error) {
+func Instance(file *saved.File, _ saved.InService, s *settings.Plan) (*Problem, error) {
 	in, err := file.Instance(s.Spec.Slots)
 	if err != nil {
 		return nil, err
@@ -55,14 +52,14 @@ func Instance(file, _ *saved.File, s *settings.Plan) (*Problem, error) {
 }
 
 // Either reads an instance or traffic, whichever the input is.
-func Either(input, live *saved.File, s *settings.Plan) (*Problem, error) {
+func Either(input *saved.File, live saved.InService, s *settings.Plan) (*Problem, error) {
 	if input.Kind() != saved.Instance {
 		return Ring(input, live, s)
 	}
 	if names := s.RingOnly(); len(names) > 0 {
 		return nil, &ringmodel.InputError{File: input.Name, Cause: "this is an instance, not a ring's traffic; drop " + flags.SpellAll(names)}
 	}
-	return Instance(input, nil, s)
+	return Instance(input, live, s)
 }
 
 // Warnings returns what a planner should know about the reading of the files.

@@ -69,7 +69,7 @@ func planFile(t *testing.T, h *host.Host, traffic, live *saved.File, flags ...st
 			}
 		}
 	}
-	p, err := Ring(traffic, live, s)
+	p, err := Ring(traffic, saved.InService{Live: live}, s)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -21,17 +21,3 @@ func ReadTraffic(path string, how ring.Reading) (*ring.Traffic, error) {
 func (f *File) Traffic(how ring.Reading) (*ring.Traffic, error) {
 	return traffic.Read(f.Name, bytes.NewReader(f.Data), how)
 }
-
-// ReadLive is [Read] and then [File.Live].
-func ReadLive(path string, how ring.Reading) (*ring.Live, error) {
-	f, err := Read(path)
-	if err != nil {
-		return nil, err
-	}
-	return f.Live(how)
-}
-
-// Live reads the file as a ring in service, given how its traffic is read.
-func (f *File) Live(how ring.Reading) (*ring.Live, error) {
-	return traffic.ReadLive(f.Name, bytes.NewReader(f.Data), how)
-}

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
+	"github.com/ringgroom/ringgroom/ringmodel/traffic"
 )
 
 // A Verdict is the outcome of a recount.
@@ -51,13 +53,10 @@ func (r *Result) Verify(input string, given *settings.Plan) (*Verdict, error) {
 
 func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error) {
 	p := *r.Plan
-	how := given.Reading.Over(p.Reading)
+	recorded, unread := traffic.ReadingOf(&p)
+	how := given.Reading.Over(recorded)
 	t, badTraffic := ReadTraffic(input, how)
-	var live *ring.Live
-	var badLive error
-	if given.Live != "" {
-		live, badLive = ReadLive(given.Live, how)
-	}
+	live, badLive := ReadLive(given.Live, given.ADMs, how)
 	if err := errors.Join(badTraffic, badLive); err != nil {
 		return nil, err
 	}
@@ -70,6 +69,11 @@ func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error
 	p.Ring.MaxWavelengths = cmp.Or(p.Ring.MaxWavelengths, t.Defaults.MaxWavelengths)
 	p.Ring.MaxNodesPerWavelength = cmp.Or(p.Ring.MaxNodesPerWavelength, t.Defaults.MaxNodesPerWavelength)
 
+	for _, heading := range unread {
+		if slices.Contains(t.NoteHeadings, "note: "+heading) {
+			t.Warnings = append(t.Warnings, fmt.Sprintf("the plan took column %.40q for a note, so its rule was neither kept nor checked; to keep it, plan again", heading))
+		}
+	}
 	faults := p.Verify(t)
 	if faults == nil && live != nil {
 		faults = p.VerifyChange(live)

@@ -23,6 +23,7 @@ import (
 type Plan struct {
 	Spec       ring.Spec // without From, which is read from the path Live
 	Live       string
+	ADMs       string // a path, or the name of a sheet of Live
 	Reading    ring.Reading
 	Options    host.Options
 	PluginDirs []string

@@ -15,6 +15,7 @@ var samples = map[string][2]string{
 	"ring": {"blsr2", "blsr4"}, "line": {"OC-48", "STM-16"}, "tributary": {"DS1", "E1"}, "g": {"4", "8"},
 	"order": {"A,B", "B,A"}, "restricted": {"yes", "no"}, "max-wavelengths": {"2", "3"}, "max-nodes-per-wavelength": {"2", "3"},
 	"bundle": {"VC-4", "STS-1"}, "hub": {"0", "1"}, "max-switched": {"0", "1"}, "adm-price": {"1.5", "2"},
+	"ports": {"E1=63", "E1=21"}, "adms": {"a.csv", "b.csv"},
 	"from": {"a.json", "b.json"}, "max-moves": {"1", "2"}, "retire": {"yes", "no"},
 	"unit": {"155", "2.5"}, "both-directions": {"sum", "max"}, "column": {"from=A", "to=A"}, "rate": {"X=DS1", "X=E1"},
 	"input-format": {"list", "matrix"}, "sheet": {"a", "b"}, "layer": {"a", "b"}, "encoding": {"utf-8", "gbk"}, "decimal": {"point", "comma"},
@@ -87,7 +88,7 @@ func TestEverySettingReachesVerify(t *testing.T) {
 			if p.Reading == (ring.Reading{}) || p.Reading.Over(ring.Reading{}) != p.Reading || (ring.Reading{}).Over(p.Reading) != p.Reading {
 				t.Errorf("%s is lost by Reading.Over", s.Name)
 			}
-		case s.Name == "order", s.Name == "from": // a plan records them as its nodes and its change
+		case s.Name == "order", s.Name == "from", s.Name == "adms": // a plan records them as its nodes and its change
 		case s.topic == Ring, s.topic == Change:
 			if reflect.ValueOf(r).IsZero() {
 				t.Errorf("%s has no field of its name in ring.Ring", s.Name)

@@ -72,6 +72,9 @@ func (p *Plan) table() []Setting {
 		Name: "from", Kind: Path, topic: Change, checked: true, field: one(&p.Live, flags.NotEmpty),
 		usage: "the ring as it stands: `LIVE` is a saved plan, or a table of circuits with their places",
 	}, {
+		Name: "adms", Kind: Path, topic: Change, checked: true, field: one(&p.ADMs, flags.NotEmpty),
+		usage: "the ADMs in service, with their own ports: `TABLE` is a file, or a sheet of LIVE",
+	}, {
 		Name: "max-moves", Kind: Whole, topic: Change, checked: true, field: explicit(s, "max_moves", one(&s.MaxMoves, nonNegative)),
 		usage: "at most `N` live circuits move (default 0)",
 	}, {

@@ -84,7 +84,7 @@ type runner struct {
 	Config
 	path        string // the study's
 	store       *store
-	defaultLive *saved.File // that of the defaults, or nil
+	defaultLive saved.InService // that of the defaults
 
 	mu      sync.Mutex
 	hosts   map[string]*host.Host                // by plugin directories
@@ -94,9 +94,9 @@ type runner struct {
 // protectInputs refuses a directory in which a result would replace an input, or
 // be taken for one by the next run.
 func (r *runner) protectInputs(s *Study) error {
-	inputs := []string{r.path, r.Defaults.Live}
+	inputs := []string{r.path, r.Defaults.Live, r.Defaults.ADMs}
 	for _, p := range s.Plans {
-		inputs = append(inputs, locate(r.path, p.Input.Value), locate(r.path, p.cell(liveColumn)))
+		inputs = append(inputs, locate(r.path, p.Input.Value), locate(r.path, p.cell(liveColumn)), locate(r.path, p.cell(admsColumn)))
 	}
 	slices.Sort(inputs)
 	inputs = slices.Compact(inputs)
@@ -116,17 +116,20 @@ func (r *runner) protectInputs(s *Study) error {
 // there. Left to fail every plan, a slip in one would remove all their files.
 func (r *runner) openDefaults(ctx context.Context, s *Study) error {
 	defaults := r.Defaults
-	if defaults.Live != "" {
-		var err error
-		r.defaultLive, err = saved.Read(defaults.Live)
-		if err != nil {
+	var err error
+	r.defaultLive, err = saved.OpenInService(defaults.Live, defaults.ADMs)
+	if err != nil {
+		return err
+	}
+	if files := r.defaultLive; files.ADMs != nil && files.ADMs.Data == nil && !slices.Contains(s.columns, liveColumn) {
+		if _, err := files.Read(defaults.Reading); err != nil { // only reading tells a sheet from a slip
 			return err
 		}
 	}
 	if slices.Contains(s.columns, pluginDirColumn) {
 		defaults.Options.Algorithm = "" // it may be in a row's directory
 	}
-	_, err := r.solverFor(ctx, &defaults)
+	_, err = r.solverFor(ctx, &defaults)
 	if _, broken := errors.AsType[*host.PluginError](err); broken {
 		return nil
 	}
@@ -157,7 +160,7 @@ func (r *runner) obtain(ctx context.Context, o *Outcome, threads int) error {
 	if err := errors.Join(badCells, badInput, badLive, unknown); err != nil {
 		return err
 	}
-	inputs := fingerprint(solver, o.Input.Column, s, input, live)
+	inputs := fingerprint(solver, o.Input.Column, s, input, live.Live, live.ADMs)
 	if result, took := r.store.load(o.Name, inputs); result != nil {
 		o.Figures, o.took, o.Skipped = result.Figures(), took, true
 		return nil
@@ -218,13 +221,18 @@ func (r *runner) read(cell string) (*saved.File, error) {
 	return file, err
 }
 
-// readLive returns a plan's ring in service, or nil if it has none.
-func (r *runner) readLive(p *Plan) (*saved.File, error) {
-	switch cell := p.cell(liveColumn); {
-	case p.Input.Column == instanceColumn:
-		return nil, nil
-	case cell != "":
-		return saved.ReadAs(cell, locate(r.path, cell))
+// readLive returns the files of a plan's ring in service.
+func (r *runner) readLive(p *Plan) (files saved.InService, _ error) {
+	if p.Input.Column == instanceColumn {
+		return files, nil
 	}
-	return r.defaultLive, nil
+	files = r.defaultLive
+	var badLive, badADMs error
+	if cell := p.cell(liveColumn); cell != "" {
+		files.Live, badLive = saved.ReadAs(cell, locate(r.path, cell))
+	}
+	if cell := p.cell(admsColumn); cell != "" {
+		files.ADMs, badADMs = saved.OpenADMs(cell, locate(r.path, cell))
+	}
+	return files, errors.Join(badLive, badADMs)
 }

@@ -27,6 +27,7 @@ const (
 	trafficColumn   = "traffic"
 	instanceColumn  = "instance"
 	liveColumn      = "from"
+	admsColumn      = "adms"
 	hubColumn       = "hub"
 	pluginDirColumn = "plugin-dir"
 )

@@ -38,6 +38,9 @@ func writeTable(path string, rows [][]string) error {
 func (s *Study) summary(outcomes []Outcome) [][]string {
 	names := []string{"adms", "wavelengths", "lower_bound", "gap", "optimal"}
 	header, extras := slices.Concat([]string{nameColumn, "status"}, names, s.inputs, s.columns, []string{"error"}), extrasOf(outcomes)
+	if i := slices.Index(s.columns, admsColumn); i >= 0 {
+		header[len(header)-1-len(s.columns)+i] = "adms_table" // "adms" is the plan's figure
+	}
 	for _, extra := range extras {
 		header = append(header, extra.Column)
 	}
