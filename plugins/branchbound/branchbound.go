@@ -5,9 +5,9 @@
 // bound. Then one of three exhaustive searches closes the gap. Where few elements
 // carry many copies, it raises the bound one by one, trying to pack the copies
 // into each of [bound.Layouts]. Where copies are few, it places them one by one,
-// looking for anything cheaper. Existing groups, hubs, blocks and scattered copies
-// call for a Benders decomposition, which also breaks ties as
-// [ringmodel.Limits.Better] does. docs/exact.md says how far each reaches.
+// looking for anything cheaper. Existing groups, hubs, blocks, scattered copies,
+// quotas and whole-ring routes call for a Benders decomposition, which also breaks
+// ties as [ringmodel.Limits.Better] does. docs/exact.md says how far each reaches.
 package branchbound
 
 import (

@@ -149,6 +149,7 @@ type task struct {
 	hubs           []int
 	live, retire   bool
 	moves          int
+	rules          []rule
 }
 
 var tasks = []task{
@@ -163,10 +164,16 @@ var tasks = []task{
 func (task task) draw(t testing.TB, l line, seed uint64) *ringmodel.Instance {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(seed, 7))
+	var in *ringmodel.Instance
 	if task.live {
-		return l.liveRing(t, rng, task.nodes, task.demands, 5)
+		in = l.liveRing(t, rng, task.nodes, task.demands, 5)
+	} else {
+		in = l.ring(rng, task.nodes, task.demands)
 	}
-	return l.ring(rng, task.nodes, task.demands)
+	for _, apply := range task.rules {
+		apply(l, rng, in)
+	}
+	return in
 }
 
 // savedLiveRing returns a live ring that was drawn once. One drawn afresh is planned
@@ -222,7 +229,7 @@ func TestRingsAtRealRatesAreProved(t *testing.T) {
 
 // BenchmarkReach counts the rings that are proved, of five on each line.
 func BenchmarkReach(b *testing.B) {
-	for _, task := range tasks {
+	for _, task := range slices.Concat(tasks, ruleTasks) {
 		b.Run(task.name, func(b *testing.B) {
 			proved := 0
 			for b.Loop() {

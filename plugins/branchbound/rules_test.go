@@ -78,6 +78,14 @@ func withUnprotected(l line, rng *rand.Rand, in *ringmodel.Instance) {
 
 var rules = []rule{withPorts, withDiverse, withFixed, withUnprotected}
 
+// ruleTasks are measured by [BenchmarkReach].
+var ruleTasks = []task{
+	{name: "ports", nodes: 7, demands: 16, rules: []rule{withPorts}},
+	{name: "rules", nodes: 7, demands: 16, rules: rules},
+	{name: "rules and a hub", nodes: 5, demands: 10, hubs: []int{0}, rules: rules},
+	{name: "rules and regrooming", nodes: 8, demands: 24, live: true, moves: 3, retire: true, rules: rules},
+}
+
 // Each mix of the rules is tried on each line: new, live, with a hub, and live with a hub.
 func TestRingsWithRulesEqualBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
