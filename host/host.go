@@ -108,7 +108,7 @@ func (h *Host) Plan(ctx context.Context, traffic *ring.Traffic, spec ring.Spec, 
 	if err != nil {
 		return nil, err
 	}
-	solution, err := h.solve(ctx, translation.Instance, translation.Relaxed, options, plannerWords{&translation.Ring})
+	solution, err := h.solve(ctx, translation.Instance, translation.Relaxed, options, plannerWords{&translation.Ring, translation.QuotaName})
 	if solution == nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package host
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -32,13 +33,18 @@ type paperWords struct{}
 func (paperWords) result() string                  { return "solution" }
 func (paperWords) mismatch(m *sdk.Mismatch) phrase { return phrase{text: m.String()} }
 
-func (paperWords) limits(in *ringmodel.Instance) string { return listLimits(in, "group", "element") }
+func (paperWords) limits(in *ringmodel.Instance) string {
+	return listLimits(in, "group", "element", "the quotas")
+}
 
 func (w paperWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phrase {
 	return phrase{text: fmt.Sprintf("no solution exists within %s, and that is proved: %s", w.limits(in), s)}
 }
 
-type plannerWords struct{ ring *ring.Ring }
+type plannerWords struct {
+	ring      *ring.Ring
+	quotaName func(in *ringmodel.Instance, quota int) string
+}
 
 func (plannerWords) result() string { return "plan" }
 
@@ -95,7 +101,14 @@ func (w plannerWords) limits(in *ringmodel.Instance) string {
 	if in.Existing != nil {
 		stated.Existing = &ringmodel.Existing{MaxMoves: w.ring.MaxMoves}
 	}
-	return listLimits(&stated, "wavelength", "node")
+	var rules []string
+	if slices.ContainsFunc(in.Quotas, func(q ringmodel.Quota) bool { return q.Element != nil }) {
+		rules = append(rules, "the ports")
+	}
+	if slices.ContainsFunc(in.Quotas, func(q ringmodel.Quota) bool { return q.Element == nil }) {
+		rules = append(rules, "the diverse labels")
+	}
+	return listLimits(&stated, "wavelength", "node", strings.Join(rules, " and "))
 }
 
 func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phrase {
@@ -116,11 +129,21 @@ func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phra
 		reason, remedy = "too many slots are switched already", phrase{"allow more, or move circuits", "--max-switched, --max-moves"}
 	case bound.NarrowGroups:
 		reason, remedy = "with so few nodes on each, "+reason, phrase{"raise either limit", "--max-wavelengths, --max-nodes-per-wavelength"}
+	case bound.QuotaGroups:
+		reason = fmt.Sprintf("%s alone need %s", w.quotaName(in, s.Index), need)
+		if in.Quotas[s.Index].Element != nil {
+			remedy = phrase{"allow more wavelengths or more ports", "--max-wavelengths, --ports"}
+		}
+	case bound.QuotaExhausted:
+		reason, remedy = w.quotaName(in, s.Index)+" are too few for its circuits, and a new ADM has none", phrase{"give it some", "--ports"}
+	case bound.ExistingQuota:
+		reason = fmt.Sprintf("%s are over their limit, with %s that cannot leave one wavelength", w.quotaName(in, s.Index), count(s.Need, "circuit"))
+		remedy = phrase{"allow moves, or free those that are fixed", "--max-moves"}
 	}
 	return phrase{fmt.Sprintf("no plan exists within %s, and that is proved: %s; %s", w.limits(in), reason, remedy.text), remedy.flags}
 }
 
-func listLimits(in *ringmodel.Instance, group, element string) string {
+func listLimits(in *ringmodel.Instance, group, element, quotas string) string {
 	var limits []string
 	if in.MaxGroups > 0 {
 		limits = append(limits, count(in.MaxGroups, group))
@@ -130,6 +153,12 @@ func listLimits(in *ringmodel.Instance, group, element string) string {
 	}
 	if in.MaxSwitched != nil {
 		limits = append(limits, "the budget for switching")
+	}
+	if len(in.Quotas) > 0 {
+		limits = append(limits, quotas)
+	}
+	if in.Features().Has(ringmodel.FeatureFixed) {
+		limits = append(limits, "what is fixed")
 	}
 	if len(limits) > 0 && in.Existing != nil {
 		limits = append(limits, count(in.Existing.MaxMoves, "move"))

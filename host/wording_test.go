@@ -28,7 +28,7 @@ func TestRefusalsInAPlannersWords(t *testing.T) {
 	} {
 		accepts := sdk.Capabilities{Restricted: true, Sizes: true, MaxGroups: true, MaxElements: true}
 		narrow(&accepts)
-		said := plannerWords{&ring.Ring{Slots: 6}}.mismatch(accepts.Mismatch(in))
+		said := plannerWords{ring: &ring.Ring{Slots: 6}}.mismatch(accepts.Mismatch(in))
 		got := said.text
 		if said.flags != "" {
 			got += " (" + said.flags + ")"
@@ -41,7 +41,7 @@ func TestRefusalsInAPlannersWords(t *testing.T) {
 
 func TestALimitOnMovesIsTheRingsOwn(t *testing.T) {
 	in := &ringmodel.Instance{Limits: ringmodel.Limits{MaxGroups: 2}, Existing: &ringmodel.Existing{MaxMoves: 1}}
-	if got := (plannerWords{&ring.Ring{MaxMoves: 3}}).limits(in); got != "2 wavelengths and 3 moves" {
+	if got := (plannerWords{ring: &ring.Ring{MaxMoves: 3}}).limits(in); got != "2 wavelengths and 3 moves" {
 		t.Errorf("got %q", got)
 	}
 }

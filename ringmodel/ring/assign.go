@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/translate"
@@ -74,6 +75,10 @@ func (t *Translation) wavelength(placed translate.Wavelength) Wavelength {
 func (t *Translation) circuit(leg *translate.Leg) Circuit {
 	r, d := &t.Ring, &t.traffic.Demands[leg.Demand]
 	c := Circuit{ID: d.ID, From: d.From, To: d.To, Rate: d.Rate, Size: r.sizeOf(d.Rate), Switched: leg.Switched, Notes: d.Notes}
+	c.Fixed, c.Diverse, c.Drops = leg.Fixed, leg.Diverse, r.dropsOf(leg.Drops)
+	if leg.Unprotected {
+		c.Protection = Unprotected
+	}
 	switch {
 	case leg.Switched == 0:
 	case r.Nodes[leg.End] == c.From:
@@ -81,13 +86,27 @@ func (t *Translation) circuit(leg *translate.Leg) Circuit {
 	default:
 		c.From = r.Nodes[leg.Hub]
 	}
-	a := r.assignment(leg.Place, c.From, d.Rate, r.grid().Footprint(d.Rate.mux()).Room)
+	from := c.From
+	if !r.directed(&c) {
+		from = ""
+	}
+	a := r.assignment(leg.Place, from, d.Rate, r.grid().Footprint(d.Rate.mux()).Room)
 	c.Slot, c.Direction, c.Address, c.Members = a.Slot, a.Direction, a.Address, a.Members
 	return c
 }
 
 // oldestFormat returns the first format whose readers would judge the plan rightly.
+// Those of the second would pass a breach of the rules of the equipment, and would move
+// a fixed circuit of a live ring.
 func (p *Plan) oldestFormat() string {
+	for role := range p.Reading.Columns.All() {
+		if slices.Contains([]string{"fixed", "diverse", "protection"}, strings.ToLower(role)) {
+			return PlanFormat3
+		}
+	}
+	if p.hasRules() {
+		return PlanFormat3
+	}
 	if p.Reading.Columns != "" || p.Reading.Rates != "" {
 		return PlanFormat2
 	}

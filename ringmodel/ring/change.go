@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
 	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/match"
@@ -61,13 +62,29 @@ func (p *Plan) markChange(live *inService) {
 			path.Onward.Status = path.First.Status
 		}
 	}
-	p.Change = new(changeOf(pairs, installed, len(p.Removed)))
+	p.Change, p.ADMPorts = new(changeOf(pairs, installed, len(p.Removed))), p.keptPorts(live)
+	p.Warnings = append(p.Warnings, live.warnOfFixed("cease", pairs.Ceased)...)
+}
+
+// warnOfFixed returns a warning if any of some live circuits is fixed, given what is done to them.
+func (s *inService) warnOfFixed(verb string, circuits []*layout.Circuit) []string {
+	var names []string
+	for _, c := range circuits {
+		if p := s.listed[c.Index]; c.Fixed {
+			names = append(names, strings.TrimSpace(fmt.Sprintf("%s from %s to %s on wavelength %d", c.ID, p.From, p.To, p.First.Wavelength)))
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("some fixed circuits are to %s: %s; make sure that this is meant", verb, listNames(names))}
 }
 
 // VerifyChange returns nil if the plan is valid and changes a live ring just as
 // it says: each circuit that it leaves unmarked is in service in that place, it
 // adds, ceases and moves as many as its work order does, and it adds and removes
-// the ADMs that it marks. A fault of the live ring is a [*ringmodel.InputError].
+// the ADMs that it marks. Live circuits keep their rules, and no breach of the ports
+// or of a diverse label is new or has grown. A fault of the live ring is a [*ringmodel.InputError].
 func (p *Plan) VerifyChange(live *Live) error {
 	v, err := p.validate()
 	if err != nil {
@@ -118,6 +135,7 @@ func (p *Plan) verifyChange(l *locator, live *Live, slot Rate) error {
 			break
 		}
 	}
+	p.verifyRules(r, before, planned, listed, pairs, &f)
 	if recount := changeOf(pairs, p.Change.ADMsAdded, p.Change.ADMsRemoved); recount != *p.Change {
 		f.failf("the plan states %s, but that recounts to %s", p.Change.describe(), recount.describe())
 	}

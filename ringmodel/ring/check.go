@@ -47,6 +47,8 @@ func (c *checker) checkLegs(all iter.Seq[Leg]) {
 			c.fault(b, fmt.Sprintf("does not meet its other leg, %s, at one node", a.mention()))
 		case a.Size != b.Size || a.Rate != b.Rate:
 			c.fault(b, fmt.Sprintf("differs in rate or size from its other leg, %s", a.mention()))
+		case c.ring.unprotected(a.Circuit) != c.ring.unprotected(b.Circuit) || a.Diverse != b.Diverse && a.Diverse != "" && b.Diverse != "":
+			c.fault(b, fmt.Sprintf("differs in protection or diverse label from its other leg, %s", a.mention()))
 		default:
 			c.byNumber[a.Switched], c.switched = len(c.switched), append(c.switched, pathOf(joined))
 		}
@@ -91,7 +93,8 @@ func (c *checker) appendParts(parts []layout.Part, leg Leg, f mux.Footprint, own
 	if i, ok := c.byNumber[leg.Switched]; ok {
 		from, to, hub = c.switched[i].From, c.switched[i].To, c.index[c.switched[i].Hub]
 	}
-	whole := layout.Circuit{Kind: c.layout.Kind(c.index[from], c.index[to], f, layout.Either), Hub: hub}
+	whole := layout.Circuit{Kind: c.layout.Kind(c.index[from], c.index[to], f, layout.Either, c.ring.unprotected(leg.Circuit)), Hub: hub}
+	whole.Rules = leg.resolve(leg.Drops, c.index)
 	if high := c.ring.Nodes[whole.High]; hub != layout.NoHub && (leg.From == high || leg.To == high) {
 		side = 1
 	}
@@ -111,6 +114,8 @@ func (c *checker) describe(clash layout.Clash, itself bool) string {
 		return fmt.Sprintf("shares a bundle of %s with a circuit between other nodes", c.ring.Bundle)
 	case clash == layout.BundleSwitchedApart:
 		return fmt.Sprintf("shares a bundle of %s with a circuit that is switched otherwise", c.ring.Bundle)
+	case clash == layout.BundleProtectedApart:
+		return fmt.Sprintf("shares a bundle of %s with a circuit that is protected otherwise", c.ring.Bundle)
 	}
 	return "uses a slot that another circuit has"
 }
@@ -126,7 +131,9 @@ func (c *checker) circuitFault(circuit *Circuit) string {
 		return "ends at a node that is not on the ring"
 	case circuit.From == circuit.To:
 		return "joins a node to itself"
-	case !directed && (r.Type != UPSR || circuit.Direction != ""):
+	case !directed && r.unprotected(circuit):
+		return "is unprotected, and so needs a direction, cw or ccw"
+	case !directed && (r.directed(circuit) || circuit.Direction != ""):
 		return "needs a direction, cw or ccw"
 	case circuit.Size < 1 || circuit.Size > r.Slots:
 		return fmt.Sprintf("has size %d, and so is outside slots 1 to %d", circuit.Size, r.Slots)
@@ -136,6 +143,9 @@ func (c *checker) circuitFault(circuit *Circuit) string {
 		return fmt.Sprintf("has size %d, but %s takes %d slots of %s", circuit.Size, rate, size, r.Tributary)
 	case circuit.Members.len() != rate.Members():
 		return fmt.Sprintf("lists %d members, but its rate has %d", circuit.Members.len(), rate.Members())
+	}
+	if cause := c.rulesFault(circuit); cause != "" {
+		return cause
 	}
 	for i, m := range circuit.Members.List() {
 		if i == 0 && m.Slot != circuit.Slot {

@@ -171,10 +171,16 @@ func (r *Ring) assignmentFrom(end int, c *layout.Circuit) *Assignment {
 	if end != c.Low {
 		first, onward = onward, first
 	}
-	a := r.assignment(first, r.Nodes[end], Rate(c.Rate), c.Room)
+	from := func(node int) string {
+		if ring := r.layout(); !ring.Directed(c) {
+			return ""
+		}
+		return r.Nodes[node]
+	}
+	a := r.assignment(first, from(end), Rate(c.Rate), c.Room)
 	if c.Hub != layout.NoHub {
 		a.Hub = r.Nodes[c.Hub]
-		a.Onward = new(r.assignment(onward, a.Hub, Rate(c.Rate), c.Room))
+		a.Onward = new(r.assignment(onward, from(c.Hub), Rate(c.Rate), c.Room))
 	}
 	return &a
 }

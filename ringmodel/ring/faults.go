@@ -38,6 +38,14 @@ func (f *faults) add(err error) {
 	f.list = append(f.list, err)
 }
 
+// join adds the faults of another list.
+func (f *faults) join(other *faults) {
+	for _, err := range other.list {
+		f.add(err)
+	}
+	f.unlisted += other.unlisted
+}
+
 func (f *faults) any() bool { return len(f.list) > 0 }
 
 func (f *faults) err() error {

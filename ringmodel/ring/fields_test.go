@@ -56,19 +56,22 @@ func TestEverySettingIsInheritedAndRecorded(t *testing.T) {
 	}
 }
 
-const liveForFields = `{"format": "ringgroom.plan/2", "adms": 7,
+const liveForFields = `{"format": "ringgroom.plan/3", "adms": 7,
+	"adm_ports": [{"wavelength": 2, "node": "A", "ports": [{"kind": "OC-3", "count": 1}]}],
 	"ring": {"type": "blsr2", "nodes": ["A", "B", "C", "D"], "slots": 6, "line": "OC-12", "tributary": "DS3"},
 	"wavelengths": [{"number": 2, "adms": ["A", "B", "C", "D"], "circuits": [
 		{"id": "stays", "from": "A", "to": "B", "rate": "OC-3", "slot": 1, "size": 3, "direction": "cw"},
 		{"id": "moves", "from": "B", "to": "C", "rate": "DS3", "slot": 6, "direction": "cw"},
+		{"id": "drops", "from": "A", "to": "B", "rate": "DS3", "slot": 5, "drops": ["C"]},
 		{"id": "ceases", "from": "C", "to": "D", "rate": "DS3", "slot": 1, "direction": "cw"}]}]}`
 
 // planForFields states every field of a plan, and keeps each limit exactly.
-const planForFields = `{"format": "ringgroom.plan/2", "algorithm": "search", "seed": 1,
+const planForFields = `{"format": "ringgroom.plan/3", "algorithm": "search", "seed": 1,
 	"options": {"effort": "2"}, "time_limit": 1.5, "ending": "interrupted",
 	"ring": {"type": "blsr2", "nodes": ["A", "B", "C", "D"], "slots": 6, "line": "OC-12", "tributary": "DS3", "hierarchy": "sonet",
 		"restricted": true, "max_wavelengths": 2, "max_nodes_per_wavelength": 3, "bundle": "STS-1",
-		"hubs": ["B"], "max_switched": 2, "max_moves": 1, "retire": true, "adm_price": 10},
+		"hubs": ["B"], "max_switched": 2, "max_moves": 1, "retire": true, "adm_price": 10, "ports": [{"kind": "Ethernet", "count": 1}]},
+	"adm_ports": [{"wavelength": 2, "node": "A", "ports": [{"kind": "OC-3", "count": 1}]}],
 	"adms": 5, "lower_bound": 4, "optimal": false, "gap": 0.2, "bound_argument": "counting", "guarantee": 2, "claimed_bound": 5,
 	"baseline": {"wavelengths": 1, "adms": 4},
 	"change": {"adms_added": 2, "adms_removed": 1, "circuits_added": 1, "circuits_ceased": 1, "circuits_moved": 1},
@@ -79,7 +82,9 @@ const planForFields = `{"format": "ringgroom.plan/2", "algorithm": "search", "se
 		{"id": "new", "from": "B", "to": "D", "rate": "STS-1-2v", "slot": 1, "size": 2, "direction": "cw", "address": [1],
 		 "members": [{"slot": 1, "address": [1]}, {"slot": 4, "address": [4]}], "switched": 1, "status": "added", "notes": ["Acme"]}]},
 	{"number": 2, "adms": ["A", "B", "C"], "circuits": [
-		{"id": "stays", "from": "A", "to": "B", "rate": "OC-3", "slot": 1, "size": 3, "direction": "cw", "address": [1]},
+		{"id": "stays", "from": "A", "to": "B", "rate": "OC-3", "slot": 1, "size": 3, "direction": "cw", "address": [1],
+		 "fixed": true, "diverse": "feeder", "protection": "protected"},
+		{"id": "drops", "from": "A", "to": "B", "rate": "DS3", "slot": 5, "size": 1, "address": [5], "drops": ["C"]},
 		{"id": "moves", "from": "B", "to": "C", "rate": "DS3", "slot": 1, "size": 1, "direction": "cw", "address": [1], "status": "moved"},
 		{"id": "new", "from": "A", "to": "B", "rate": "STS-1-2v", "slot": 4, "size": 2, "direction": "cw", "address": [4],
 		 "members": [{"slot": 4, "address": [4]}, {"slot": 6, "address": [6]}], "switched": 1, "status": "added", "notes": ["Acme"]}]}]}`
@@ -95,11 +100,13 @@ var falsehoods = map[string]any{
 	"max_wavelengths": 1, "max_nodes_per_wavelength": 2, "max_switched": 1, "max_moves": 0,
 	"line": "OC-3", "tributary": "OC-3", "bundle": "VC-4", "type": "upsr", "hierarchy": "sdh",
 	"rate": "E3", "direction": "ccw", "status": "",
+	"count": 0, "ports": []ring.Ports{{Kind: "all"}},
 }
 
 func TestVerifyCatchesAChangeToAnyField(t *testing.T) {
 	traffic := square(
-		ring.Demand{ID: "stays", From: "A", To: "B", Circuits: 1, Rate: rate("OC-3")},
+		ring.Demand{ID: "stays", From: "A", To: "B", Circuits: 1, Rate: rate("OC-3"), Rules: ring.Rules{Fixed: true, Diverse: "feeder"}},
+		ring.Demand{ID: "drops", From: "C", To: "A", Circuits: 1, Rate: rate("DS3")},
 		ring.Demand{ID: "moves", From: "B", To: "C", Circuits: 1, Rate: rate("DS3"), Direction: ring.Clockwise},
 		ring.Demand{ID: "new", From: "A", To: "D", Circuits: 1, Rate: rate("STS-1-2v"), Direction: ring.Clockwise, Notes: ring.NewNotes("Acme")},
 	)

@@ -80,11 +80,23 @@ func (l *Live) sites(names *speller) []string {
 	for i := range l.Circuits {
 		add(l.Circuits[i].From)
 		add(l.Circuits[i].To)
+		for _, node := range l.Circuits[i].Drops.List() {
+			add(node)
+		}
 	}
-	for _, adm := range l.ADMs {
+	for _, adm := range l.listedADMs() {
 		add(adm.Node)
 	}
 	return sites
+}
+
+// listedADMs returns those that are listed, with or without ports of their own.
+func (l *Live) listedADMs() []ADM {
+	adms := slices.Clip(l.ADMs)
+	for _, a := range l.ADMPorts {
+		adms = append(adms, a.ADM)
+	}
+	return adms
 }
 
 // legs yields each circuit and leg.

@@ -19,10 +19,10 @@ type locator struct {
 
 func newLocator(r *Ring) *locator { return &locator{r, r.layout(), indexOf(r.Nodes)} }
 
-// start returns the end from which a circuit or leg runs clockwise, or 0 on a UPSR.
+// start returns the end from which a circuit or leg runs clockwise, or 0 if it is not directed.
 func (l *locator) start(c *Circuit) int {
 	switch {
-	case !l.layout.Routed:
+	case !l.ring.directed(c):
 		return 0
 	case c.Direction == Counterclockwise:
 		return l.index[c.To]
@@ -38,7 +38,10 @@ func (l *locator) place(leg Leg, room mux.Room, offsets []mux.Room) layout.Place
 // way returns the way that a circuit goes from its first end. A switched one has
 // none unless its legs make up one of the two routes between its ends.
 func (l *locator) way(p *Path) layout.Way {
-	if p.Hub == "" || !l.layout.Routed {
+	if !l.ring.directed(p.First.Circuit) {
+		return layout.Either
+	}
+	if p.Hub == "" {
 		return p.First.Direction.way()
 	}
 	from, hub, to := l.index[p.From], l.index[p.Hub], l.index[p.To]
@@ -64,18 +67,22 @@ func (l *locator) circuits(all iter.Seq[Path], expected int, r *Ring) (circuits 
 			footprint.Room = mux.VT2 // its first slot is an E1's place too
 		}
 		c := layout.Circuit{
-			Kind:  l.layout.Kind(node[p.From], node[p.To], footprint, l.way(&p)),
-			Label: layout.Label{ID: first.ID, Rate: first.Rate.mux(), From: node[p.From], Notes: first.Notes.packed},
+			Kind:  l.layout.Kind(node[p.From], node[p.To], footprint, l.way(&p), l.ring.unprotected(first.Circuit)),
+			Label: layout.Label{ID: first.ID, Rate: first.Rate.mux(), From: node[p.From], Notes: first.Notes.packed, Rules: first.resolve(first.Drops, node)},
 			Legs:  []layout.Place{l.place(first, footprint.Room, nil)},
 			Hub:   layout.NoHub, Index: len(circuits),
 		}
+		if c.Drops != "" && slices.Max(c.Drops.Nodes()) >= len(r.Nodes) {
+			c.Obstacle = layout.DropGone
+		}
 		if p.Hub != "" {
+			c.Fixed, c.Diverse = c.Fixed || p.Onward.Fixed, cmp.Or(c.Diverse, p.Onward.Diverse)
 			c.Hub, c.ID, c.Legs = node[p.Hub], cmp.Or(c.ID, p.Onward.ID), append(c.Legs, l.place(p.Onward, footprint.Room, nil))
 			if !slices.Contains(r.Hubs, p.Hub) {
 				c.Obstacle = layout.HubGone
 			}
 		}
-		for i := 0; l.layout.Routed && i < len(c.Legs); i++ {
+		for i := 0; l.layout.Directed(&c) && i < len(c.Legs); i++ {
 			c.Legs[i].Start = node[l.ring.Nodes[c.Legs[i].Start]]
 		}
 		if c.From != c.Low {

@@ -58,7 +58,11 @@ func (t *Translation) orderNodes(spec *Spec, f *faults) []string {
 	case len(spec.Order) > 0:
 		return t.givenOrder(t.names.spellAll(spec.Order), f)
 	case len(live) > 0:
-		return t.grownOrder(live, f)
+		if t.orderMatters(spec.From) && !spec.From.ordered(t.Ring.Type) && len(live) > 2 {
+			t.warnf("the order of the nodes did not matter to the live ring, but does to unprotected circuits; "+
+				"clockwise was taken to be %s; if it is not, give the order (--order)", listNames(live))
+		}
+		return t.grownOrder(live, spec.From, f)
 	}
 
 	nodes := append([]string{}, t.traffic.Nodes...)
@@ -69,11 +73,24 @@ func (t *Translation) orderNodes(spec *Spec, f *faults) []string {
 		f.at(spec.From.File, 0, nodesFault(nodes), "")
 	}
 	t.orderAssumed = t.traffic.OrderAssumed || len(nodes) > len(t.traffic.Nodes)
-	if t.orderAssumed && t.Ring.Type != UPSR && len(nodes) > 2 {
-		t.warnf("a list of circuits does not state the order of the nodes, on which a BLSR's plan depends; "+
-			"clockwise was taken to be %s; if it is not, give the order (--order)", listNames(nodes))
+	if t.orderAssumed && t.orderMatters(spec.From) && len(nodes) > 2 {
+		t.warnf("a list of circuits does not state the order of the nodes, on which %s depends; "+
+			"clockwise was taken to be %s; if it is not, give the order (--order)", t.Ring.byType("a plan with unprotected circuits", "a BLSR's plan"), listNames(nodes))
 	}
 	return nodes
+}
+
+// orderMatters reports whether any circuit, live or wanted, has a direction.
+func (t *Translation) orderMatters(live *Live) bool {
+	return t.Ring.Type != UPSR || t.unprotected || live != nil && live.ordered(UPSR)
+}
+
+// byType returns one of two wordings.
+func (r *Ring) byType(upsr, blsr string) string {
+	if r.Type == UPSR {
+		return upsr
+	}
+	return blsr
 }
 
 // givenOrder checks an order against the traffic.
@@ -89,7 +106,7 @@ func (t *Translation) givenOrder(nodes []string, f *faults) []string {
 
 // grownOrder adds the traffic's new nodes to the live ring's. Each follows the
 // node before it in the traffic, if that states an order which agrees.
-func (t *Translation) grownOrder(live []string, f *faults) []string {
+func (t *Translation) grownOrder(live []string, from *Live, f *faults) []string {
 	wanted := t.traffic.Nodes
 	added := without(wanted, live)
 	nodes := slices.Concat(live, added)
@@ -99,9 +116,9 @@ func (t *Translation) grownOrder(live []string, f *faults) []string {
 		f.at(t.traffic.File, 0, nodesFault(nodes), "")
 	case !t.traffic.OrderAssumed && sameCycle(wanted, live):
 		nodes = withNodesOf(live, wanted)
-	case t.Ring.Type != UPSR:
-		t.warnf("the live ring lacks %s, whose place on a BLSR matters; clockwise was taken to be %s; if it is not, give the order (--order)",
-			listNames(added), listNames(nodes))
+	case t.orderMatters(from):
+		t.warnf("the live ring lacks %s, whose place %s matters; clockwise was taken to be %s; if it is not, give the order (--order)",
+			listNames(added), t.Ring.byType("among unprotected circuits", "on a BLSR"), listNames(nodes))
 	}
 	return nodes
 }

@@ -1,13 +1,16 @@
 package ring
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
 )
 
 // Ports says how many ports of one kind an ADM has. A circuit takes one at each of
@@ -65,16 +68,67 @@ func ParsePortKind(text string) (PortKind, error) {
 	return PortKind(strings.Join(names, "+")), nil
 }
 
-// takes reports whether a circuit of a rate takes a port of the kind.
-func (k PortKind) takes(rate Rate) bool {
-	for name := range strings.SplitSeq(string(k), "+") {
-		named, _ := mux.ParseRate(name) // none for the kinds that are not rates
-		if name == allPorts || name == ethernetPorts && rate.mux().IsEthernet() ||
-			!named.IsZero() && mux.Equivalent(named, rate.mux()) && named.IsEthernet() == rate.mux().IsEthernet() {
-			return true
+func (k PortKind) names() []string { return strings.Split(string(k), "+") }
+
+// fits reports whether a circuit of a rate takes a port with one name of a kind.
+func fits(name string, rate mux.Rate) bool {
+	named, _ := mux.ParseRate(name) // none for the names that are not rates
+	return name == allPorts || name == ethernetPorts && rate.IsEthernet() || !named.IsZero() && mux.Equivalent(named, rate)
+}
+
+// takes reports whether a circuit of a rate takes a port of the kind. Where a name stood
+// for that rate, as GbE may for VC-4-7v, it takes the ports of that name too.
+func (k PortKind) takes(rate mux.Rate, names Pairs) bool {
+	rates := []mux.Rate{rate}
+	for name, value := range names.All() {
+		named, err := mux.ParseRate(name)
+		if meant, _ := mux.ParseRate(value); err == nil && meant == rate {
+			rates = append(rates, named)
 		}
 	}
-	return false
+	return slices.ContainsFunc(k.names(), func(name string) bool {
+		return slices.ContainsFunc(rates, func(r mux.Rate) bool { return fits(name, r) })
+	})
+}
+
+// is reports whether two kinds are one, but for the order and the choice of their names.
+func (k PortKind) is(other PortKind) bool {
+	within := func(a, b PortKind) bool {
+		return !slices.ContainsFunc(a.names(), func(name string) bool {
+			rate, err := mux.ParseRate(name)
+			return !slices.ContainsFunc(b.names(), func(o string) bool {
+				named, _ := mux.ParseRate(o)
+				return name == o || err == nil && mux.Equivalent(rate, named)
+			})
+		})
+	}
+	return k == other || within(k, other) && within(other, k)
+}
+
+func indexOfKind(list []Ports, kind PortKind) int {
+	return slices.IndexFunc(list, func(p Ports) bool { return p.Kind.is(kind) })
+}
+
+// standardPorts returns a list with each kind once and in its standard spelling, or else
+// what is wrong with it.
+func standardPorts(list []Ports) (standard []Ports, cause string) {
+	for _, given := range list {
+		ports, err := ParsePorts(given.String())
+		switch i := indexOfKind(standard, ports.Kind); {
+		case err != nil:
+			return nil, err.Error()
+		case i < 0:
+			standard = append(standard, ports)
+		case standard[i].Count != ports.Count:
+			return nil, fmt.Sprintf("%s and %s give one kind of port two numbers; keep one", standard[i], ports)
+		}
+	}
+	return standard, ""
+}
+
+// overPorts returns some given ports, after those of the usual ones whose kinds they lack.
+func overPorts(given, usual []Ports) []Ports {
+	return append(slices.DeleteFunc(slices.Clone(usual), func(p Ports) bool { return indexOfKind(given, p.Kind) >= 0 }), given...)
 }
 
 // ADMPorts are the ports of one ADM in service. They replace the ring's of the same kind.
@@ -93,34 +147,20 @@ type PortUse struct {
 // PortUse returns the use of each kind of port that is limited, for each ADM of a
 // valid plan that has any such kind.
 func (p *Plan) PortUse() map[ADM][]PortUse {
-	if len(p.Ring.Ports)+len(p.ADMPorts) == 0 {
+	r := p.checkRing(new(faults))
+	if r == nil || len(r.Ports)+len(p.ADMPorts) == 0 {
 		return nil
 	}
-	own, use := map[ADM][]Ports{}, map[ADM][]PortUse{}
-	for _, a := range p.ADMPorts {
-		own[a.ADM] = a.Ports
-	}
+	l, ports := newLocator(r), newPortTable(r, p.ADMPorts, p.Reading.Rates)
+	circuits, _ := l.circuits(p.Paths(), p.listed(), r)
+	used, use := ports.Use(circuits), map[ADM][]PortUse{}
 	for k, w := range p.Wavelengths {
 		for _, node := range w.ADMs {
 			adm := ADM{p.Number(k), node}
-			for _, ports := range overPorts(own[adm], p.Ring.Ports) {
-				use[adm] = append(use[adm], PortUse{Ports: ports})
-			}
-		}
-	}
-	for path := range p.Paths() {
-		last := path.First
-		if path.Hub != "" {
-			last = path.Onward
-		}
-		ends := []ADM{{path.First.Wavelength, path.From}, {last.Wavelength, path.To}}
-		for _, node := range path.First.Drops.List() {
-			ends = append(ends, ADM{path.First.Wavelength, node})
-		}
-		for _, adm := range ends {
-			for i, u := range use[adm] {
-				if u.Kind.takes(path.First.Rate) {
-					use[adm][i].Used++
+			for i, kind := range ports.kinds {
+				port := layout.Port{Wavelength: adm.Wavelength, Node: l.index[node], Kind: i}
+				if count := ports.Count(port); count != layout.Unlimited {
+					use[adm] = append(use[adm], PortUse{Ports{kind.Kind, count}, used[port]})
 				}
 			}
 		}
@@ -128,15 +168,61 @@ func (p *Plan) PortUse() map[ADM][]PortUse {
 	return use
 }
 
-// overPorts returns the usual ports, with an ADM's own in place of those of the same kind.
-func overPorts(own, usual []Ports) []Ports {
-	all := slices.Clone(usual)
-	for _, ports := range own {
-		if i := slices.IndexFunc(all, func(p Ports) bool { return p.Kind == ports.Kind }); i >= 0 {
-			all[i] = ports
-		} else {
-			all = append(all, ports)
+// A portTable has the ports of a ring's ADMs, with the names of their kinds and nodes.
+type portTable struct {
+	layout.Ports
+	kinds []Ports // the ring's, and then those that only some ADMs have
+	nodes []string
+}
+
+// newPortTable numbers the kinds of a ring's ports and of its ADMs' own, which must be
+// sound. A circuit without a rate has that of a slot.
+func newPortTable(r *Ring, own []ADMPorts, names Pairs) *portTable {
+	t := &portTable{Ports: layout.Ports{Own: map[layout.Port]int{}}, kinds: slices.Clone(r.Ports), nodes: r.Nodes}
+	index := indexOf(r.Nodes)
+	for _, adm := range own {
+		for _, ports := range adm.Ports {
+			if indexOfKind(t.kinds, ports.Kind) < 0 {
+				t.kinds = append(t.kinds, Ports{ports.Kind, layout.Unlimited})
+			}
+			if node, onRing := index[adm.Node]; onRing {
+				t.Own[layout.Port{Wavelength: adm.Wavelength, Node: node, Kind: indexOfKind(t.kinds, ports.Kind)}] = ports.Count
+			}
 		}
 	}
-	return all
+	for _, ports := range t.kinds {
+		t.Usual = append(t.Usual, ports.Count)
+	}
+	known := map[mux.Rate][]int{}
+	t.KindsOf = func(rate mux.Rate) []int {
+		kinds, ok := known[rate]
+		if !ok {
+			for i, ports := range t.kinds {
+				if ports.Kind.takes(cmp.Or(rate, r.Tributary.mux()), names) {
+					kinds = append(kinds, i)
+				}
+			}
+			known[rate] = kinds
+		}
+		return kinds
+	}
+	return t
+}
+
+// ownPorts checks the ports of some ADMs, and returns them in their standard spelling,
+// by wavelength and then by name.
+func ownPorts(given []ADMPorts, names *speller, fault func(adm ADM, cause string)) (own []ADMPorts) {
+	all := map[ADM][]Ports{}
+	for _, a := range given {
+		adm := ADM{a.Wavelength, names.spell(a.Node)}
+		all[adm] = append(all[adm], a.Ports...)
+	}
+	for _, adm := range slices.SortedFunc(maps.Keys(all), ADM.compare) {
+		if ports, cause := standardPorts(all[adm]); cause != "" {
+			fault(adm, cause)
+		} else if len(ports) > 0 {
+			own = append(own, ADMPorts{adm, ports})
+		}
+	}
+	return own
 }

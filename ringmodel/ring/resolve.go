@@ -17,8 +17,10 @@ type inService struct {
 	file     string
 	ring     *Ring // as it is, which may differ from what it is to be
 	circuits []layout.Circuit
-	listed   []Path // each of circuits as the file has it, for messages
-	adms     []ADM  // by wavelength, then by name
+	listed   []Path     // each of circuits as the file has it, for messages
+	adms     []ADM      // by wavelength, then by name
+	ports    []ADMPorts // likewise
+	dropped  []Leg      // the circuits that are dropped and continued
 }
 
 // resolve checks the live ring, whose slots are of the given rate, and states it
@@ -29,7 +31,8 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 		return nil
 	}
 	sound, remedy, flags := true, "correct it", ""
-	if orderAssumed && r.Type != UPSR {
+	ordered := l.ordered(r.Type)
+	if orderAssumed && ordered {
 		remedy, flags = "correct it, or give the true order of the nodes", "--order"
 	}
 	c := newChecker(s.ring, func(leg Leg, cause string) {
@@ -40,7 +43,7 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 	all, placed := l.inSlots(c, r.hierarchy(), names)
 	c.checkLegs(slices.Values(all))
 	// Nothing may say where a site that is leaving lies, nor so what its circuits cross.
-	orderKnown := len(l.Spec.Order) > 0 || r.Type == UPSR
+	orderKnown := len(l.Spec.Order) > 0 || !ordered
 	crossesUnknown := func(leg Leg) bool {
 		return max(c.index[leg.From], c.index[leg.To]) >= len(r.Nodes) && c.circuitFault(leg.Circuit) == ""
 	}
@@ -51,7 +54,11 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 		c.checkWavelength(wavelength)
 	}
 	s.adms = l.allADMs(placed, names)
-	for _, adm := range l.ADMs {
+	s.ports = ownPorts(l.ADMPorts, names, func(adm ADM, cause string) {
+		sound = false
+		f.at(l.File, 0, fmt.Sprintf("wavelength %d: the ADM at %q: %s", adm.Wavelength, adm.Node, cause), "")
+	})
+	for _, adm := range l.listedADMs() {
 		if _, ok := c.index[names.spell(adm.Node)]; !ok || adm.Wavelength < 1 {
 			sound = false
 			f.at(l.File, 0, fmt.Sprintf("wavelength %d: the ADM at %q is at no node of the ring, or on no wavelength; correct it", adm.Wavelength, adm.Node), "")
@@ -65,6 +72,11 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 	}
 
 	s.circuits, s.listed = c.circuits(paths(slices.Values(placed)), len(placed), r)
+	for _, leg := range placed {
+		if !leg.Drops.IsZero() {
+			s.dropped = append(s.dropped, leg)
+		}
+	}
 	if mixed := c.mixedGroups(placed); len(mixed) > 0 {
 		for i, p := range s.listed {
 			if mixed[p.First.Circuit] {
@@ -78,10 +90,13 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 // obstacles words each reason why a live circuit cannot stay. One that has no
 // obstacle of its own can be moved only by the traffic's wish.
 var obstacles = [...]string{
-	layout.NoObstacle:     "the traffic asks for another direction",
-	layout.BeyondCapacity: "its slot is beyond the working capacity",
-	layout.HubGone:        "it is switched at a node that is no longer a hub",
-	layout.MixedGroup:     "it is an E1 that shares a VT group with a DS1",
+	layout.NoObstacle:      "the traffic asks for another direction",
+	layout.BeyondCapacity:  "its slot is beyond the working capacity",
+	layout.HubGone:         "it is switched at a node that is no longer a hub",
+	layout.MixedGroup:      "it is an E1 that shares a VT group with a DS1",
+	layout.DropGone:        "it is dropped at a node that is leaving the ring",
+	layout.OtherProtection: "the traffic asks for another protection",
+	layout.OtherDrops:      "the traffic has it dropped and continued at other nodes",
 }
 
 // ring returns the live ring's own settings, with those of r where it states
@@ -121,7 +136,11 @@ func (l *Live) inSlots(c *checker, h mux.Hierarchy, names *speller) (all, placed
 		leg.Circuit = &copies[len(copies)-1]
 		leg.From, leg.To = names.spell(leg.From), names.spell(leg.To)
 		leg.Size = cmp.Or(leg.Size, max(r.sizeOf(leg.Rate), 1))
-		if r.Type == UPSR {
+		leg.Status = "" // that was of the change which made the live ring
+		if !leg.Drops.IsZero() {
+			leg.Drops = NewDrops(names.spellAll(leg.Drops.List())...)
+		}
+		if !r.directed(leg.Circuit) {
 			leg.Direction = ""
 		}
 		cause := r.findSlots(leg.Circuit, h)
@@ -197,17 +216,18 @@ func byWavelength(all []Leg) iter.Seq[[]Leg] {
 // wavelength and then by name.
 func (l *Live) allADMs(placed []Leg, names *speller) []ADM {
 	adms := map[ADM]bool{}
-	for _, adm := range l.ADMs {
+	for _, adm := range l.listedADMs() {
 		adms[ADM{adm.Wavelength, names.spell(adm.Node)}] = true
 	}
 	for i, leg := range placed {
 		if before := placed[max(i-1, 0)]; i == 0 || leg.Wavelength != before.Wavelength || leg.From != before.From || leg.To != before.To {
 			adms[ADM{leg.Wavelength, leg.From}], adms[ADM{leg.Wavelength, leg.To}] = true, true
 		}
+		for _, node := range leg.Drops.List() {
+			adms[ADM{leg.Wavelength, node}] = true
+		}
 	}
-	return slices.SortedFunc(maps.Keys(adms), func(a, b ADM) int {
-		return cmp.Or(cmp.Compare(a.Wavelength, b.Wavelength), cmp.Compare(a.Node, b.Node))
-	})
+	return slices.SortedFunc(maps.Keys(adms), ADM.compare)
 }
 
 // admsWithout returns those of some ADMs that are not among others.

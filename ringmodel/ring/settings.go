@@ -86,6 +86,7 @@ func (s Spec) over(defaults Spec) Spec {
 	if s.Slots != 0 || !s.Line.IsZero() {
 		defaults.Slots, defaults.Line = 0, Rate{}
 	}
+	s.addPorts(defaults.Ports)
 	fallback := defaults.ring()
 	for _, of := range settings(&s, &fallback) {
 		if !s.gives(of) {
@@ -94,6 +95,14 @@ func (s Spec) over(defaults Spec) Spec {
 	}
 	s.From = cmp.Or(s.From, defaults.From)
 	return s
+}
+
+// addPorts adds the usual ports of other kinds to any that are given, so that a limit on
+// one kind never lifts that on another.
+func (s *Spec) addPorts(usual []Ports) {
+	if len(s.Ports) > 0 {
+		s.Ports = overPorts(s.Ports, usual)
+	}
 }
 
 // ring returns a ring with the settings as they stand, unchecked.
@@ -115,12 +124,14 @@ func (r Ring) lastingSpec() (s Spec) {
 }
 
 // With returns the ring with each setting that a Spec gives in place of its own.
-// That serves to hold a saved plan to other limits than those it states.
+// That serves to hold a saved plan to other limits than those it states. Ports
+// are replaced kind by kind.
 func (r Ring) With(given Spec) Ring {
 	if len(given.Hubs) > 0 {
 		hubs := newSpeller(r.Nodes).spellAll(given.Hubs)
 		given.Hubs = append(without(hubs, r.Nodes), inRingOrder(hubs, r.Nodes)...)
 	}
+	given.addPorts(r.Ports)
 	for _, of := range settings(&given, &r) {
 		if given.gives(of) {
 			of.ring.Set(of.spec)
@@ -220,7 +231,7 @@ func (l *Live) differences(r *Ring, slot Rate, names *speller) (all []difference
 	case most > 0 && r.Slots > most && (old.Line.IsZero() || r.Line.IsZero()):
 		all = append(all, difference{fmt.Sprintf("one of %d slots", most), fmt.Sprintf("one of %d", r.Slots), fmt.Sprint("-g ", most)})
 	}
-	if order := names.spellAll(l.Spec.Order); r.Type != UPSR && !sameCycle(order, r.Nodes) {
+	if order := names.spellAll(l.Spec.Order); !sameCycle(order, r.Nodes) && l.ordered(r.Type) {
 		all = append(all, difference{"one that runs " + listNames(order) + " clockwise", "one that runs " + listNames(r.Nodes), "--order"})
 	}
 	return all

@@ -37,6 +37,7 @@ func (t *Translation) settle(given Spec, f *faults) Spec {
 	r.Hierarchy = Hierarchy(t.chooseHierarchy(spec.From).String())
 	t.settleHubs(&given, &spec, f)
 	r.checkSettings(spec.From != nil, f)
+	r.Ports, _ = standardPorts(r.Ports)
 	if spec.From != nil && r.Type != "" {
 		for _, d := range spec.From.differences(r, t.liveSlot, t.names) {
 			f.settingf(d.flags, "the live ring is %s, and its ADMs and circuits cannot stay in place on %s; "+
@@ -57,7 +58,7 @@ func (t *Translation) inherit(given Spec, live *Live, f *faults) Spec {
 	old, spec := live.Spec, given
 	switch _, err := ParseType(string(old.Type)); {
 	case old.Type == "":
-		directed := slices.ContainsFunc(live.Circuits, func(c LiveCircuit) bool { return c.Direction != "" })
+		directed := slices.ContainsFunc(live.Circuits, func(c LiveCircuit) bool { return c.Direction != "" && c.Protection != Unprotected })
 		if directed && given.Type == "" && t.traffic.Defaults.Type == "" {
 			f.at(live.File, 0, "the circuits have directions, but the type of ring is not stated; give it", "--ring blsr2")
 		}
@@ -190,6 +191,9 @@ func (r *Ring) checkSettings(live bool, f *faults) {
 	}
 	if r.MaxSwitched != nil && len(r.Hubs) == 0 {
 		f.settingf("--hub NODE", "there is a limit on switched slots, but no hub to switch them; name one")
+	}
+	if _, cause := standardPorts(r.Ports); cause != "" {
+		f.settingf("--ports", "%s", cause)
 	}
 	if !(r.ADMPrice >= 0 && r.ADMPrice <= math.MaxInt64) { // as NaN is not
 		f.settingf("--adm-price", "the price of an ADM is %v; give a positive amount", r.ADMPrice)

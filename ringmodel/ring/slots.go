@@ -65,7 +65,8 @@ func (r *Ring) memberAt(offset, room mux.Room) Member {
 	return m
 }
 
-// assignment returns a place as a plan states it, for a circuit or leg that starts at a node.
+// assignment returns a place as a plan states it, for a circuit or leg that starts at a
+// node. It is given "" for one that is not directed.
 func (r *Ring) assignment(at layout.Place, from string, rate Rate, room mux.Room) Assignment {
 	first := r.memberAt(at.Offsets[0], room)
 	a := Assignment{Wavelength: at.Wavelength, Slot: first.Slot, Address: first.Address}
@@ -77,7 +78,7 @@ func (r *Ring) assignment(at layout.Place, from string, rate Rate, room mux.Room
 		a.Members = NewMembers(members...)
 	}
 	switch {
-	case r.Type == UPSR:
+	case from == "":
 	case r.Nodes[at.Start] == from:
 		a.Direction = Clockwise
 	default:

@@ -17,8 +17,9 @@ import (
 type Translation struct {
 	Ring Ring
 	// Instance has an element for each node of Ring.Nodes, and a set for the
-	// circuits with the same ends, size and choice of direction. On a BLSR the
-	// sets have routes. Its slots are the ring's, unless there are E1s among
+	// circuits with the same ends, size, rules and choice of direction. On a BLSR, or
+	// with unprotected circuits, the sets have routes. Ports and diverse labels are
+	// quotas, unless no plan could exceed them. Its slots are the ring's, unless there are E1s among
 	// DS1s, when they are 84ths of an STS-1, or bundles, when they and the
 	// smallest sets are whole containers.
 	Instance *ringmodel.Instance
@@ -33,6 +34,8 @@ type Translation struct {
 	traffic      *Traffic
 	names        *speller
 	orderAssumed bool
+	unprotected  bool // whether the traffic calls any circuit that
+	ports        *portTable
 	liveSlot     Rate       // what the live ring's slots are counted in
 	live         *inService // nil without a live ring
 	sets         *translate.Translation
@@ -44,17 +47,24 @@ type Translation struct {
 // translation is in use.
 func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
 	var f faults
-	t := &Translation{Warnings: slices.Clone(traffic.Warnings), traffic: traffic, names: newSpeller(traffic.Nodes)}
+	t := &Translation{Warnings: slices.Clone(traffic.Warnings), traffic: traffic, names: newSpeller(traffic.Nodes), unprotected: traffic.anyUnprotected()}
 	spec = t.settle(spec, &f)
 	settled := !f.any()
 	if spec.From == nil && traffic.UnusedPlaces != "" {
 		t.Warnings = append(t.Warnings, traffic.UnusedPlaces)
 	}
-	problem := t.problem(&f)
+	var ofLive faults // which are listed after those of the traffic
+	var own []ADMPorts
 	if spec.From != nil && settled {
-		t.live = t.checkLive(spec.From, &f)
+		t.live = t.checkLive(spec.From, &ofLive)
 	}
-	if f.any() {
+	if t.live != nil {
+		own = t.live.ports
+		t.keepDrops()
+	}
+	t.ports = newPortTable(&t.Ring, own, traffic.Reading.Rates)
+	problem := t.problem(&f)
+	if f.join(&ofLive); f.any() {
 		return nil, f.err()
 	}
 
@@ -65,6 +75,7 @@ func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
 	if t.live != nil {
 		t.addLive(&problem, &f)
 	}
+	t.checkRules(&problem, &f)
 	if f.any() {
 		return nil, f.err()
 	}
@@ -82,9 +93,10 @@ func (t *Translation) problem(f *faults) translate.Problem {
 		Limits:  ringmodel.Limits{Restricted: r.Restricted, MaxGroups: r.MaxWavelengths, MaxElements: r.MaxNodesPerWavelength},
 		Traffic: t.likeCircuits(index, f),
 		Demands: len(demands),
+		Ports:   t.ports.Ports,
 		Labels: func(demand int) layout.Label {
 			d := &demands[demand]
-			return layout.Label{ID: d.ID, Rate: d.Rate.mux(), From: index[d.From], Notes: d.Notes.packed}
+			return layout.Label{ID: d.ID, Rate: d.Rate.mux(), From: index[d.From], Notes: d.Notes.packed, Protected: d.Protection == Protected && r.Type == UPSR}
 		},
 	}
 	for _, hub := range r.Hubs {
@@ -96,17 +108,24 @@ func (t *Translation) problem(f *faults) translate.Problem {
 	return p
 }
 
+// A likeKey is what circuits between two nodes must share to be gathered.
+type likeKey struct {
+	layout.Kind
+	layout.Rules
+	rate mux.Rate
+}
+
 // likeCircuits checks the demands, and gathers their circuits by kind.
 func (t *Translation) likeCircuits(index map[string]int, f *faults) []match.Like {
 	r, file, ring := &t.Ring, t.traffic.File, t.Ring.layout()
 	listed := indexOf(t.traffic.Nodes)
 	expected := min(len(t.traffic.Demands), len(r.Nodes)*len(r.Nodes))
-	likes, byKind := make([]match.Like, 0, expected), pairindex.New[layout.Kind](len(r.Nodes), expected)
+	likes, byKind := make([]match.Like, 0, expected), pairindex.New[likeKey](len(r.Nodes), expected)
 	firsts := make([]match.Wanted, len(t.traffic.Demands)) // room for each kind's first, which saves an allocation apiece
-	circuits, members, directed := 0, 0, false
+	circuits, members := 0, 0
 	for i := range t.traffic.Demands {
 		d := &t.traffic.Demands[i]
-		if cause := d.fault(listed); cause != "" {
+		if cause := d.fault(listed, index); cause != "" {
 			f.at(file, d.Line, cause, "")
 			continue
 		}
@@ -127,22 +146,54 @@ func (t *Translation) likeCircuits(index map[string]int, f *faults) []match.Like
 			f.at(file, d.Line, "more members of virtually concatenated circuits than the limit of 2,000,000; split the traffic", "")
 			return nil
 		}
-		directed = directed || d.Direction != ""
-		kind := ring.Kind(index[d.From], index[d.To], ring.Footprint(d.Rate.mux()), d.Direction.way())
-		k := byKind.Number(kind.Low, kind.High, layout.Kind{Footprint: kind.Footprint, Way: kind.Way})
+		key := t.keyOf(d, &ring, index)
+		kind := key.Kind
+		key.Low, key.High = 0, 0
+		k := byKind.Number(kind.Low, kind.High, key)
 		if k == len(likes) {
-			likes = append(likes, match.Like{Kind: kind, Wanted: firsts[i : i : i+1]})
+			likes = append(likes, match.Like{Kind: kind, Rules: key.Rules, Rate: key.rate, Wanted: firsts[i : i : i+1]})
 		}
 		likes[k].Wanted = append(likes[k].Wanted, match.Wanted{Demand: i, Count: d.Circuits})
 	}
-	if directed && r.Type == UPSR {
-		t.warnf("directions are ignored: on a UPSR a circuit goes both ways round")
-	}
+	t.warnOfIgnored()
 	return likes
 }
 
-// fault returns what is wrong with a demand on any ring, or "".
-func (d *Demand) fault(nodes map[string]int) string {
+func (t *Translation) keyOf(d *Demand, ring *layout.Ring, index map[string]int) likeKey {
+	way, unprotected := d.Direction.way(), d.Protection == Unprotected
+	if !d.Drops.IsZero() {
+		way, unprotected = layout.Either, false
+	}
+	key := likeKey{Kind: ring.Kind(index[d.From], index[d.To], ring.Footprint(d.Rate.mux()), way, unprotected), Rules: d.resolve(d.Drops, index)}
+	if len(t.ports.kinds) > 0 {
+		key.rate = d.Rate.mux()
+	}
+	return key
+}
+
+// warnOfIgnored warns of what the demands ask for, and the type of ring cannot give.
+func (t *Translation) warnOfIgnored() {
+	protectedWay := func(d Demand) bool { return d.Direction != "" && d.Circuits > 0 && d.Protection != Unprotected }
+	switch {
+	case t.Ring.Type != UPSR && t.unprotected:
+		t.warnf("unprotected circuits are planned as protected ones: a BLSR protects all its working slots")
+	case t.Ring.Type != UPSR || !slices.ContainsFunc(t.traffic.Demands, protectedWay):
+	case t.unprotected:
+		t.warnf("directions are ignored but for circuits that the traffic calls unprotected: on a UPSR the others go both ways round")
+	default:
+		t.warnf("directions are ignored: on a UPSR a circuit goes both ways round")
+	}
+}
+
+// fault returns what is wrong with a demand on any ring, or "". It is given the nodes of
+// the traffic and of the ring. A demand with drops may have been restated in the latter.
+func (d *Demand) fault(nodes, onRing map[string]int) string {
+	if !d.Drops.IsZero() {
+		nodes = onRing
+		if all := append(d.Drops.List(), d.From, d.To); nodesFault(all) != "" || slices.ContainsFunc(all, func(name string) bool { _, ok := nodes[name]; return !ok }) {
+			return fmt.Sprintf("the circuit from %q to %q is dropped at %q, and those are not all different nodes of the ring; correct them, or the order", d.From, d.To, d.Drops.List())
+		}
+	}
 	for _, end := range [...]string{d.From, d.To} {
 		if _, ok := nodes[end]; !ok {
 			return fmt.Sprintf("a demand ends at %q, which is not one of the traffic's nodes; add the node", end)
@@ -155,6 +206,8 @@ func (d *Demand) fault(nodes map[string]int) string {
 		return fmt.Sprintf("the demand from %q to %q has %d circuits; give 0 or more", d.From, d.To, d.Circuits)
 	case d.Direction != "" && d.Direction != Clockwise && d.Direction != Counterclockwise:
 		return fmt.Sprintf("unknown direction %q; use cw or ccw, or leave it empty", d.Direction)
+	case !d.Protection.known():
+		return fmt.Sprintf("unknown protection %.40q; use protected or unprotected, or leave it empty", d.Protection)
 	}
 	return ""
 }

@@ -28,7 +28,7 @@ func (t *Translation) checkLive(live *Live, f *faults) *inService {
 // what has to stay of it, and what has to move.
 func (t *Translation) addLive(p *translate.Problem, f *faults) {
 	r := &t.Ring
-	p.Live = &translate.Live{MaxMoves: r.MaxMoves, Retire: r.Retire}
+	p.Live = &translate.Live{PortsInUse: p.Ports.Use(t.live.circuits), MaxMoves: r.MaxMoves, Retire: r.Retire}
 	index := indexOf(r.Nodes)
 	for _, adm := range t.live.adms {
 		if n := len(p.Live.Wavelengths); n == 0 || p.Live.Wavelengths[n-1] != adm.Wavelength {
@@ -50,9 +50,10 @@ func (t *Translation) addLive(p *translate.Problem, f *faults) {
 			c.Obstacle = layout.BeyondCapacity
 		}
 	}
-	var mustMove []*layout.Circuit
+	var mustMove []match.Displaced
 	p.Traffic, mustMove = match.Divide(p.Traffic, p.Labels, t.live.circuits, r.Tributary.mux(), r.MaxMoves > 0)
 	t.checkMoves(mustMove, p.Unit.Bundled, f)
+	t.warnOfBreaches(p.Traffic)
 	if r.MaxSwitched != nil && r.MaxMoves == 0 {
 		t.checkSwitched(p.Traffic, f)
 	}
@@ -75,7 +76,7 @@ func (t *Translation) checkLiveADMs(live *translate.Live, f *faults) {
 }
 
 // checkMoves checks that the circuits which cannot stay are allowed to move.
-func (t *Translation) checkMoves(mustMove []*layout.Circuit, bundled bool, f *faults) {
+func (t *Translation) checkMoves(mustMove []match.Displaced, bundled bool, f *faults) {
 	r := &t.Ring
 	remedy, flags := fmt.Sprintf("allow the %d that must move", len(mustMove)), fmt.Sprintf("--max-moves %d", len(mustMove))
 	if bundled {
@@ -84,12 +85,13 @@ func (t *Translation) checkMoves(mustMove []*layout.Circuit, bundled bool, f *fa
 			f.settingf("--max-moves 0", "circuits cannot be moved on a ring that bundles them in %s; allow no moves", r.Bundle)
 		}
 	}
-	if len(mustMove) <= r.MaxMoves {
-		return
-	}
 	for _, c := range mustMove {
-		leg := t.live.listed[c.Index].First
-		f.at(t.live.file, leg.line, fmt.Sprintf("%s cannot stay: %s; %s", leg.subject(), obstacles[c.Obstacle], remedy), flags)
+		switch leg := t.live.listed[c.Index].First; {
+		case c.Rules.Fixed:
+			f.at(t.live.file, leg.line, fmt.Sprintf("%s is fixed, but cannot stay: %s; change that, or free or cease the circuit first", leg.subject(), obstacles[c.Cause]), "")
+		case len(mustMove) > r.MaxMoves:
+			f.at(t.live.file, leg.line, fmt.Sprintf("%s cannot stay: %s; %s", leg.subject(), obstacles[c.Cause], remedy), flags)
+		}
 	}
 }
 

@@ -13,7 +13,8 @@ import (
 
 // Validate returns nil if the plan could be built as it stands, and otherwise
 // its faults, joined: every circuit lies within its wavelength, aligned, alone in
-// its slots and at its address, the limits are kept, and every figure that the
+// its slots and at its address, the limits, the ports and the circuits' rules are kept,
+// and every figure that the
 // plan states recounts. It does not prove the lower bound again.
 //
 // It reads the plan alone, and trusts nothing that made it.
@@ -27,6 +28,7 @@ type validator struct {
 	*checker
 	faults
 	plan   *Plan
+	ruled  bool            // whether it states any rule of the equipment
 	needed map[string]bool // the nodes that need an ADM on one wavelength
 	// undirected is the plan's baseline if no direction is fixed, once that has been checked.
 	undirected Baseline
@@ -34,7 +36,7 @@ type validator struct {
 
 // validate returns the validator too, unless the ring itself is faulty.
 func (p *Plan) validate() (*validator, error) {
-	v := &validator{plan: p, needed: map[string]bool{}}
+	v := &validator{plan: p, ruled: p.hasRules(), needed: map[string]bool{}}
 	r := p.checkRing(&v.faults)
 	if v.any() {
 		return nil, v.err()
@@ -60,6 +62,9 @@ func (p *Plan) validate() (*validator, error) {
 		v.checkHubs()
 		v.checkMarks()
 		v.checkWavelengths()
+	}
+	if !v.any() && v.ruled {
+		v.checkRules()
 	}
 	p.checkFigures(adms, &v.faults)
 	return v, v.err()
@@ -93,6 +98,7 @@ func (p *Plan) checkRing(f *faults) *Ring {
 	}
 	r.workingSlots(r.Slots, f)
 	r.checkSettings(p.Change != nil, f)
+	r.Ports, _ = standardPorts(r.Ports)
 	if len(r.Hubs) > 0 && (nodesFault(r.Hubs) != "" || len(without(r.Hubs, r.Nodes)) > 0) {
 		f.failf("the hubs %q are not distinct nodes of the ring", r.Hubs)
 	}
@@ -109,6 +115,9 @@ func (v *validator) checkADMs(number int, w *Wavelength) int {
 		if i == 0 || circuit.From != w.Circuits[i-1].From || circuit.To != w.Circuits[i-1].To {
 			needed[circuit.From], needed[circuit.To] = true, true
 		}
+		for _, node := range circuit.Drops.List() {
+			needed[node] = true
+		}
 	}
 	if !p.Ring.Retire && (p.Change != nil || p.Format == PlanFormat2) {
 		for _, node := range without(w.ADMs, w.Added) {
@@ -124,7 +133,7 @@ func (v *validator) checkADMs(number int, w *Wavelength) int {
 	if len(needed) > 0 || len(w.ADMs) != adms {
 		var ends []string
 		for _, circuit := range w.Circuits {
-			ends = append(ends, circuit.From, circuit.To)
+			ends = append(ends, circuit.nodes()...)
 		}
 		slices.Sort(ends)
 		v.failf("wavelength %d: it lists ADMs at %q, but its circuits end at %q", number, w.ADMs, slices.Compact(ends))
@@ -145,8 +154,8 @@ func (v *validator) checkHubs() {
 		if _, ok := hubs[path.Hub]; !ok {
 			v.failf("%s is switched at %q, which is not a hub", a.subject(), path.Hub)
 		}
-		if a.ID != b.ID || a.Status != b.Status || a.Notes != b.Notes {
-			v.failf("%s differs from its other leg in id, status or notes", a.subject())
+		if a.ID != b.ID || a.Status != b.Status || a.Notes != b.Notes || a.Rules != b.Rules {
+			v.failf("%s differs from its other leg in id, status, rules or notes", a.subject())
 		}
 	}
 	if room := v.checkSwitching(); r.MaxSwitched != nil && room > r.switchedRoom() {
@@ -208,7 +217,8 @@ func (v *validator) checkMarks() {
 }
 
 // checkWavelengths checks their number, and that of the baseline as far as the
-// plan alone can tell it: only the traffic says which directions were fixed.
+// plan alone can tell it: only the traffic says which directions were fixed, and
+// the ports that it was planned for may have been overridden since.
 func (v *validator) checkWavelengths() {
 	p, r, n := v.plan, v.ring, len(v.plan.Wavelengths)
 	if r.MaxWavelengths > 0 && n > r.MaxWavelengths {
@@ -219,19 +229,19 @@ func (v *validator) checkWavelengths() {
 	}
 	carried := make([]translate.Load, 0, p.listed())
 	for path, count := range p.runs() {
-		kind := v.layout.Kind(v.index[path.From], v.index[path.To], r.footprintOf(path.First.Circuit), layout.Either)
+		kind := v.layout.Kind(v.index[path.From], v.index[path.To], r.footprintOf(path.First.Circuit), layout.Either, r.unprotected(path.First.Circuit))
 		carried = append(carried, translate.Load{Kind: kind, Count: count})
 	}
 	fewest, attainable := translate.FewestWavelengths(&v.layout, r.MaxNodesPerWavelength, carried)
 	least := r.baselineOn(fewest)
 	v.undirected = least
 	unused := slices.ContainsFunc(p.Wavelengths, func(w Wavelength) bool { return len(w.ADMs) == 0 })
-	if r.Restricted && (unused || attainable && p.Change == nil && n > least.Wavelengths) {
+	if r.Restricted && (unused || attainable && p.Change == nil && !v.ruled && n > least.Wavelengths) {
 		v.failf("the plan is restricted to the fewest wavelengths, but has %d and needs fewer", n)
 	}
 
 	most := least.Wavelengths
-	if r.Type != UPSR {
+	if r.Type != UPSR || v.ruled {
 		most = n
 	}
 	b := p.Baseline
@@ -254,7 +264,8 @@ func (p *Plan) runs() iter.Seq2[*Path, int] {
 		for path := range p.Paths() {
 			a, b := first.First, path.First
 			alike := count > 0 && a.Switched == b.Switched && a.From == b.From && a.To == b.To && a.ID == b.ID &&
-				a.Rate == b.Rate && a.Size == b.Size && a.Direction == b.Direction && a.Notes == b.Notes
+				a.Rate == b.Rate && a.Size == b.Size && a.Direction == b.Direction && a.Notes == b.Notes &&
+				a.Rules == b.Rules && a.Drops == b.Drops && a.Status == b.Status
 			if !alike {
 				if count > 0 && !yield(&first, count) {
 					return

@@ -15,7 +15,8 @@ import (
 )
 
 // Verify returns nil if the plan is valid and carries exactly the traffic, each
-// circuit in the direction that its demand asks for. If no circuit gives an id,
+// circuit in the direction and with the rules that its demand asks for. One that
+// continues a live circuit may have further rules. If no circuit gives an id,
 // or none a rate, any may serve a demand of its ends and size. Notes are compared
 // if the plan and the traffic have the same headings.
 //
@@ -34,7 +35,7 @@ func (p *Plan) Verify(traffic *Traffic) error {
 	if invalid != nil {
 		return invalid
 	}
-	if !f.any() && p.Ring.Type != UPSR && p.Baseline != (Baseline{}) {
+	if !f.any() && p.Ring.Type != UPSR && !v.ruled && p.Baseline != (Baseline{}) {
 		b := v.undirected
 		if slices.ContainsFunc(traffic.Demands, func(d Demand) bool { return d.Direction != "" }) {
 			fewest, _ := translate.FewestWavelengths(&v.layout, 0, ledger.loads())
@@ -60,13 +61,15 @@ func (p *Plan) compare(traffic *Traffic, f *faults) *ledger {
 		r.workingSlots(r.Slots, f)
 	}
 
+	traffic, _ = traffic.withDrops(p.legs())
 	var ids, rates bool
 	for leg := range p.legs() {
 		ids, rates = ids || leg.ID != "", rates || !leg.Rate.IsZero()
 	}
 	notes := len(p.NoteHeadings) > 0 && slices.Equal(p.NoteHeadings, traffic.NoteHeadings)
 	ledger := newLedger(p.Ring.Nodes, len(traffic.Demands))
-	tallyOf := func(s service, way layout.Way) (*tally, layout.Way) {
+	ruled := p.hasRules() || traffic.hasRules(r.Type)
+	tallyOf := func(s service, way layout.Way) (int, layout.Way) {
 		if !ids {
 			s.id = ""
 		}
@@ -85,14 +88,20 @@ func (p *Plan) compare(traffic *Traffic, f *faults) *ledger {
 		d := &traffic.Demands[i]
 		footprint := r.grid().Footprint(d.Rate.mux())
 		size := footprint.Parts * int(r.grid().SlotsFor(footprint.Room))
-		t, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, size, d.Notes}, d.Direction.way())
-		t.wanted[way] += d.Circuits
+		n, way := tallyOf(service{d.From, d.To, d.ID, d.Rate, size, d.Notes}, d.Direction.way())
+		ledger.tallies[n].wanted[way] += d.Circuits
+		if ruled {
+			ledger.rulingsOf(n).wanted[l.asked(d, way)] += d.Circuits
+		}
 	}
 	for path, count := range p.runs() {
 		c := path.First
-		t, way := tallyOf(service{path.From, path.To, c.ID, c.Rate, c.Size, c.Notes}, l.way(path))
-		t.carried[way] += count
-		t.footprint = checked.footprintOf(c.Circuit)
+		n, way := tallyOf(service{path.From, path.To, c.ID, c.Rate, c.Size, c.Notes}, l.way(path))
+		ledger.tallies[n].carried[way] += count
+		ledger.tallies[n].footprint = checked.footprintOf(c.Circuit)
+		if ruled {
+			ledger.rulingsOf(n).carried[l.given(c.Circuit, way, p.Change != nil)] += count
+		}
 	}
 	ledger.report(r.Type, f)
 	return ledger
@@ -104,11 +113,12 @@ type ledger struct {
 	index    map[string]int
 	services *pairindex.Index[service] // whose kinds have no ends
 	tallies  []tally
+	rulings  []bothRulings // for each tally, unless there are no rules at all
 }
 
 func newLedger(nodes []string, expected int) *ledger {
 	expected = min(expected, len(nodes)*len(nodes))
-	return &ledger{slices.Clone(nodes), indexOf(nodes), pairindex.New[service](len(nodes), expected), make([]tally, 0, expected)}
+	return &ledger{slices.Clone(nodes), indexOf(nodes), pairindex.New[service](len(nodes), expected), make([]tally, 0, expected), nil}
 }
 
 func (l *ledger) node(name string) int {
@@ -120,9 +130,9 @@ func (l *ledger) node(name string) int {
 	return i
 }
 
-// tallyOf returns that of a service, which lasts until the next call, and a
-// direction as seen from the service's lower end.
-func (l *ledger) tallyOf(s service, way layout.Way) (*tally, layout.Way) {
+// tallyOf returns the number of a service's tally, and a direction as seen from the
+// service's lower end.
+func (l *ledger) tallyOf(s service, way layout.Way) (int, layout.Way) {
 	low, high := l.node(s.from), l.node(s.to)
 	if low > high {
 		low, high, way = high, low, way.Reversed()
@@ -132,7 +142,14 @@ func (l *ledger) tallyOf(s service, way layout.Way) (*tally, layout.Way) {
 	if n == len(l.tallies) {
 		l.tallies = append(l.tallies, tally{low: uint16(low), high: uint16(high), kind: uint32(l.services.LastKind())})
 	}
-	return &l.tallies[n], way
+	return n, way
+}
+
+func (l *ledger) rulingsOf(tally int) *bothRulings {
+	if tally == len(l.rulings) {
+		l.rulings = append(l.rulings, bothRulings{rulings{}, rulings{}})
+	}
+	return &l.rulings[tally]
 }
 
 // report adds a fault for each service that the plan does not carry as wanted.
@@ -141,7 +158,11 @@ func (l *ledger) report(kind Type, f *faults) {
 	var kinds []service
 	for i := range l.tallies {
 		t := &l.tallies[i]
-		if t.carried.all() == t.wanted.all() && (kind == UPSR || t.carried.covers(&t.wanted)) {
+		served := kind == UPSR || t.carried.covers(&t.wanted)
+		if l.rulings != nil {
+			served = l.rulings[i].carried.serve(l.rulings[i].wanted)
+		}
+		if t.carried.all() == t.wanted.all() && served {
 			continue
 		}
 		if kinds == nil {
@@ -154,6 +175,8 @@ func (l *ledger) report(kind Type, f *faults) {
 	for _, s := range slices.SortedFunc(maps.Keys(wrong), service.compare) {
 		if t := wrong[s]; t.carried.all() != t.wanted.all() {
 			f.failf("%s: the plan has %d, and the traffic %d", s, t.carried.all(), t.wanted.all())
+		} else if l.rulings != nil {
+			f.failf("%s: they are not fixed, diverse, protected, directed and dropped as the traffic asks", s)
 		} else {
 			f.failf("%s: the plan has %d cw and %d ccw, and the traffic asks for %d cw and %d ccw",
 				s, t.carried[layout.Clockwise], t.carried[layout.Counterclockwise], t.wanted[layout.Clockwise], t.wanted[layout.Counterclockwise])

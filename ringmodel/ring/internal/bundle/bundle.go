@@ -15,9 +15,9 @@ import (
 	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/match"
 )
 
-// KindOf returns the kind of one bundle between the ends of some circuits.
+// KindOf returns the kind of one bundle between the ends of some circuits, protected as they are.
 func KindOf(r *layout.Ring, circuits layout.Kind) layout.Kind {
-	return layout.Kind{Low: circuits.Low, High: circuits.High, Footprint: mux.Footprint{Room: r.Bundle, Parts: 1}}
+	return layout.Kind{Low: circuits.Low, High: circuits.High, Footprint: mux.Footprint{Room: r.Bundle, Parts: 1}, Unprotected: circuits.Unprotected}
 }
 
 // A Packing is the containers of one pair of nodes.
@@ -52,12 +52,12 @@ func Pack(r *layout.Ring, likes []match.Like, labels match.Labels) Packing {
 
 	slices.SortStableFunc(likes, leastAdaptableFirst)
 	for len(likes) > 0 {
-		kind := likes[0].Kind
+		kind, rules := likes[0].Kind, likes[0].Rules
 		var wanted []match.Wanted
-		for ; len(likes) > 0 && likes[0].Kind == kind; likes = likes[1:] {
+		for ; len(likes) > 0 && likes[0].Kind == kind && likes[0].Rules == rules; likes = likes[1:] {
 			wanted = append(wanted, likes[0].Wanted...)
 		}
-		p.place(kind, wanted)
+		p.place(kind, rules, wanted)
 	}
 
 	p.Fewest = volume.Bundles(r.Bundle)
@@ -94,7 +94,7 @@ func (p *packer) keepLive(likes []match.Like) {
 				taken[byKey[key]] = append(taken[byKey[key]], block{offset - key.Offset, c.Room})
 			}
 			first := byKey[p.ring.ContainerOf(c.Legs[0], 0)]
-			first.Circuits = append(first.Circuits, Contained{Demand: demands[k], Live: c})
+			first.Circuits = append(first.Circuits, Contained{Demand: demands[k], Rules: l.Rules, Live: c})
 		}
 	}
 	for _, c := range p.Containers {
@@ -144,7 +144,7 @@ func (p *packer) openLive(c *layout.Circuit, part int) *Container {
 
 // place puts circuits of one kind into the smallest free blocks that go their
 // way, and then into new containers.
-func (p *packer) place(kind layout.Kind, wanted []match.Wanted) {
+func (p *packer) place(kind layout.Kind, rules layout.Rules, wanted []match.Wanted) {
 	fill := func(c *Container, level mux.Room) {
 		for len(wanted) > 0 && c.holds(kind.Room, level) >= kind.Parts {
 			offsets := make([]mux.Room, kind.Parts)
@@ -152,7 +152,7 @@ func (p *packer) place(kind layout.Kind, wanted []match.Wanted) {
 				offsets[i] = c.take(kind.Room)
 			}
 			slices.Sort(offsets)
-			c.Circuits = append(c.Circuits, Contained{Demand: wanted[0].Demand, Offsets: offsets})
+			c.Circuits = append(c.Circuits, Contained{Demand: wanted[0].Demand, Rules: rules, Offsets: offsets})
 			if wanted[0].Count--; wanted[0].Count == 0 {
 				wanted = wanted[1:]
 			}
@@ -161,7 +161,8 @@ func (p *packer) place(kind layout.Kind, wanted []match.Wanted) {
 	room := p.ring.Bundle
 	for level := kind.Room; level <= room; level = level.Above() {
 		for _, c := range p.Containers {
-			if kind.Way == layout.Either || kind.Way == c.Way {
+			switched := c.Live != nil && c.Live.Hub != layout.NoHub
+			if (kind.Way == layout.Either || kind.Way == c.Way) && (!rules.Fixed || !switched) {
 				fill(c, level)
 			}
 		}

@@ -22,6 +22,7 @@ type Container struct {
 // A Contained is one circuit in a container.
 type Contained struct {
 	Demand int
+	Rules  layout.Rules
 	// Live is the circuit in service, if it is one that stays where it is.
 	Live *layout.Circuit
 	// Offsets are those of a new circuit's parts, from the start of the container,

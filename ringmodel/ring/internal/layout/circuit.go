@@ -16,8 +16,7 @@ import (
 type Ring struct {
 	mux.Grid
 	Nodes int
-	// Routed is true on a BLSR, where a circuit takes its slot only on the spans
-	// that it crosses.
+	// Routed is true on a BLSR: see [Ring.Directed].
 	Routed   bool
 	Capacity mux.Room // the working capacity of a wavelength
 	Bundle   mux.Room // the smallest container that the ADMs switch, or 0 for any
@@ -25,6 +24,10 @@ type Ring struct {
 
 // Bundles reports whether the ADMs carry parts of a room only inside containers.
 func (r *Ring) Bundles(room mux.Room) bool { return room < r.Bundle }
+
+// Directed reports whether a circuit takes its slot only on the spans that it crosses.
+// Otherwise it takes it all round the ring.
+func (r *Ring) Directed(c *Circuit) bool { return c.Unprotected || r.Routed && c.Drops == "" }
 
 // Arc returns the route from one node clockwise to another.
 func (r *Ring) Arc(from, to int) ringmodel.Route {
@@ -34,8 +37,8 @@ func (r *Ring) Arc(from, to int) ringmodel.Route {
 // A Way is a direction round the ring.
 type Way uint8
 
-// The ways. Either is that of a demand which leaves the choice open, of any
-// circuit on a UPSR, and of a switched circuit whose legs follow neither route.
+// The ways. Either is that of a demand which leaves the choice open, of a
+// circuit that is not directed, and of a switched circuit whose legs follow neither route.
 const (
 	Either Way = iota
 	Clockwise
@@ -49,18 +52,19 @@ func (w Way) Reversed() Way { return [...]Way{Either, Counterclockwise, Clockwis
 type Kind struct {
 	Low, High int // the ends, with Low < High
 	mux.Footprint
-	Way Way // from Low
+	Way         Way  // from Low
+	Unprotected bool // only ever on a UPSR
 }
 
 // Kind returns that of a circuit which goes a way from one node to another.
-func (r *Ring) Kind(from, to int, f mux.Footprint, way Way) Kind {
-	if !r.Routed {
+func (r *Ring) Kind(from, to int, f mux.Footprint, way Way, unprotected bool) Kind {
+	if !r.Routed && !unprotected {
 		way = Either
 	}
 	if from > to {
-		return Kind{to, from, f, way.Reversed()}
+		from, to, way = to, from, way.Reversed()
 	}
-	return Kind{from, to, f, way}
+	return Kind{from, to, f, way, unprotected && !r.Routed}
 }
 
 // A Label is how the user wrote a circuit or a demand down.
@@ -69,6 +73,9 @@ type Label struct {
 	Rate  mux.Rate
 	From  int    // the end that comes first
 	Notes string // in any form that is equal for equal notes
+	Rules
+	// Protected says that a demand asks for that, and does not leave it to a live circuit.
+	Protected bool
 }
 
 // NoHub is the hub of a circuit that is not switched.
@@ -93,10 +100,13 @@ type Obstacle uint8
 
 // The obstacles.
 const (
-	NoObstacle     Obstacle = iota
-	BeyondCapacity          // the working capacity has been cut
-	HubGone                 // it is switched at a node that is no longer a hub
-	MixedGroup              // it is an E1 in a VT group with a DS1, as the first release allowed
+	NoObstacle      Obstacle = iota
+	BeyondCapacity           // the working capacity has been cut
+	HubGone                  // it is switched at a node that is no longer a hub
+	MixedGroup               // it is an E1 in a VT group with a DS1, as the first release allowed
+	DropGone                 // it is dropped at a node that is leaving the ring
+	OtherProtection          // its demand asks for another protection
+	OtherDrops               // its demand asks for other drops
 )
 
 // LegEnds returns the two nodes of one of the circuit's legs, the lower first.
@@ -110,18 +120,18 @@ func (c *Circuit) LegEnds(leg int) [2]int {
 
 // LiesAs reports whether two circuits with the same ends have the same place.
 func (c *Circuit) LiesAs(other *Circuit) bool {
-	return c.Hub == other.Hub && slices.EqualFunc(c.Legs, other.Legs, Place.Equal)
+	return c.Hub == other.Hub && c.Unprotected == other.Unprotected && slices.EqualFunc(c.Legs, other.Legs, Place.Equal)
 }
 
 // SharesLeg reports whether two circuits with the same ends have one leg in the same place.
 func (c *Circuit) SharesLeg(other *Circuit, leg int) bool {
-	return c.Hub == other.Hub && c.Legs[leg].Equal(other.Legs[leg])
+	return c.Hub == other.Hub && c.Unprotected == other.Unprotected && c.Legs[leg].Equal(other.Legs[leg])
 }
 
 // A Place is where a whole circuit or a leg lies.
 type Place struct {
 	Wavelength int        // its number
-	Start      int        // the end from which it runs clockwise; 0 on a UPSR
+	Start      int        // the end from which it runs clockwise; 0 unless it is directed
 	Offsets    []mux.Room // of its parts, in the order of its members
 }
 

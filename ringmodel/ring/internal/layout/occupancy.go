@@ -17,7 +17,7 @@ type Part struct {
 	Offset, Room mux.Room
 	Owner        int // for the caller
 
-	route                ringmodel.Route // the whole ring on a UPSR
+	route                ringmodel.Route // the whole ring, unless the circuit is directed
 	legEnds, circuitEnds [2]int32
 }
 
@@ -29,7 +29,7 @@ func (r *Ring) Part(c *Circuit, leg, wavelength, start int) Part {
 		Wavelength: wavelength, Room: c.Room, route: ringmodel.Route{Length: r.Nodes},
 		legEnds: [2]int32{int32(ends[0]), int32(ends[1])}, circuitEnds: [2]int32{int32(c.Low), int32(c.High)},
 	}
-	if r.Routed {
+	if r.Directed(c) {
 		p.route = r.Arc(start, ends[0]+ends[1]-start)
 	}
 	return p
@@ -58,11 +58,12 @@ type Clash uint8
 
 // The clashes. Each needs a wavelength and a span in common.
 const (
-	NoClash             Clash = iota
-	SameSlot                  // the two overlap
-	MixedVTGroup              // an E1 and a DS1 share a VT group
-	BundleOfOtherNodes        // one bundle would be dropped at two pairs of nodes
-	BundleSwitchedApart       // a hub would have to open a bundle
+	NoClash              Clash = iota
+	SameSlot                   // the two overlap
+	MixedVTGroup               // an E1 and a DS1 share a VT group
+	BundleOfOtherNodes         // one bundle would be dropped at two pairs of nodes
+	BundleSwitchedApart        // a hub would have to open a bundle
+	BundleProtectedApart       // one bundle would be both protected and not
 )
 
 // Clash returns why two parts cannot both stand, if they cannot.
@@ -81,6 +82,8 @@ func (r *Ring) Clash(a, b *Part) Clash {
 		return BundleOfOtherNodes
 	case a.circuitEnds != b.circuitEnds:
 		return BundleSwitchedApart
+	case a.route != b.route:
+		return BundleProtectedApart
 	}
 	return NoClash
 }

@@ -21,7 +21,7 @@ func TestFreeYieldsJustTheOffsetsThatClashWithNothing(t *testing.T) {
 		var taken []Part
 		for owner := range 60 {
 			ends, room := rng.Perm(r.Nodes), []mux.Room{mux.VT15, mux.VT15, mux.VT2, mux.VT2, mux.STS1, mux.VC4}[rng.IntN(6)]
-			c := Circuit{Kind: r.Kind(ends[0], ends[1], mux.Footprint{Room: room, Parts: 1}, Either), Hub: NoHub}
+			c := Circuit{Kind: r.Kind(ends[0], ends[1], mux.Footprint{Room: room, Parts: 1}, Either, false), Hub: NoHub}
 			part := r.Part(&c, 0, 1+rng.IntN(2), ends[0])
 			var want []mux.Room
 			for p := part; p.Offset < r.Capacity; p.Offset += room {

@@ -1,6 +1,7 @@
 package match
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
@@ -11,6 +12,9 @@ import (
 // that any of them may continue.
 type Like struct {
 	layout.Kind
+	layout.Rules // with those that the circuits keep of the live ones
+	// Rate is that of the circuits if ports are counted, and otherwise none.
+	Rate   mux.Rate
 	Wanted []Wanted
 	// Live are those that could stay in place. If they outnumber the wanted
 	// circuits, the solution chooses which cease.
@@ -20,6 +24,13 @@ type Like struct {
 	// Narrowed says that other live circuits could have been chosen for Live,
 	// which might allow a better plan.
 	Narrowed bool
+	// Guessed says that nothing told which live circuits are to have the rules.
+	Guessed bool
+	// Apart says that this is one live circuit, which shares a set with no other.
+	// Pinned keeps it in its place, though it is not fixed.
+	Apart, Pinned bool
+	// Container says that this is a bundle, with the circuits inside.
+	Container bool
 }
 
 // Wanted is a number of the circuits of one demand.
@@ -33,6 +44,33 @@ func (l *Like) Count() (n int) {
 	return n
 }
 
+// TakeOut removes the live circuits that pass a test, and returns each on its own, with
+// one of the wanted circuits. If some live circuits must cease, those that pass go first.
+func (l *Like) TakeOut(test func(*layout.Circuit) bool, labels Labels) (apart []Like) {
+	taken := slices.DeleteFunc(slices.Clone(l.Live), func(c *layout.Circuit) bool { return !test(c) })
+	if len(taken) == 0 {
+		return nil
+	}
+	l.Narrowed = l.Narrowed || len(l.Live) > l.Count()
+	l.Live = slices.DeleteFunc(slices.Clone(l.Live), test)
+	taken = taken[:min(len(taken), max(l.Count()-len(l.Live), 0))]
+	var demands []int
+	demands, l.Wanted = Keep(taken, l.Wanted, labels)
+	for i, demand := range demands {
+		one := *l
+		one.Wanted, one.Live, one.MustMove, one.Apart = []Wanted{{demand, 1}}, taken[i:i+1], 0, true
+		apart = append(apart, one)
+	}
+	return apart
+}
+
+// A Displaced is a live circuit that is continued, but cannot stay.
+type Displaced struct {
+	*layout.Circuit
+	Cause layout.Obstacle // none if its demand asks for another way
+	Rules layout.Rules    // that it is to have
+}
+
 // Labels returns the label of a demand, given its number.
 type Labels func(demand int) layout.Label
 
@@ -42,17 +80,20 @@ type Labels func(demand int) layout.Label
 //
 // Those that cannot stay are the fewest possible, unless some part is Narrowed. That
 // takes circuits of one class with and without ids, or with and without a fixed way.
-func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate, mayMove bool) (likes []Like, mustMove []*layout.Circuit) {
+func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate, mayMove bool) (likes []Like, mustMove []Displaced) {
 	byClass := classes{slot: slot, index: map[class]int{}}
 	byClass.byRate = anyRate(live) && slices.ContainsFunc(traffic, func(l Like) bool {
 		return slices.ContainsFunc(l.Wanted, func(w Wanted) bool { return !labels(w.Demand).Rate.IsZero() })
 	})
 	var kinds []layout.Kind // of each class that has traffic
-	demands := 0
+	demands, stated := 0, map[int]terms{}
 	for _, l := range traffic {
 		demands += len(l.Wanted)
 		for _, w := range l.Wanted {
 			label := labels(w.Demand)
+			if t := (terms{l.Rules, l.Unprotected, label.Protected, l.Rate}); t != (terms{}) {
+				stated[w.Demand] = t
+			}
 			s := byClass.of(l.Kind, label.Rate)
 			if s.wanted = append(s.wanted, candidate{w.Demand, w.Count, label.ID, wishFor(l.Way)}); len(s.wanted) == 1 {
 				kinds = append(kinds, l.Kind)
@@ -69,18 +110,56 @@ func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate,
 	}
 
 	d := divider{live: live, mayMove: mayMove, likes: make([]Like, 0, demands)}
+	anyTerms := len(stated) > 0 || anyRules(live)
 	for i, kind := range kinds {
 		all := byClass.sides[i]
 		groups, chose := all.byID()
 		// A choice loses nothing if all the circuits end up as copies of one set.
-		narrowed := chose && (len(groups[0].live) > total(groups[0].wanted) ||
-			slices.ContainsFunc(all.live, func(c candidate) bool { return c.position == nowhere }) ||
-			slices.ContainsFunc(all.wanted, func(c candidate) bool { return c.position != anywhere }))
+		narrowed := chose && (len(groups[0].live) > total(groups[0].wanted) || all.particular())
+		if anyTerms {
+			d.byRules(kind, groups, func(demand int) terms { return stated[demand] }, chose, narrowed)
+			continue
+		}
 		for _, g := range groups {
-			d.byWay(kind, g, narrowed)
+			d.byWay(Like{Kind: kind, Narrowed: narrowed}, g, layout.NoObstacle)
 		}
 	}
 	return d.likes, d.mustMove
+}
+
+// particular reports whether some live circuit may be unable to stay as some wanted one.
+func (all sides) particular() bool {
+	return slices.ContainsFunc(all.live, func(c candidate) bool { return c.position == nowhere }) ||
+		slices.ContainsFunc(all.wanted, func(c candidate) bool { return c.position != anywhere })
+}
+
+// byRules adds the like circuits of the groups of one class, with the rules that each
+// is to have. The flag chose says whether the groups themselves were a choice.
+func (d *divider) byRules(kind layout.Kind, groups []sides, stated func(demand int) terms, chose, narrowed bool) {
+	first := len(d.likes)
+	for _, g := range groups {
+		parts, guessed := g.byRules(func(i int) terms { return termsOf(&d.live[i]) }, stated)
+		for _, part := range parts {
+			like := Like{Kind: kind, Rules: part.after.Rules, Rate: part.after.rate, Guessed: guessed}
+			like.Unprotected, like.Narrowed = part.after.unprotected, narrowed || guessed || len(parts) > 1 && g.particular()
+			obstacle := layout.NoObstacle
+			if part.before.Drops != part.after.Drops {
+				obstacle = layout.OtherDrops
+			} else if part.before.unprotected != part.after.unprotected {
+				obstacle = layout.OtherProtection
+			}
+			for i := 0; like.Drops != "" && i < len(part.wanted); i++ {
+				part.wanted[i].position = anywhere // it goes all round
+			}
+			d.byWay(like, part.sides, obstacle)
+		}
+	}
+	added := d.likes[first:]
+	if chose && slices.ContainsFunc(added, func(l Like) bool { return l.Rules != layout.Rules{} || l.Unprotected || l.Rate != added[0].Rate }) {
+		for i := range added {
+			added[i].Narrowed = true
+		}
+	}
 }
 
 // wishFor returns the position of a demand that asks for a way.
@@ -96,18 +175,19 @@ type divider struct {
 	mayMove bool
 
 	likes    []Like
-	mustMove []*layout.Circuit
+	mustMove []Displaced
 }
 
 // byWay adds a [Like] for each way that a group's demands ask for, with the live
-// circuits that go that way already. If those are too few, others must move.
-func (d *divider) byWay(kind layout.Kind, g sides, narrowed bool) {
-	wanted, first := total(g.wanted), len(d.likes)
+// circuits that go that way already. If those are too few, others must move. An
+// obstacle, if any, keeps them all from staying.
+func (d *divider) byWay(like Like, g sides, obstacle layout.Obstacle) {
+	wanted, first, narrowed := total(g.wanted), len(d.likes), like.Narrowed
 	anyWay := slices.ContainsFunc(g.wanted, func(c candidate) bool { return c.position == anywhere })
 	unplaced, moves := g.live, min(len(g.live), wanted)
 	var surplus []*layout.Circuit
 	for _, way := range [...]layout.Way{layout.Clockwise, layout.Counterclockwise, layout.Either} {
-		l := Like{Kind: kind}
+		l := like
 		l.Way = way
 		for _, c := range g.wanted {
 			if c.position == wishFor(way) {
@@ -121,7 +201,7 @@ func (d *divider) byWay(kind layout.Kind, g sides, narrowed bool) {
 		var others []candidate
 		for _, c := range unplaced {
 			switch {
-			case c.position == nowhere || way != layout.Either && c.position != position(way):
+			case c.position == nowhere || obstacle != layout.NoObstacle || way != layout.Either && c.position != position(way):
 				others = append(others, c)
 			case way != layout.Either && anyWay && len(l.Live) == count: // it is left to the demands without a wish
 				others = append(others, c)
@@ -135,10 +215,13 @@ func (d *divider) byWay(kind layout.Kind, g sides, narrowed bool) {
 		d.likes = append(d.likes, l)
 	}
 
-	for _, c := range unplaced[:min(moves, len(unplaced))] {
-		d.mustMove = append(d.mustMove, &d.live[c.index])
+	var displaced []*layout.Circuit
+	for _, c := range unplaced {
+		displaced = append(displaced, &d.live[c.index])
 	}
-	d.mustMove = append(d.mustMove, surplus[:max(moves-len(unplaced), 0)]...)
+	for _, c := range append(displaced, surplus...)[:moves] {
+		d.mustMove = append(d.mustMove, Displaced{c, cmp.Or(c.Obstacle, obstacle), like.Rules})
+	}
 	for i := range d.likes[first:] {
 		l := &d.likes[first+i]
 		l.MustMove, l.Narrowed = min(moves, max(l.Count()-len(l.Live), 0)), narrowed

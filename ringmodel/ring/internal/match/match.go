@@ -7,11 +7,12 @@
 //
 //  1. the most pairs with equal ids, then
 //  2. the most pairs, then
-//  3. the most pairs whose circuit stays in its place.
+//  3. the most pairs with equal rules, then
+//  4. the most pairs whose circuit stays in its place.
 //
 // [Pair] finds it for circuits that have their places. [Divide] serves before
 // they have: it sorts them so that any solution leads to a matching that keeps
-// the first two rules. Pair then finds at most as many moves as the solution has.
+// the first three rules. Pair then finds at most as many moves as the solution has.
 package match
 
 import (
@@ -111,11 +112,11 @@ func (all sides) byID() (groups []sides, chose bool) {
 		var rest []candidate
 		switch live, wanted := len(g.live), total(g.wanted); {
 		case live > wanted && len(unnamed.wanted) > 0:
-			ranked, _ := rank(g.live, tallyOf(g.wanted), unnamedWanted)
+			ranked, _ := rankBy(g.live, tallyOf(g.wanted), unnamedWanted)
 			g.live, rest = cut(ranked, wanted)
 			spare.live, chose = append(spare.live, rest...), chose || wanted > 0
 		case live < wanted && len(unnamed.live) > 0:
-			ranked, _ := rank(g.wanted, tallyOf(g.live), unnamedLive)
+			ranked, _ := rankBy(g.wanted, tallyOf(g.live), unnamedLive)
 			g.wanted, rest = cut(ranked, live)
 			spare.wanted, chose = append(spare.wanted, rest...), chose || live > 0
 		}
@@ -130,7 +131,7 @@ func (all sides) byID() (groups []sides, chose bool) {
 	// need at least those that would be left over in the other group.
 	most := min(len(unnamed.live), total(spare.wanted))
 	least := min(most, len(unnamed.live)+len(spare.live)-total(unnamed.wanted))
-	ranked, indifferent := rank(unnamed.live, tallyOf(spare.wanted), tallyOf(unnamed.wanted))
+	ranked, indifferent := rank(unnamed.live, spare.wanted, unnamed.wanted)
 	renamed, rest := cut(ranked, max(least, min(indifferent, most)))
 	unnamed.live = slices.Concat(rest, spare.live)
 	return append(groups, sides{renamed, spare.wanted}), true
@@ -197,7 +198,12 @@ func (t tally) takeAt(p position, c candidate, suited, rest []candidate) (_, _ [
 // rank orders circuits for a cut between two groups, given the other side of each.
 // Those that can stay in the first group come first, and those that can stay in
 // the second last. It also returns how many come before those last.
-func rank(candidates []candidate, first, second tally) (ranked []candidate, beforeLast int) {
+func rank(candidates, first, second []candidate) (ranked []candidate, beforeLast int) {
+	return rankBy(candidates, tallyOf(first), tallyOf(second))
+}
+
+// rankBy is [rank] with tallies, which it uses up.
+func rankBy(candidates []candidate, first, second tally) (ranked []candidate, beforeLast int) {
 	forFirst, rest := first.take(candidates)
 	forSecond, neither := second.take(rest)
 	return slices.Concat(forFirst, neither, forSecond), total(forFirst) + total(neither)

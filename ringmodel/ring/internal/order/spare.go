@@ -85,7 +85,7 @@ func (s *scheduler) freePlace(c *layout.Circuit, leg int, barred func(layout.Par
 	ends := c.LegEnds(leg)
 	starts := []int{0}
 	switch {
-	case !s.ring.Routed:
+	case !s.ring.Directed(c):
 	case 2*(ends[1]-ends[0]) <= s.ring.Nodes:
 		starts = ends[:]
 	default:

@@ -13,12 +13,13 @@ import (
 type Live struct {
 	Wavelengths []int   // their numbers, ascending
 	ADMs        [][]int // for each wavelength, the nodes that have one
+	PortsInUse  map[layout.Port]int
 	MaxMoves    int
 	Retire      bool
 }
 
 // existing returns the live ring as the existing groups of an instance.
-func (p *Problem) existing(in *ringmodel.Instance, likes []match.Like, setOf []int) *ringmodel.Existing {
+func (p *Problem) existing(in *ringmodel.Instance, likes []match.Like, setOf []int, q *quotas) *ringmodel.Existing {
 	e := &ringmodel.Existing{Groups: make([]ringmodel.ExistingGroup, len(p.Live.Wavelengths)), MaxMoves: p.Live.MaxMoves, Retire: p.Live.Retire}
 	pairs := 0
 	for i, l := range likes {
@@ -38,6 +39,7 @@ func (p *Problem) existing(in *ringmodel.Instance, likes []match.Like, setOf []i
 	for k := range e.Groups {
 		g := &e.Groups[k]
 		g.Elements, g.Members = append([]int{}, p.Live.ADMs[k]...), joinAdjacent(in, g.Members)
+		g.Overrides = q.overrides[p.Live.Wavelengths[k]]
 		slices.Sort(g.Elements)
 	}
 	return e

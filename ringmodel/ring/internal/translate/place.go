@@ -20,7 +20,9 @@ type Wavelength struct {
 
 // A Leg is one circuit of a demand in its place, or half of one that is switched.
 type Leg struct {
-	Demand int
+	Demand        int
+	*layout.Rules // the demand's, and those that it keeps of a live circuit
+	Unprotected   bool
 	layout.Place
 	// Switched is 0 for a whole circuit, and otherwise a number that only its two
 	// legs share. This one then runs between Hub and the circuit's end End.
@@ -120,8 +122,9 @@ type assigner struct {
 	staying []assignment // for each live circuit; its live is nil unless it stays
 	// open has, for each set, the wanted circuits that are no live ones staying in
 	// place. Of the first, so many as taken says have their copies already.
-	open  [][]match.Wanted
-	taken []int
+	open   [][]match.Wanted
+	taken  []int
+	likeOf []*match.Like // for each set, some of its circuits, which have the rules of all
 	// halves has the switched copies of which one leg has been seen, under the leg
 	// that they wait for.
 	halves   map[copyKind][]assignment
@@ -141,7 +144,8 @@ func (t *Translation) newAssigner(onLive [][]placedCopy) *assigner {
 	sets, live := len(t.Instance.Sets), t.live.circuits
 	a := &assigner{
 		Translation: t, staying: make([]assignment, len(live)),
-		open: make([][]match.Wanted, sets), taken: make([]int, sets), halves: map[copyKind][]assignment{},
+		open: make([][]match.Wanted, sets), taken: make([]int, sets), likeOf: make([]*match.Like, sets),
+		halves: map[copyKind][]assignment{},
 	}
 	legsInPlace := make([]int, len(live))
 	for _, copies := range onLive {
@@ -170,7 +174,7 @@ func (t *Translation) newAssigner(onLive [][]placedCopy) *assigner {
 			a.staying[number] = assignment{demand: demands[k], live: staying[k]}
 		}
 		if set := t.setOf[i]; a.open[set] == nil {
-			a.open[set] = open
+			a.open[set], a.likeOf[set] = open, l
 		} else {
 			a.open[set] = append(a.open[set], open...)
 		}
@@ -218,9 +222,12 @@ func (a *assigner) numberSwitched(s *assignment) {
 
 // appendLegs appends the circuit that a copy is, or those that it contains.
 func (a *assigner) appendLegs(legs []Leg, c *placedCopy) []Leg {
-	assigned := a.assign(c)
-	add := func(demand, nth int, live *layout.Circuit, offsets []mux.Room) {
-		leg := Leg{Demand: demand, Place: c.Place}
+	assigned, like := a.assign(c), a.likeOf[c.set]
+	if assigned.demand == noDemand {
+		return legs
+	}
+	add := func(demand, nth int, rules *layout.Rules, live *layout.Circuit, offsets []mux.Room) {
+		leg := Leg{Demand: demand, Rules: rules, Unprotected: like.Unprotected && like.Drops == "", Place: c.Place}
 		if leg.Offsets = offsets; live != nil { // which keeps the order of its members too
 			leg.Offsets = live.Legs[max(c.leg.End-1, 0)].Offsets
 		}
@@ -231,7 +238,7 @@ func (a *assigner) appendLegs(legs []Leg, c *placedCopy) []Leg {
 	}
 	k := assigned.demand - a.problem.Demands
 	if k < 0 {
-		add(assigned.demand, 0, assigned.live, c.Offsets)
+		add(assigned.demand, 0, &like.Rules, assigned.live, c.Offsets)
 		return legs
 	}
 	bundle := a.problem.Ring.Bundle
@@ -240,7 +247,7 @@ func (a *assigner) appendLegs(legs []Leg, c *placedCopy) []Leg {
 		for i, within := range inside.Offsets {
 			offsets[i] = c.Offsets[within/bundle] + within%bundle
 		}
-		add(inside.Demand, nth, inside.Live, offsets)
+		add(inside.Demand, nth, &a.containers[k].Circuits[nth].Rules, inside.Live, offsets)
 	}
 	return legs
 }

@@ -46,14 +46,15 @@ func (u Unit) slot(offset mux.Room) int  { return u.Slots(offset) + 1 }
 type setMaker struct {
 	ring     *layout.Ring
 	unit     Unit
-	chunk    int // the sets to allocate for at once
+	routed   bool // whether the sets have routes, as they must if any circuit is directed
+	chunk    int  // the sets to allocate for at once
 	elements []int
 	routes   []ringmodel.Route
 }
 
-func newSetMaker(r *layout.Ring, unit Unit, expected int) *setMaker {
+func newSetMaker(r *layout.Ring, unit Unit, routed bool, expected int) *setMaker {
 	const maxChunk = 4096
-	return &setMaker{ring: r, unit: unit, chunk: min(expected+1, maxChunk)}
+	return &setMaker{ring: r, unit: unit, routed: routed, chunk: min(expected+1, maxChunk)}
 }
 
 // setOf returns the set for circuits of a kind, without copies.
@@ -62,10 +63,14 @@ func (m *setMaker) setOf(k layout.Kind) ringmodel.Set {
 	if k.Parts > 1 {
 		set.Parts = k.Parts
 	}
-	if !m.ring.Routed {
+	if !m.routed {
 		return set
 	}
 	set.Routes = carve(&m.routes, m.chunk)
+	if !m.ring.Routed && !k.Unprotected {
+		set.Routes = append(set.Routes, ringmodel.Route{Length: m.ring.Nodes})
+		return set
+	}
 	if k.Way != layout.Counterclockwise {
 		set.Routes = append(set.Routes, m.ring.Arc(k.Low, k.High))
 	}
@@ -98,13 +103,14 @@ type Load struct {
 func FewestWavelengths(r *layout.Ring, maxNodes int, loads []Load) (n int, attainable bool) {
 	unit := Unit{Room: 1}
 	in := &ringmodel.Instance{Universe: r.Nodes, G: unit.Slots(r.Capacity), Limits: ringmodel.Limits{MaxElements: maxNodes}}
-	if r.Routed {
+	routed := r.Routed || slices.ContainsFunc(loads, func(l Load) bool { return l.Unprotected })
+	if routed {
 		in.Sets = make([]ringmodel.Set, 0, len(loads))
 	}
-	sets := newSetMaker(r, unit, len(loads))
+	sets := newSetMaker(r, unit, routed, len(loads))
 	add := func(l Load) {
 		// Without routes only sizes count, so like sizes can make one set.
-		if n := len(in.Sets); r.Routed || n == 0 || in.Sets[n-1].Size != unit.Slots(l.Total()) {
+		if n := len(in.Sets); routed || n == 0 || in.Sets[n-1].Size != unit.Slots(l.Total()) {
 			in.Sets = append(in.Sets, sets.setOf(l.Kind))
 		}
 		in.Sets[len(in.Sets)-1].Count += l.Count
@@ -139,5 +145,5 @@ func (t *Translation) FewestWavelengths() int {
 		loads[i] = Load{p.Traffic[i].Kind, p.Traffic[i].Count()}
 	}
 	n, _ := FewestWavelengths(&p.Ring, 0, loads)
-	return n
+	return slices.Max(append(t.Instance.GroupsPerQuota(), n))
 }

@@ -59,5 +59,6 @@ func (t *Translation) turnShortWay(copies []placedCopy) []placedCopy {
 func (t *Translation) circuitOf(c *placedCopy) layout.Circuit {
 	set := t.Instance.SetOf(ringmodel.Member{Set: c.set, Leg: c.leg})
 	footprint := mux.Footprint{Room: t.problem.Unit.roomOf(set.PartSize()), Parts: len(c.Offsets)}
-	return layout.Circuit{Kind: layout.Kind{Low: set.Elements[0], High: set.Elements[1], Footprint: footprint}, Hub: layout.NoHub}
+	kind := t.problem.Ring.Kind(set.Elements[0], set.Elements[1], footprint, layout.Either, set.Routes[0] != t.Instance.WholeRing())
+	return layout.Circuit{Kind: kind, Hub: layout.NoHub}
 }

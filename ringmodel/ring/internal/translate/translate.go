@@ -3,6 +3,7 @@
 package translate
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -19,9 +20,10 @@ type Problem struct {
 	Limits      ringmodel.Limits
 	Hubs        []int
 	MaxSwitched *mux.Room // nil for no limit
+	Ports       layout.Ports
 
 	// Traffic has the circuits of the demands, which are numbered below Demands.
-	// Unless there is a live ring, no two of its items are of one kind.
+	// Unless there is a live ring, no two of its items have the same kind, rules and rate.
 	Traffic []match.Like
 	Demands int
 	Labels  match.Labels
@@ -34,6 +36,8 @@ type Translation struct {
 	// Relaxed is nil unless choices were made that narrow Instance. It is then an
 	// instance that leaves those choices open.
 	Relaxed *ringmodel.Instance
+	// Subjects says what each quota of those two counts.
+	Subjects map[*ringmodel.Instance][]Subject
 
 	problem Problem
 	likes   []match.Like // what the sets of Instance are made of
@@ -46,34 +50,42 @@ type Translation struct {
 
 // New translates a problem.
 func New(p Problem) *Translation {
-	t := &Translation{problem: p, likes: p.Traffic}
+	p.Traffic = p.setApart(p.Traffic)
+	t := &Translation{problem: p, likes: p.Traffic, Subjects: map[*ringmodel.Instance][]Subject{}}
 	relaxed := relax(p.Traffic)
 	if p.Unit.Bundled {
 		relaxed = t.packContainers()
 	}
 	if relaxed != nil {
-		t.Relaxed, _ = p.instance(relaxed)
+		in, _, subjects := p.instance(p.inArcs(relaxed))
+		t.Relaxed, t.Subjects[in] = in, subjects
 		t.Relaxed.Restricted = false // fewer wavelengths than a plan can have might need more ADMs
 	}
-	t.Instance, t.setOf = p.instance(t.likes)
+	t.likes = p.inArcs(t.likes)
+	in, setOf, subjects := p.instance(t.likes)
+	t.Instance, t.setOf, t.Subjects[in] = in, setOf, subjects
 	t.live = indexLive(t.likes, t.setOf)
 	return t
 }
 
 // relax returns some like circuits without the live ones that were chosen for
-// them, or nil if no such choice was made.
+// them, or nil if no such choice was made. The rules go too, as they may be those of
+// the live ones. So does protection, if any circuit is without.
 func relax(likes []match.Like) []match.Like {
 	if !slices.ContainsFunc(likes, func(l match.Like) bool { return l.Narrowed }) {
 		return nil
 	}
-	relaxed := slices.Clone(likes)
+	relaxed, unprotected := slices.Clone(likes), slices.ContainsFunc(likes, isUnprotected)
 	for i, l := range likes {
 		if l.Narrowed {
-			relaxed[i] = match.Like{Kind: l.Kind, Wanted: l.Wanted}
+			relaxed[i] = match.Like{Kind: l.Kind, Rate: l.Rate, Wanted: l.Wanted}
+			relaxed[i].Unprotected = unprotected
 		}
 	}
 	return relaxed
 }
+
+func isUnprotected(l match.Like) bool { return l.Unprotected }
 
 // packContainers replaces the smaller circuits of t.likes by their containers. It
 // returns the like circuits of the relaxed instance, or nil if none is needed.
@@ -102,14 +114,18 @@ func (t *Translation) packContainers() (relaxed []match.Like) {
 	for _, pair := range pairs {
 		packing, first := bundle.Pack(r, smaller[pair], t.problem.Labels), len(t.likes)
 		for _, c := range packing.Containers {
-			l := match.Like{Kind: c.Kind, Wanted: []match.Wanted{{Demand: t.problem.Demands + len(t.containers), Count: 1}}}
+			l := match.Like{Kind: c.Kind, Wanted: []match.Wanted{{Demand: t.problem.Demands + len(t.containers), Count: 1}}, Container: true}
 			if c.Live != nil {
 				l.Live, l.Way = []*layout.Circuit{c.Live}, layout.Either // it cannot move
+			}
+			// A fixed circuit keeps all that are packed with it from being switched.
+			if len(t.problem.Hubs) > 0 && c.Live == nil && slices.ContainsFunc(c.Circuits, func(in bundle.Contained) bool { return in.Rules.Fixed }) {
+				l.Fixed, packing.Narrowed = true, true
 			}
 			t.likes, t.containers = append(t.likes, l), append(t.containers, c)
 		}
 		if packing.Narrowed {
-			relaxed, narrowed = append(relaxed, match.Like{Kind: pair, Wanted: []match.Wanted{{Count: packing.Fewest}}}), true
+			relaxed, narrowed = append(relaxed, match.Like{Kind: pair, Wanted: []match.Wanted{{Count: packing.Fewest}}, Container: true}), true
 		} else {
 			relaxed = append(relaxed, t.likes[first:]...)
 		}
@@ -120,25 +136,37 @@ func (t *Translation) packContainers() (relaxed []match.Like) {
 	return relaxed
 }
 
-// instance returns the instance of some like circuits, and the set of each.
-// Circuits of one kind share a set, unless their live circuits outnumber them: in
-// a shared set, a solution could keep all of those in the stead of others.
-func (p *Problem) instance(likes []match.Like) (in *ringmodel.Instance, setOf []int) {
+// A setKey is what circuits must share to be copies of one set.
+type setKey struct {
+	layout.Kind
+	layout.Rules
+	quotas string
+}
+
+// instance returns the instance of some like circuits, the set of each, and what each
+// quota counts. Circuits with one key share a set, unless their live circuits outnumber
+// them: in a shared set, a solution could keep all of those in the stead of others.
+func (p *Problem) instance(likes []match.Like) (in *ringmodel.Instance, setOf []int, subjects []Subject) {
+	q, routed := p.quotas(likes), p.routed(likes)
 	in = &ringmodel.Instance{
 		Universe: p.Ring.Nodes, G: p.Unit.Slots(p.Ring.Capacity), Block: p.Unit.block, Limits: p.Limits,
-		Sets: make([]ringmodel.Set, 0, len(likes)), Hubs: p.Hubs,
+		Sets: make([]ringmodel.Set, 0, len(likes)), Hubs: p.Hubs, Quotas: q.list,
 	}
 	setOf = make([]int, len(likes))
-	shared, sets := map[layout.Kind]int{}, newSetMaker(&p.Ring, p.Unit, len(likes))
-	kindsRecur := p.Live != nil || p.Unit.Bundled
+	shared, sets := map[setKey]int{}, newSetMaker(&p.Ring, p.Unit, routed, len(likes))
+	kindsRecur := p.Live != nil || p.Unit.Bundled || len(p.Ports.Usual) > 0
 	for i := range likes {
 		l := &likes[i]
-		count := l.Count()
-		set, ok := shared[l.Kind]
-		if surplus := len(l.Live) > count; surplus || !ok {
+		count, key := l.Count(), setKey{Kind: l.Kind, Rules: l.Rules}
+		if used := q.ofLike[i]; used != nil {
+			key.quotas = fmt.Sprint(used)
+		}
+		set, ok := shared[key]
+		if alone := l.Apart || len(l.Live) > count; alone || !ok {
 			set, in.Sets = len(in.Sets), append(in.Sets, sets.setOf(l.Kind))
-			if !surplus && kindsRecur {
-				shared[l.Kind] = set
+			p.applyRules(&in.Sets[set], l, q.ofLike[i])
+			if !alone && kindsRecur {
+				shared[key] = set
 			}
 		}
 		setOf[i] = set
@@ -148,7 +176,22 @@ func (p *Problem) instance(likes []match.Like) (in *ringmodel.Instance, setOf []
 		in.MaxSwitched = new(p.Unit.Slots(*p.MaxSwitched))
 	}
 	if p.Live != nil {
-		in.Existing = p.existing(in, likes, setOf)
+		in.Existing = p.existing(in, likes, setOf, q)
 	}
-	return in, setOf
+	return in, setOf, q.subjects
+}
+
+// routed reports whether the sets of some like circuits need routes.
+func (p *Problem) routed(likes []match.Like) bool {
+	return p.Ring.Routed || slices.ContainsFunc(likes, isUnprotected)
+}
+
+// applyRules gives a set the rules of its circuits. A fixed circuit that is switched
+// already has a set of its own, and stays so.
+func (p *Problem) applyRules(set *ringmodel.Set, l *match.Like, quotas []int) {
+	switched := l.Apart && l.Live[0].Hub != layout.NoHub
+	set.Quotas, set.Fixed, set.Unswitched = quotas, l.Fixed && p.Live != nil || l.Pinned, l.Fixed && len(p.Hubs) > 0 && !switched
+	if l.Drops != "" && len(set.Routes) == 0 {
+		set.Elements = l.Drops.Nodes(l.Low, l.High)
+	}
 }

@@ -1,0 +1,89 @@
+package ring
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/match"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/translate"
+)
+
+// QuotaName says what a quota of Instance or of Relaxed counts, in a planner's words:
+// the ports of one kind at a node, or the circuits with a diverse label.
+func (t *Translation) QuotaName(in *ringmodel.Instance, quota int) string {
+	return t.name(t.sets.Subjects[in][quota])
+}
+
+func (t *Translation) name(s translate.Subject) string {
+	if s.Label != "" {
+		return fmt.Sprintf("the circuits with the diverse label %q", s.Label)
+	}
+	return fmt.Sprintf("the %s ports at node %q", t.ports.kinds[s.Kind].Kind, t.Ring.Nodes[s.Node])
+}
+
+// keepDrops restates the demands that stand for live circuits which are dropped and continued.
+func (t *Translation) keepDrops() {
+	traffic, restated := t.traffic.withDrops(slices.Values(t.live.dropped))
+	if t.traffic = traffic; len(restated) > 0 {
+		var ids []string
+		for _, d := range restated {
+			if !slices.Contains(ids, d.ID) {
+				ids = append(ids, d.ID)
+			}
+		}
+		t.warnf("the traffic lists only some nodes of %s, which the live ring drops and continues; each stays as it is, as one circuit with all its nodes", listNames(ids))
+	}
+}
+
+// checkRules refuses the rules that a problem cannot state, and warns of those that may
+// not be what was meant.
+func (t *Translation) checkRules(p *translate.Problem, f *faults) {
+	used := make([]bool, len(t.ports.kinds))
+	var guessed []string
+	for i := range p.Traffic {
+		l := &p.Traffic[i]
+		if len(used) > 0 {
+			for _, kind := range t.ports.KindsOf(l.Rate) {
+				used[kind] = true
+			}
+		}
+		if l.Drops != "" && l.Count() > len(l.Live)+l.MustMove {
+			d := &t.traffic.Demands[l.Wanted[len(l.Wanted)-1].Demand]
+			f.at(t.traffic.File, d.Line, fmt.Sprintf("the circuit from %q to %q is dropped and continued at %s, and only one that is in service with those nodes can be; "+
+				"give the live ring that has it, or list a circuit to each node", d.From, d.To, listNames(d.Drops.List())), "")
+		}
+		if l.Guessed {
+			guessed = append(guessed, t.Ring.Nodes[l.Low]+" to "+t.Ring.Nodes[l.High])
+		}
+	}
+	for kind, ports := range t.ports.kinds {
+		if !used[kind] {
+			t.warnf("no circuit takes a port of the kind %s, so that limit does nothing; check its name and the circuits' rates", ports.Kind)
+		}
+	}
+	if len(guessed) > 0 {
+		t.warnf("like circuits differ in their rules, and no id tells which live circuit is which, so ringgroom chose: %s; give ids to choose yourself",
+			listNames(slices.Compact(guessed)))
+	}
+	if subject, inside := p.InBundles(); inside {
+		f.settingf("--bundle", "%s cannot be counted for circuits inside bundles of %s; plan without bundles, or without that rule", t.name(subject), t.Ring.Bundle)
+	}
+}
+
+// warnOfBreaches reports those of the live ring, whose circuits have the labels that the
+// traffic gives them.
+func (t *Translation) warnOfBreaches(traffic []match.Like) {
+	circuits := t.live.circuits
+	for i, cloned := 0, false; i < len(traffic); i++ {
+		for _, c := range traffic[i].Live {
+			if c.Diverse != traffic[i].Diverse {
+				if !cloned {
+					circuits, cloned = slices.Clone(circuits), true
+				}
+				circuits[c.Index].Diverse = traffic[i].Diverse
+			}
+		}
+	}
+	t.Warnings = append(t.Warnings, breachWarnings(t.ports.breaches(circuits), " in the live ring; that may stay, and the plan adds nothing to it")...)
+}
