@@ -6,11 +6,11 @@ import (
 
 	"github.com/rivo/uniseg"
 
+	"github.com/ringgroom/ringgroom/host/internal/align"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 )
 
-// Widths are in the cells of a terminal, where 東 takes two and a combining
-// accent none. That is why text/tabwriter, which counts runes, will not do.
+// Widths are in the cells of a terminal, as in package align.
 const (
 	lineWidth    = 100
 	maxNameWidth = 60 // in a column, where one long name would widen every row
@@ -36,35 +36,12 @@ func (t *table) add(list []string, cells ...string) {
 
 // write writes an empty line and then the table.
 func (t *table) write(w output) {
-	widths := make([]int, len(t.head))
-	for _, row := range t.rows {
-		for i, cell := range row {
-			if cell != "" {
-				widths[i] = max(widths[i], uniseg.StringWidth(cell), len(t.head[i]))
-			}
-		}
-	}
+	lines := align.Lines(t.head, t.rows, func(i int) bool { return !slices.Contains(t.left, i) })
 	w.print("\n")
-	writeWrapped(w, t.align(t.head, widths), strings.Fields(t.list), "")
-	for i, row := range t.rows {
-		writeWrapped(w, t.align(row, widths), t.lists[i], ",")
+	writeWrapped(w, lines[0], strings.Fields(t.list), "")
+	for i, line := range lines[1:] {
+		writeWrapped(w, line, t.lists[i], ",")
 	}
-}
-
-func (t *table) align(row []string, widths []int) string {
-	var cells []string
-	for i, cell := range row {
-		if widths[i] == 0 {
-			continue
-		}
-		padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell))
-		if slices.Contains(t.left, i) {
-			cells = append(cells, cell+padding)
-		} else {
-			cells = append(cells, padding+cell)
-		}
-	}
-	return strings.Join(cells, "  ")
 }
 
 // writeWrapped writes lead and then the items, each but the last followed by

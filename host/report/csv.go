@@ -13,10 +13,8 @@ import (
 // nodes and the ring's settings, so that the file can be read as a live ring.
 func writeCSV(w io.Writer, plan *ring.Plan) error {
 	var pairs []string
-	for name, value := range plan.Settings() {
-		if name != "nodes" {
-			pairs = append(pairs, name+"="+value)
-		}
+	for _, setting := range tableSettings(plan) {
+		pairs = append(pairs, setting[0]+"="+setting[1])
 	}
 	return circuitListing(plan, switchedCircuits(plan), ringFields...).
 		withFirstRow(len(circuitFields), record(plan.Ring.Nodes), record(pairs)).

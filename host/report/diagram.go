@@ -16,21 +16,22 @@ import (
 // pixel. The first wavelength is the outermost track. The nodes run clockwise from the
 // top, where a wedge is kept free for the tracks' numbers.
 type diagram struct {
-	Wide      bool // whether it needs the page's whole width
-	Hubs      bool // whether any node is a hub
-	ViewBox   string
-	Radius    length // of the band on which the nodes sit
-	Centre    length // the free radius in the middle
-	Arrow     string // a path that shows which way is clockwise
-	NodeFont  length
-	NodeSize  length
-	TrackFont length
-	Pitch     length // between tracks
-	Stroke    length
-	NameEvery int // names are drawn for only some nodes of a crowded ring
-	Spokes    []spoke
-	Tracks    []track
-	angles    []float64 // of each node, in degrees clockwise from the top
+	Wide        bool // whether it needs the page's whole width
+	Hubs        bool // whether any node is a hub
+	Unprotected bool // whether any track has ways
+	ViewBox     string
+	Radius      length // of the band on which the nodes sit
+	Centre      length // the free radius in the middle
+	Arrow       string // a path that shows which way is clockwise
+	NodeFont    length
+	NodeSize    length
+	TrackFont   length
+	Pitch       length // between tracks
+	Stroke      length
+	NameEvery   int // names are drawn for only some nodes of a crowded ring
+	Spokes      []spoke
+	Tracks      []track
+	angles      []float64 // of each node, in degrees clockwise from the top
 }
 
 type spoke struct {
@@ -48,6 +49,7 @@ type track struct {
 	Numbered   bool
 	Busy, Idle string // paths along the spans with and without traffic
 	Changed    string // a path along the spans with circuits that are added or moved
+	Ways       []way
 	MarkRadius length
 	Marks      []mark
 }
@@ -56,6 +58,7 @@ type mark struct {
 	point
 	Node   int
 	Status string // "new", "idle", "removed" or ""
+	Ports  string // used and free, if they are limited
 }
 
 type point struct{ X, Y length }
@@ -119,11 +122,15 @@ func (s *summary) diagram(wavelengths int) diagram {
 		// Marks keep clear of each other, unless that would make them too small to see.
 		t.MarkRadius = max(min(2.8, 0.65*d.Pitch), min(6.5, 0.46*d.Pitch, 0.46*radians*t.Radius))
 		for _, a := range s.admsOn(k) {
-			t.Marks = append(t.Marks, d.mark(t.Radius, a.node, a.status()))
+			m := d.mark(t.Radius, a.node, a.status())
+			m.Ports = portsInUse(a.limited)
+			t.Marks = append(t.Marks, m)
 		}
 		for _, at := range removed[t.Wavelength] {
 			t.Marks = append(t.Marks, d.mark(t.Radius, at, "removed"))
 		}
+		t.Ways = d.ways(s, k, t.Radius)
+		d.Unprotected = d.Unprotected || t.Ways != nil
 		d.addTrack(t, s, k)
 	}
 	return d
@@ -167,7 +174,7 @@ func (d *diagram) addSpokes(s *summary, apart length) {
 }
 
 func (d *diagram) mark(radius length, node int, status string) mark {
-	return mark{toward(d.angles[node]).times(radius), node, status}
+	return mark{point: toward(d.angles[node]).times(radius), Node: node, Status: status}
 }
 
 // addTrack draws wavelength k from each of its ADMs to the next.

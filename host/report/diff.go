@@ -65,6 +65,11 @@ func diffResults(order *ring.WorkOrder) []fact {
 	return append(facts, fact{"Steps", len(order.Steps), steps})
 }
 
+// orderSetting describes the ring of a work order.
+func orderSetting(order *ring.WorkOrder) []fact {
+	return append(ringFacts(&order.Ring), portFacts(order.Ring.Ports, 0)...)
+}
+
 // writeDiffJSON writes a field or a step to a line.
 func writeDiffJSON(w output, order *ring.WorkOrder) error {
 	head := struct {
@@ -83,7 +88,7 @@ func writeDiffXLSX(w io.Writer, order *ring.WorkOrder) error {
 	if slices.ContainsFunc(order.Steps, isSwitched) {
 		fields = slices.Concat(stepFields, onwardFields)
 	}
-	facts := slices.Concat(diffResults(order), ringFacts(&order.Ring), warningFacts(order.Warnings))
+	facts := slices.Concat(diffResults(order), orderSetting(order), warningFacts(order.Warnings))
 	return writeWorkbook(w, "Work order", facts, []*sheet{stepListing(order, fields).sheet("Steps"), ringSheet(&ring.Plan{Ring: order.Ring})}, excelize.TotalRows)
 }
 

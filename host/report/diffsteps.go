@@ -132,7 +132,7 @@ func places(circuits *run, r *ring.Ring) []string {
 }
 
 func writeDiffText(w output, order *ring.WorkOrder) {
-	writeFacts(w, diffResults(order), ringFacts(&order.Ring))
+	writeFacts(w, diffResults(order), orderSetting(order))
 	rows, more := stepRows(order)
 	if len(rows) == 0 {
 		return
@@ -166,7 +166,11 @@ type diffPage struct {
 	Warnings []fact
 	Rows     []stepRow
 	Omitted  string // what is not shown, if anything
-	BLSR     bool
+	Routed   bool   // whether places have directions
+}
+
+func hasDirection(step ring.Step) bool {
+	return cmp.Or(step.Old, &nowhere).Direction != "" || cmp.Or(step.New, &nowhere).Direction != ""
 }
 
 func writeDiffHTML(w io.Writer, order *ring.WorkOrder) error {
@@ -177,10 +181,10 @@ func writeDiffHTML(w io.Writer, order *ring.WorkOrder) error {
 		Cards: append(changeCards(c),
 			card{Label: "Steps", Value: number(len(order.Steps)), Note: "to be done in order"},
 			card{Label: "Outages", Value: number(order.Outages), Note: "among the moved circuits", Proved: order.Outages == 0}),
-		Facts:    beyondHeading(slices.Concat(diffResults(order), ringFacts(&order.Ring))),
+		Facts:    beyondHeading(slices.Concat(diffResults(order), orderSetting(order))),
 		Warnings: warningFacts(order.Warnings),
 		Rows:     rows,
-		BLSR:     order.Ring.Type != ring.UPSR,
+		Routed:   order.Ring.Type != ring.UPSR || slices.ContainsFunc(order.Steps, hasDirection),
 	}
 	if more > 0 {
 		p.Omitted = fmt.Sprintf("This work order is too long for one page, which leaves out its last %s. The CSV, XLSX and JSON reports list them all.", count(more, "step"))

@@ -148,7 +148,7 @@ func method(algorithm string, seed uint64, run ringmodel.Run) []fact {
 // setting returns what was planned, and how.
 func (s *summary) setting() []fact {
 	facts := append(ringFacts(&s.Ring), limitsFact(s.limits())...)
-	facts = append(facts, fact{"Traffic", nil, s.traffic()})
+	facts = slices.Concat(facts, portFacts(s.Ring.Ports, len(s.ADMPorts)), []fact{{"Traffic", nil, s.traffic()}}, s.ruleFacts())
 	if how := reading(s.Reading); how != "" {
 		facts = append(facts, fact{"Input", nil, safe.Terminal(how)})
 	}
@@ -196,9 +196,9 @@ func ringName(t ring.Type) string {
 	return "UPSR (SNCP)"
 }
 
-// slotsHeading names a wavelength's peak load. On a UPSR every span has the same.
+// slotsHeading names a wavelength's peak load. If all circuits take the whole ring, every span has the same.
 func (s *summary) slotsHeading() string {
-	if s.blsr() {
+	if s.routed {
 		return "Peak slots"
 	}
 	return "Slots used"

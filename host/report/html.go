@@ -80,7 +80,7 @@ type page struct {
 	Sites       []sitePage
 
 	// These say which columns and explanations the plan needs.
-	BLSR, Live, Switched, Addresses, IDs, Rates bool
+	Routed, Live, Switched, Addresses, IDs, Rates, Rules bool
 }
 
 // A card is a headline figure.
@@ -103,10 +103,10 @@ type wavelengthRow struct {
 
 // A circuitRow is a run of circuits, which have two legs if they are switched.
 type circuitRow struct {
-	From, To, Count  int
-	Hub              int // if there are two legs
-	ID, Rate, Status string
-	Legs             []legRow
+	From, To, Count         int
+	Hub                     int // if there are two legs
+	ID, Rate, Status, Rules string
+	Legs                    []legRow
 }
 
 type legRow struct {
@@ -128,7 +128,8 @@ func writeHTML(w io.Writer, s *summary) error {
 		SlotsHead:  s.slotsHeading(),
 		Diagram:    s.diagram(shown),
 		Sites:      s.sitePages(s.sites(shown, maxPageRows)),
-		BLSR:       s.blsr(),
+		Routed:     s.routed,
+		Rules:      s.ruled,
 		Live:       s.Change != nil,
 		Switched:   len(s.legs) > 0,
 		Addresses:  s.addressed(),
@@ -137,7 +138,7 @@ func writeHTML(w io.Writer, s *summary) error {
 		p.Nodes = append(p.Nodes, clip(s.nodes[i].name, maxNameWidth))
 	}
 	p.ADMs = s.admGrid(p.Nodes, shown).blocks()
-	if p.BLSR {
+	if p.Routed {
 		p.Spans = s.spanGrid(p.Nodes, shown).blocks()
 	}
 	for k, use := range s.wavelengths[:shown] {
@@ -172,7 +173,7 @@ func (p *page) listCircuits(s *summary, wavelengths int) {
 		from, to := s.legs.ends(r.Circuit)
 		row := circuitRow{
 			From: s.position[from], To: s.position[to], Hub: s.position[r.To], Count: r.count,
-			ID: shortName(r.ID), Rate: rateOf(r.Circuit, &s.Ring).String(), Status: string(r.Status),
+			ID: shortName(r.ID), Rate: rateOf(r.Circuit, &s.Ring).String(), Status: string(r.Status), Rules: rulesOf(r.Circuit),
 		}
 		for _, leg := range r.bothLegs() {
 			row.Legs = append(row.Legs, legRow{leg.Wavelength, leg.slots(), string(leg.Direction), leg.addresses(&s.Ring)})

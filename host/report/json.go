@@ -167,7 +167,23 @@ func appendCircuit(b []byte, c *ring.Circuit) []byte {
 	if !c.Notes.IsZero() {
 		b = appendList(append(b, `, "notes": `...), c.Notes.List(), appendString)
 	}
-	return append(b, '}')
+	return append(appendRules(b, c), '}')
+}
+
+func appendRules(b []byte, c *ring.Circuit) []byte {
+	if c.Fixed {
+		b = append(b, `, "fixed": true`...)
+	}
+	if c.Diverse != "" {
+		b = appendString(append(b, `, "diverse": `...), c.Diverse)
+	}
+	if c.Protection != "" {
+		b = appendString(append(b, `, "protection": `...), string(c.Protection))
+	}
+	if !c.Drops.IsZero() {
+		b = appendList(append(b, `, "drops": `...), c.Drops.List(), appendString)
+	}
+	return b
 }
 
 // appendAddress appends the field "address", if there is one.

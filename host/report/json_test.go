@@ -52,7 +52,8 @@ func TestJSONHasEveryField(t *testing.T) {
 	c := &w.Circuits[0]
 	part := ring.Member{Slot: 2, Address: p.Ring.Address(2, c.Rate)}
 	c.Address, c.Members, c.Switched, c.Status, c.Notes = part.Address, ring.NewMembers(part, part), 1, ring.Moved, ring.NewNotes("", "<a>")
-	for _, sample := range []any{*w, *c, part} {
+	c.Rules, c.Drops = ring.Rules{Fixed: true, Diverse: `"a"`, Protection: ring.Unprotected}, ring.NewDrops("Spare", "\x1b")
+	for _, sample := range []any{*w, *c, c.Rules, part} {
 		for field, value := range reflect.ValueOf(sample).Fields() {
 			if value.IsZero() {
 				t.Errorf("the sample of %T leaves out %s", sample, field.Name)

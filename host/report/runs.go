@@ -23,7 +23,7 @@ type run struct {
 
 // unplaced returns what the circuits of a run share.
 func unplaced(c *ring.Circuit) ring.Circuit {
-	return ring.Circuit{ID: c.ID, From: c.From, To: c.To, Rate: c.Rate, Size: c.Size, Direction: c.Direction, Status: c.Status}
+	return ring.Circuit{ID: c.ID, From: c.From, To: c.To, Rate: c.Rate, Size: c.Size, Direction: c.Direction, Status: c.Status, Rules: c.Rules, Drops: c.Drops}
 }
 
 // runsOn returns the runs of wavelength k, in order of their first slots.

@@ -19,19 +19,19 @@ type sitePage struct {
 }
 
 type admTable struct {
-	Wavelength  int
-	Status      string
-	RingMap     []string // the nodes with ADMs on the wavelength, from this one east and back to it
-	Ports       string
-	Connections []connectionRow
+	Wavelength    int
+	Status        string
+	RingMap       []string // the nodes with ADMs on the wavelength, from this one east and back to it
+	Ports, Limits string
+	Connections   []connectionRow
 }
 
 type connectionRow struct {
 	Kind, Side, Load, Address, Slots string
 	// Ends has the far end of a circuit that ends here, or both ends of one
 	// that passes through, the western first.
-	Ends            []string
-	Hub, ID, Status string
+	Ends                   []string
+	Hub, ID, Status, Rules string
 }
 
 type crossConnectRow struct {
@@ -138,11 +138,11 @@ func wavelengthList(numbers []int) string {
 }
 
 func (s *summary) admTable(a *provisionedADM) admTable {
-	t := admTable{Wavelength: s.Number(a.wavelength), Status: a.status(), RingMap: s.ringMap(&a.adm), Ports: strings.Join(s.byRate(a.ports), ", ")}
+	t := admTable{Wavelength: s.Number(a.wavelength), Status: a.status(), RingMap: s.ringMap(&a.adm), Ports: strings.Join(s.byRate(a.ports), ", "), Limits: portsInUse(a.limited)}
 	for _, c := range a.connections {
 		row := connectionRow{
 			Kind: c.kind, Side: c.side, Load: c.load(&s.Ring), Address: c.addresses(&s.Ring), Slots: c.slots(),
-			ID: shortName(c.ID), Status: string(c.Status),
+			ID: shortName(c.ID), Status: string(c.Status), Rules: rulesOf(c.Circuit),
 		}
 		for _, end := range s.farEnds(c, s.Ring.Nodes[a.node]) {
 			row.Ends = append(row.Ends, shortName(end))
@@ -185,7 +185,7 @@ func (s *summary) farEnds(c connection, node string) []string {
 	switch {
 	case c.kind == through && c.Direction == ring.Counterclockwise:
 		return []string{to, from}
-	case c.kind == through:
+	case c.kind == through, c.kind == dropContinue:
 		return []string{from, to}
 	case from == node:
 		return []string{to}

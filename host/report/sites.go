@@ -10,11 +10,12 @@ import (
 
 // An adm is what an engineer orders one ADM by.
 type adm struct {
-	node, wavelength int   // a position and an index
-	ports            []int // its tributary ports at each of the plan's rates
-	switched         int   // the legs that it hands to the hub's cross-connect, which need no port
-	ends             int   // its ports and switched legs together
-	added            bool  // whether the live ring lacks it
+	node, wavelength int            // a position and an index
+	ports            []int          // its tributary ports at each of the plan's rates
+	switched         int            // the legs that it hands to the hub's cross-connect, which need no port
+	ends             int            // its ports and switched legs together
+	added            bool           // whether the live ring lacks it
+	limited          []ring.PortUse // its use of each kind of port that is limited
 }
 
 // admsOn returns the ADMs of wavelength k, in ring order.
@@ -22,14 +23,14 @@ func (s *summary) admsOn(k int) []adm {
 	use := &s.wavelengths[k]
 	adms := make([]adm, len(use.adms))
 	for i, at := range use.adms {
-		adms[i] = adm{node: at, wavelength: k, ports: make([]int, len(s.rates))}
+		adms[i] = adm{node: at, wavelength: k, ports: make([]int, len(s.rates)), limited: s.portUse[ring.ADM{Wavelength: s.Number(k), Node: s.Ring.Nodes[at]}]}
 	}
 	for _, node := range s.Wavelengths[k].Added {
 		adms[use.index(s.position[node])].added = true
 	}
 	for i := range s.Wavelengths[k].Circuits {
 		c := &s.Wavelengths[k].Circuits[i]
-		for _, node := range [...]string{c.From, c.To} {
+		for _, node := range append([]string{c.From, c.To}, c.Drops.List()...) {
 			a := &adms[use.index(s.position[node])]
 			a.ends++
 			if c.Switched != 0 && node == s.legs.hub(c) {
@@ -82,6 +83,9 @@ func idleADMs(w *ring.Wavelength) []string {
 	busy := make(map[string]bool, len(w.ADMs))
 	for i := 0; i < len(w.Circuits) && len(busy) < len(w.ADMs); i++ {
 		busy[w.Circuits[i].From], busy[w.Circuits[i].To] = true, true
+		for _, node := range w.Circuits[i].Drops.List() {
+			busy[node] = true
+		}
 	}
 	if len(busy) == len(w.ADMs) {
 		return nil
@@ -93,6 +97,7 @@ func idleADMs(w *ring.Wavelength) []string {
 const (
 	addDrop      = "Add/drop"
 	crossConnect = "Cross-connect"
+	dropContinue = "Drop and continue"
 	through      = "Through"
 )
 
@@ -101,7 +106,7 @@ type connection struct {
 	*run
 	kind string
 	// side is east if the run leaves the node clockwise, and west if the other
-	// way. It is both for a run that passes through, and for any on a UPSR.
+	// way. It is both for a run that passes through, and for any that takes the whole ring.
 	side string
 }
 
@@ -110,16 +115,18 @@ type connection struct {
 func (s *summary) connection(r *run, at int) connection {
 	first, last := s.arc(r.Circuit)
 	c := connection{r, addDrop, "Both"}
-	switch n := len(s.nodes); {
+	switch n, routed := len(s.nodes), s.isRouted(r.Circuit); {
+	case slices.Contains(r.Drops.List(), s.Ring.Nodes[at]):
+		c.kind = dropContinue
 	case at != first && at != last:
 		c.kind = through
-		if s.blsr() && (at-first+n)%n > (last-first+n)%n {
+		if routed && (at-first+n)%n > (last-first+n)%n {
 			c.kind = ""
 		}
 		return c
-	case s.blsr() && at == first:
+	case routed && at == first:
 		c.side = "East"
-	case s.blsr():
+	case routed:
 		c.side = "West"
 	}
 	if r.other != nil && s.legs.hub(r.Circuit) == s.Ring.Nodes[at] {
@@ -189,6 +196,9 @@ func (s *summary) legend() []fact {
 	sides := "East is clockwise, and west counterclockwise."
 	if !s.blsr() {
 		sides += " A circuit is sent both ways round, at the same address, and the better copy is received."
+	}
+	if !s.blsr() && s.routed {
+		sides += " An unprotected one is sent one way only, and is lost if a span on that way fails."
 	}
 	facts := []fact{{"Sides", nil, sides}}
 	if s.addressed() {

@@ -22,6 +22,9 @@ type summary struct {
 	rateIndex   map[ring.Rate]int // the place of each rate in rates
 	circuits    int
 	spans       []int // the slots in use on each span, over all wavelengths
+	portUse     map[ring.ADM][]ring.PortUse
+	ruled       bool // whether any circuit has rules
+	routed      bool // whether the ring has circuits that take only the spans that they cross
 }
 
 type nodeUse struct {
@@ -58,7 +61,10 @@ func summarize(plan *ring.Plan) *summary {
 		wavelengths: make([]wavelengthUse, len(plan.Wavelengths)),
 		rateIndex:   map[ring.Rate]int{},
 		spans:       make([]int, n),
+		portUse:     plan.PortUse(),
+		ruled:       anyCircuit(plan, hasRules),
 	}
+	s.routed = s.blsr() || s.ruled && anyCircuit(plan, s.isRouted)
 	for i, name := range plan.Ring.Nodes {
 		s.position[name] = i
 		s.nodes[i].name = safe.Terminal(name)
@@ -93,7 +99,8 @@ func (s *summary) addCircuit(path ring.Path) {
 	}
 	s.circuits++
 	s.rates[i].circuits++
-	for _, end := range [...]int{s.position[path.From], s.position[path.To]} {
+	for _, node := range append([]string{path.From, path.To}, c.Drops.List()...) {
+		end := s.position[node]
 		s.nodes[end].circuits++
 		s.rates[i].ports[end]++
 	}
@@ -131,7 +138,7 @@ func (s *summary) loads(k int, weight func(*ring.Circuit) int) []int {
 	for i := range s.Wavelengths[k].Circuits {
 		c := &s.Wavelengths[k].Circuits[i]
 		w := weight(c)
-		if !s.blsr() {
+		if !s.isRouted(c) {
 			loads[0] += w
 			continue
 		}
@@ -148,7 +155,7 @@ func (s *summary) loads(k int, weight func(*ring.Circuit) int) []int {
 	return loads
 }
 
-// arc returns the positions of a circuit's ends on a BLSR, in the order that
+// arc returns the positions of a routed circuit's ends, in the order that
 // makes its way from the first to the last clockwise.
 func (s *summary) arc(c *ring.Circuit) (first, last int) {
 	if c.Direction == ring.Counterclockwise {
@@ -158,6 +165,11 @@ func (s *summary) arc(c *ring.Circuit) (first, last int) {
 }
 
 func (s *summary) blsr() bool { return s.Ring.Type == ring.BLSR2 || s.Ring.Type == ring.BLSR4 }
+
+// isRouted reports whether a circuit takes only the spans on its way, and not the whole ring.
+func (s *summary) isRouted(c *ring.Circuit) bool {
+	return c.Drops.IsZero() && (s.blsr() || c.Protection == ring.Unprotected)
+}
 
 // addressed reports whether the rates are known, and with them the addresses.
 func (s *summary) addressed() bool { return !s.Ring.Tributary.IsZero() }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ringgroom/ringgroom/host/internal/safe"
+	"github.com/ringgroom/ringgroom/ringmodel/ring"
 )
 
 // Text lists up to maxTextRows wavelengths or groups, which covers the 96
@@ -42,16 +43,31 @@ func writeText(w output, s *summary) {
 	}
 	s.writeNodes(w)
 	s.writeWavelengths(w)
-	if len(s.rates) > 1 {
+	if len(s.rates) > 1 || len(s.portUse) > 0 {
 		s.writePorts(w)
 	}
 	switch {
-	case s.Change != nil: // its circuits came first
+	case s.Change != nil: // the circuits that change came first
+		s.writeSome(w, func(c *ring.Circuit) bool { return c.Status == "" && hasRules(c) })
 	case s.addressed():
 		s.writeRuns(w, everyWavelength, func(*run) bool { return true }, s.circuits)
 	default:
-		s.writeRuns(w, s.switchedOn, func(r *run) bool { return r.other != nil }, len(s.legs))
+		s.writeSome(w, func(c *ring.Circuit) bool { return c.Switched != 0 || hasRules(c) })
 	}
+}
+
+// writeSome lists the circuits that keep picks, which are switched or have rules.
+func (s *summary) writeSome(w output, keep func(*ring.Circuit) bool) {
+	if !s.ruled && len(s.legs) == 0 {
+		return
+	}
+	circuits, on := 0, map[int]bool{}
+	for path := range s.Paths() {
+		if keep(path.First.Circuit) {
+			circuits, on[path.First.Wavelength] = circuits+1, true
+		}
+	}
+	s.writeRuns(w, func(k int) bool { return on[s.Number(k)] }, func(r *run) bool { return keep(r.Circuit) }, circuits)
 }
 
 func (s *summary) writeNodes(w output) {
@@ -86,12 +102,23 @@ func (s *summary) writePorts(w output) {
 	adms := sample(s.adms())
 	slices.SortStableFunc(adms, func(a, b adm) int { return cmp.Compare(a.node, b.node) })
 	t := table{head: []string{"ADM at", "Wavelength"}, left: []int{0}, list: "Tributary ports"}
+	kinds := portKinds(s.Plan)
+	for _, kind := range kinds {
+		t.head = append(t.head, kindName(kind)+" ports used")
+	}
 	for _, a := range adms {
 		ports := s.byRate(a.ports)
 		if ports == nil {
 			ports = []string{"none"}
 		}
-		t.add(ports, clip(s.nodes[a.node].name, maxNameWidth), strconv.Itoa(s.Number(a.wavelength)))
+		cells := []string{clip(s.nodes[a.node].name, maxNameWidth), strconv.Itoa(s.Number(a.wavelength))}
+		for _, kind := range kinds {
+			cells = append(cells, "")
+			if use, limited := portsOfKind(a.limited, kind); limited {
+				cells[len(cells)-1] = usedAndFree(use)
+			}
+		}
+		t.add(ports, cells...)
 	}
 	t.write(w)
 	writeMore(w, s.ADMs-len(adms), "ADM", "the xlsx format lists")
@@ -103,13 +130,13 @@ func (s *summary) writeRuns(w output, on func(k int) bool, keep func(*run) bool,
 	if circuits == 0 {
 		return
 	}
-	t := table{head: []string{"Change", "Circuits", "From", "To", "ID", "Leg", "Wavelength", "Way"}, left: []int{0, 1, 2, 3, 4, 5, 7}, list: "Slots"}
+	t := table{head: []string{"Change", "Circuits", "From", "To", "ID", "Rules", "Leg", "Wavelength", "Way"}, left: []int{0, 1, 2, 3, 4, 5, 6, 8}, list: "Slots"}
 	if s.addressed() {
 		t.list = "Address"
 	}
 	for _, r := range sample(filter(s.runs(on), keep)) {
 		from, to := s.legs.ends(r.Circuit)
-		cells := []string{safe.Terminal(string(r.Status)), r.load(&s.Ring), shortName(from), shortName(to), shortName(r.ID)}
+		cells := []string{safe.Terminal(string(r.Status)), r.load(&s.Ring), shortName(from), shortName(to), shortName(r.ID), rulesOf(r.Circuit)}
 		for _, leg := range r.bothLegs() {
 			part := ""
 			if r.other != nil {

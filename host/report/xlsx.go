@@ -72,7 +72,11 @@ func (s *summary) nodeSheet() *sheet {
 	columns := slices.Concat([]column{{"Node", plainStyle}, {"ADMs", figureStyle}}, s.portColumns(), []column{{"On wavelengths", plainStyle}})
 	total, price := siteOrder{name: "Total", adms: s.ADMs}, "Price"
 	for _, r := range s.rates {
-		total.ports = append(total.ports, 2*r.circuits)
+		ports := 0
+		for _, atNode := range r.ports {
+			ports += atNode
+		}
+		total.ports = append(total.ports, ports)
 	}
 	if s.Change != nil {
 		total.install, total.remove, price = s.Change.ADMsAdded, s.Change.ADMsRemoved, "Price to install"
@@ -115,6 +119,12 @@ func (s *summary) portSheet() *sheet {
 	if len(s.legs) > 0 {
 		columns = append(columns, column{"Switched legs", figureStyle})
 	}
+	kinds := portKinds(s.Plan)
+	for _, kind := range kinds {
+		for _, figure := range []string{" limit", " used", " free"} {
+			columns = append(columns, column{kindName(kind) + figure, figureStyle})
+		}
+	}
 	adms := slices.SortedStableFunc(s.adms(), func(a, b adm) int { return cmp.Compare(a.node, b.node) })
 	rows := func(yield func([]any) bool) {
 		for _, a := range adms {
@@ -125,7 +135,7 @@ func (s *summary) portSheet() *sheet {
 			if len(s.legs) > 0 {
 				row = append(row, a.switched)
 			}
-			if !yield(row) {
+			if !yield(append(row, limitCells(a.limited, kinds)...)) {
 				return
 			}
 		}
@@ -136,6 +146,18 @@ func (s *summary) portSheet() *sheet {
 		}
 	}
 	return &sheet{name: "Ports per ADM", columns: columns, rows: rows, filter: true}
+}
+
+// limitCells returns the ports that an ADM has, uses and has free, of each kind in turn.
+func limitCells(uses []ring.PortUse, kinds []ring.PortKind) (cells []any) {
+	for _, kind := range kinds {
+		if use, limited := portsOfKind(uses, kind); limited {
+			cells = append(cells, use.Count, use.Used, use.Count-use.Used)
+		} else {
+			cells = append(cells, nil, nil, nil)
+		}
+	}
+	return cells
 }
 
 func (s *summary) wavelengthSheet() *sheet {
@@ -155,6 +177,9 @@ func (s *summary) connectionSheet(sites []site) *sheet {
 		{"Node", plainStyle}, {"Wavelength", figureStyle}, {"Connection", plainStyle}, {"Side", plainStyle}, {"Address", proseStyle}, {"Slots", plainStyle},
 		{"Circuits", figureStyle}, {"Rate", plainStyle}, {"From", plainStyle}, {"To", plainStyle}, {"ID", plainStyle}, {"Hub", plainStyle}, {"Status", plainStyle},
 	}
+	if s.ruled {
+		columns = append(columns, column{"Rules", plainStyle})
+	}
 	rows := func(yield func([]any) bool) {
 		for _, here := range sites {
 			for _, a := range here.adms {
@@ -163,8 +188,8 @@ func (s *summary) connectionSheet(sites []site) *sheet {
 					if !yield([]any{
 						s.nodes[here.node].name, s.Number(a.wavelength), c.kind, c.side, c.addresses(&s.Ring), c.slots(),
 						c.count, rateOf(c.Circuit, &s.Ring).String(), safe.Terminal(from), safe.Terminal(to), safe.Terminal(c.ID),
-						safe.Terminal(s.legs.hub(c.Circuit)), safe.Terminal(string(c.Status)),
-					}) {
+						safe.Terminal(s.legs.hub(c.Circuit)), safe.Terminal(string(c.Status)), rulesOf(c.Circuit),
+					}[:len(columns)]) {
 						return
 					}
 				}
@@ -196,23 +221,24 @@ func (s *summary) crossConnectSheet() *sheet {
 
 // meanings explains the settings that their names do not.
 var meanings = map[string]string{
-	"slots":        "working slots per wavelength",
-	"line":         "the rate of a wavelength",
-	"tributary":    "the rate of a slot",
-	"hierarchy":    "the multiplexing tree of the addresses",
-	"restricted":   "fewest wavelengths first",
-	"bundle":       "the smallest container that the ADMs switch",
-	"max_switched": "in slots",
-	"rate":         "what a name in the traffic stands for",
+	"slots":                    "working slots per wavelength",
+	"line":                     "the rate of a wavelength",
+	"tributary":                "the rate of a slot",
+	"hierarchy":                "the multiplexing tree of the addresses",
+	"restricted":               "fewest wavelengths first",
+	"bundle":                   "the smallest container that the ADMs switch",
+	"max_switched":             "in slots",
+	"ports":                    "of each ADM, unless it has its own",
+	"type=" + ring.PlanFormat3: "keeps releases that know no rules from misreading this workbook",
+	"rate":                     "what a name in the traffic stands for",
 }
 
 // ringSheet has the settings and the nodes, in a form that package traffic reads back.
 func ringSheet(plan *ring.Plan) *sheet {
 	var rows [][]any
-	for name, value := range plan.Settings() {
-		if name != "nodes" {
-			rows = append(rows, []any{name, safe.Terminal(value), meanings[name]})
-		}
+	for _, setting := range tableSettings(plan) {
+		name, value := setting[0], setting[1]
+		rows = append(rows, []any{name, safe.Terminal(value), cmp.Or(meanings[name], meanings[name+"="+value])})
 	}
 	for i, node := range plan.Ring.Nodes {
 		rows = append(rows, []any{"nodes", safe.Terminal(node), "node " + strconv.Itoa(i+1) + ", counting clockwise"})

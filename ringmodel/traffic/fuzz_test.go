@@ -1,6 +1,7 @@
 package traffic_test
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -26,7 +27,7 @@ func fuzzForms(f *testing.F, format string, forms []form) {
 }
 
 func FuzzList(f *testing.F) {
-	fuzzForms(f, "list", slices.Concat(listForms, columnForms, givenForms, headerlessForms, foreignForms, exportForms, []form{
+	fuzzForms(f, "list", slices.Concat(listForms, columnForms, givenForms, headerlessForms, foreignForms, exportForms, ruleForms, []form{
 		{file: quantities(";", "1.234,5", "1e-9"), how: unitOne},
 		{file: "\xff\xfea\x00,\x00z\x00\n\x001\x00,\x002\x00"},
 	}))
@@ -57,7 +58,7 @@ func FuzzSheet(f *testing.F) {
 
 // FuzzLive mutates inventories. What is read must be safe to check as a ring.
 func FuzzLive(f *testing.F) {
-	for _, form := range liveForms {
+	for _, form := range slices.Concat(liveForms, registerForms) {
 		f.Add(form.file)
 	}
 	f.Fuzz(func(t *testing.T, file string) {
@@ -67,6 +68,33 @@ func FuzzLive(f *testing.F) {
 				checkContract(t, file, nil, err)
 			}
 			return
+		}
+		_, _ = ring.Translate(&ring.Traffic{}, ring.Spec{Line: rate(t, "OC-48"), From: live}) // it may well clash
+	})
+}
+
+// FuzzADMs mutates a table of ADMs and its register. What is read must have an ADM
+// at each end of each circuit, and be safe to check as a ring.
+func FuzzADMs(f *testing.F) {
+	for _, form := range admForms {
+		f.Add(cmp.Or(form.register, twoCircuits), form.adms)
+	}
+	f.Fuzz(func(t *testing.T, register, adms string) {
+		live, err := readWithADMs(register, adms)
+		if err != nil {
+			if !strings.Contains(register, "{") {
+				checkContract(t, adms, nil, err)
+			}
+			return
+		}
+		for _, c := range live.Circuits {
+			for _, node := range append(c.Drops.List(), c.From, c.To) {
+				if !slices.ContainsFunc(live.ADMs, func(a ring.ADM) bool {
+					return a.Wavelength == c.Wavelength && ring.FoldName(a.Node) == ring.FoldName(node)
+				}) {
+					t.Fatalf("no ADM at %q for %+v", node, c)
+				}
+			}
 		}
 		_, _ = ring.Translate(&ring.Traffic{}, ring.Spec{Line: rate(t, "OC-48"), From: live}) // it may well clash
 	})

@@ -28,6 +28,7 @@ func describeLive(live *ring.Live) string {
 	var parts []string
 	for _, c := range live.Circuits {
 		text := fmt.Sprintf("%d: %s-%s %v %d/%d+%d %v %s %s", c.Line, c.From, c.To, c.Rate, c.Wavelength, c.Slot, c.Size, c.Address, c.Direction, c.ID)
+		text += " " + describeRules(c.Rules, c.Drops)
 		for _, m := range c.Members.List() {
 			text += fmt.Sprintf(" [%d%v]", m.Slot, m.Address)
 		}
@@ -38,6 +39,9 @@ func describeLive(live *ring.Live) string {
 	}
 	for _, adm := range live.ADMs {
 		parts = append(parts, fmt.Sprintf("ADM %s/%d", adm.Node, adm.Wavelength))
+	}
+	for _, own := range live.ADMPorts {
+		parts = append(parts, fmt.Sprintf("%s/%d has %v", own.Node, own.Wavelength, own.Ports))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -31,7 +31,7 @@ type form struct {
 func describe(t *ring.Traffic) string {
 	var demands []string
 	for _, d := range t.Demands {
-		text := fmt.Sprintf("%s-%s %d %v %s %s", d.From, d.To, d.Circuits, d.Rate, d.Direction, d.ID)
+		text := fmt.Sprintf("%s-%s %d %v %s %s %s", d.From, d.To, d.Circuits, d.Rate, d.Direction, d.ID, describeRules(d.Rules, d.Drops))
 		demands = append(demands, strings.Join(strings.Fields(text), " "))
 	}
 	return strings.Join(t.Nodes, ",") + ": " + strings.Join(demands, ", ")

@@ -10,11 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rivo/uniseg"
-
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/flags"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/saved"
 	"github.com/ringgroom/ringgroom/host/cmd/ringgroom/internal/settings"
+	"github.com/ringgroom/ringgroom/host/internal/align"
 	"github.com/ringgroom/ringgroom/host/internal/safe"
 	"github.com/ringgroom/ringgroom/host/report"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
@@ -74,8 +73,12 @@ func cleanList(t *ring.Traffic) (header []string, row func(ring.Demand) []string
 		{"rate", func(d ring.Demand) string { return d.Rate.String() }},
 		{"circuits", func(d ring.Demand) string { return strconv.Itoa(d.Circuits) }},
 		{"direction", func(d ring.Demand) string { return string(d.Direction) }},
+		{"fixed", func(d ring.Demand) string { return map[bool]string{true: "yes"}[d.Fixed || !d.Drops.IsZero()] }},
+		{"diverse", func(d ring.Demand) string { return d.Diverse }},
+		{"protection", func(d ring.Demand) string { return string(d.Protection) }},
+		{"drops", func(d ring.Demand) string { return nodeList(d.Drops.List()) }},
 	}, func(c column) bool {
-		isOptional := c.heading == "id" || c.heading == "rate" || c.heading == "direction"
+		isOptional := c.heading != "from" && c.heading != "to" && c.heading != "circuits"
 		return isOptional && !slices.ContainsFunc(t.Demands, func(d ring.Demand) bool { return c.cell(d) != "" })
 	})
 	for _, c := range columns {
@@ -98,12 +101,7 @@ func writeCleanList(w io.Writer, t *ring.Traffic) error {
 	header, row := cleanList(t)
 	var clockwise []string
 	if len(t.Demands) > 0 && !t.OrderAssumed && !slices.Equal(t.Nodes, nodesAsMentioned(t.Demands)) {
-		var nodes strings.Builder
-		list := csv.NewWriter(&nodes)
-		if err := list.WriteAll([][]string{inert(slices.Clone(t.Nodes), safe.Terminal)}); err != nil {
-			return err
-		}
-		header, clockwise = append(header, "clockwise"), []string{strings.TrimSuffix(nodes.String(), "\n")}
+		header, clockwise = append(header, "clockwise"), []string{nodeList(t.Nodes)}
 	}
 	out := csv.NewWriter(w)
 	if err := out.Write(inert(header, safe.Cell)); err != nil {
@@ -117,6 +115,16 @@ func writeCleanList(w io.Writer, t *ring.Traffic) error {
 	}
 	out.Flush()
 	return out.Error()
+}
+
+// nodeList puts nodes in one cell, in the form that --order takes.
+func nodeList(nodes []string) string {
+	if len(nodes) == 0 {
+		return ""
+	}
+	var cell strings.Builder
+	_ = csv.NewWriter(&cell).WriteAll([][]string{inert(slices.Clone(nodes), safe.Terminal)}) // a Builder never fails
+	return strings.TrimSuffix(cell.String(), "\n")
 }
 
 // inert passes each of a user's texts through a guard of package safe, in place.
@@ -185,20 +193,11 @@ func circuitsByRate(demands []ring.Demand) (rows [][]string) {
 	return rows
 }
 
-// writeColumns aligns rows of equal length by their width on a terminal, which
-// text/tabwriter gets wrong for East Asian names.
 func writeColumns(w io.Writer, rows [][]string) {
-	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
-		for i, cell := range inert(row, safe.Terminal) {
-			widths[i] = max(widths[i], uniseg.StringWidth(cell))
-		}
+		inert(row, safe.Terminal)
 	}
-	for _, row := range rows {
-		var line strings.Builder
-		for i, cell := range row {
-			line.WriteString("  " + cell + strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell)))
-		}
-		fmt.Fprintln(w, strings.TrimRight(line.String(), " "))
+	for _, line := range align.Lines(nil, rows, func(int) bool { return false }) {
+		fmt.Fprintln(w, strings.TrimRight("  "+line, " "))
 	}
 }
