@@ -28,7 +28,7 @@ var columnForms = []form{
 	{name: "bandwidths that are all speeds", file: "from,to,qty,Gbps\nA,B,2,2.5\nA,C,1,1\n", fails: `column "Gbps" is not read`},
 	{name: "speeds beside their rates", file: "from,to,Speed,Type\nA,B,622 Mbps,OC-12\nA,C,50 Mbps,DS3\n", want: "A,B,C: A-B 1 OC-12, A-C 1 DS3"},
 	{name: "speeds against their rates", file: "from,to,Speed,Interface\nA,B,2 Mbps,STM-1\n", fails: `could both be "rate"`},
-	{name: "words round a rate", file: "from,to,Kind\nA,B,SDH STM-4 (protected)\nA,C,E1 leased line\nB,C,OC-3/STM-1\n", want: "A,B,C: A-B 1 STM-4, A-C 1 E1, B-C 1 OC-3"},
+	{name: "words round a rate", file: "from,to,Kind\nA,B,SDH STM-4 (protected)\nA,C,E1 leased line\nB,C,OC-3/STM-1\n", want: "A,B,C: A-B 1 STM-4 protected, A-C 1 E1, B-C 1 OC-3"},
 	{name: "words that change a rate", file: "from,to,Type\nA,B,fractional T1\nA,C,2 x E1\nB,C,T1/E1\n", fails: `--rate "fractional T1=RATE" --rate "2 x E1=RATE" --rate T1/E1=RATE`},
 	{name: "a few rates among types", file: "from,to,Type\nA,B,voice\nA,C,data\nB,C,OC-3\n", fails: `column "Type": unknown rate "voice"`},
 	{name: "a few rates under any heading", file: "from,to,Art\nA,B,Sprache\nA,C,Daten\nB,C,STM-1\n", fails: `f:4: column "Art" is not read`},

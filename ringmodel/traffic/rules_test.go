@@ -76,7 +76,7 @@ var ruleForms = []form{
 	{name: "counts", file: column("Protected", "0", "1", "4"), want: rows("", "", ""), warns: "is only a note"},
 	{name: "a relay's circuit", file: column("Protection", "yes", "no"), want: rows("protected", "unprotected"), warns: `took 1 cell in column "Protection" for unprotected`},
 	{name: "two columns", file: column("Fixed,Locked,Protected,Unprotected", "no,yes,yes,yes"), want: rows("protected fixed"), warns: "at odds"},
-	{name: "labels fold", file: column("diverse", "Main  Ring", "MAIN RING", "0042", "0042"), want: rows("<Main  Ring>", "<Main  Ring>", "<0042>", "<0042>")},
+	{name: "labels fold", file: column("diverse", "Main  Ring", "MAIN RING", "0042", "0042"), want: rows("<Main Ring>", "<Main Ring>", "<0042>", "<0042>")},
 	{name: "short labels", file: column("diverse", "N", "S", "N", "S", "none"), want: rows("<N>", "<S>", "<N>", "<S>", "")},
 	{name: "marks are one group", file: column("diverse", "x", "", "X"), want: rows("<x>", "", "<x>")},
 	{name: "yes is no label", file: column("Diverse", "Y", "N", "Y"), want: rows("", "", ""), warns: "kept no circuits apart"},
