@@ -13,7 +13,7 @@ import (
 // The work of [Strong], in the steps of a [relax.Meter].
 const (
 	strongSteps = 200_000_000         // for the components together; again for branch and price with awkward sizes
-	liveSteps   = strongSteps * 9 / 4 // for branch and price with existing groups or hubs
+	liveSteps   = strongSteps * 9 / 4 // for branch and price with existing groups, hubs, quotas or whole-ring routes
 	// Other rings get a little branch and price if they are small, and only then is it of use.
 	plainSteps, plainElements, plainDemands = strongSteps / 3, 20, 100
 )
@@ -26,29 +26,22 @@ type prover struct {
 	proofs  []proof          // the best for each component
 	best    proof
 	report  func(Bound) // unless nil, is told of each better bound
+	// unrouted, unless nil, works on [relax.Unrouted]. With whole-ring routes that is often the
+	// stronger relaxation, and its LP reaches larger rings.
+	unrouted *prover
 }
 
 // newProver applies every counting argument to an instance and its relaxation.
 func newProver(in *ringmodel.Instance, p *relax.Problem) *prover {
-	pr := &prover{in: in, problem: p, parts: p.Components()}
-	for _, part := range pr.parts {
-		pr.proofs = append(pr.proofs, count(part))
-	}
-	pr.addUp()
-
+	pr := countParts(p)
+	pr.in = in
 	f, x := p.Features, p.Existing
 	for _, unit := range relax.AwkwardSizes(in) {
-		pr.best.try(byRounding, f, func() int {
-			total := 0
-			for _, part := range relax.New(relax.Rounded(in, unit)).Components() {
-				total += count(part).value
-			}
-			return total
-		})
+		pr.best.try(byRounding, f, func() int { return countParts(relax.New(relax.Rounded(in, unit))).best.value })
 	}
-	if f.Has(wholeRing) {
-		part := relax.WholeRingPart(in)
-		pr.best.raise(newProver(part, relax.New(part)).best)
+	if unrouted := relax.Unrouted(in, p); unrouted != nil {
+		pr.unrouted = countParts(unrouted)
+		pr.best.raise(pr.unrouted.best)
 	}
 	if x != nil && in.Existing.Retire {
 		pr.best.try(byRetiring, f, func() int { return counting.Retired(in, x) })
@@ -57,6 +50,16 @@ func newProver(in *ringmodel.Instance, p *relax.Problem) *prover {
 		pr.best.try(byStranded, f, func() int { return x.Kept + counting.Stranded(p.Growth) })
 		pr.best.try(byOverflow, f, func() int { return x.Kept + counting.Overflow(p.Growth) })
 	}
+	return pr
+}
+
+// countParts returns a prover of a relaxation alone, which has counted each component.
+func countParts(p *relax.Problem) *prover {
+	pr := &prover{problem: p, parts: p.Components()}
+	for _, part := range pr.parts {
+		pr.proofs = append(pr.proofs, count(part))
+	}
+	pr.addUp()
 	return pr
 }
 
@@ -91,6 +94,7 @@ func (pr *prover) raise(p proof) {
 
 // strong does the fixed work of [Strong]. With existing groups or hubs, the LP of the
 // components would be blind or false, so it is only for what branch and price cannot reach.
+// With quotas or whole-ring routes it sees less than branch and price, but reaches further.
 func (pr *prover) strong(ctx context.Context) {
 	p := pr.problem
 	if p.Features&(existing|hubs) != 0 {
@@ -100,8 +104,9 @@ func (pr *prover) strong(ctx context.Context) {
 		return
 	}
 	if p.Features&(quotas|wholeRing) != 0 {
-		pr.searchParts(meter(ctx, strongSteps/2), 1)
-		pr.branchAndPrice(meter(ctx, liveSteps), false)
+		work := meter(ctx, strongSteps)
+		pr.searchParts(work, 1)
+		pr.branchAndPrice(meter(ctx, liveSteps-strongSteps+max(0, work.Left)), false)
 		return
 	}
 	laidOut := pr.searchParts(meter(ctx, strongSteps), 1)
@@ -146,6 +151,10 @@ func (pr *prover) branchAndPrice(work *relax.Meter, patient bool) bool {
 // An effort of 1 keeps the exhaustive search to a small part of the work. It reports
 // whether that found a layout at each component's bound, which no LP can then pass.
 func (pr *prover) searchParts(work *relax.Meter, effort int) (laidOut bool) {
+	if pr.unrouted != nil {
+		pr.unrouted.searchParts(work, effort)
+		pr.raise(pr.unrouted.best)
+	}
 	laidOut = true
 	for i, part := range pr.parts {
 		if len(part.Demands) == 1 || work.Left <= 0 {

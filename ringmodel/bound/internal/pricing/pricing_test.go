@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -42,6 +43,9 @@ func randomPricer(rng *rand.Rand, routed, twins bool, steps int) *Pricer {
 			c.Items, slot = append(c.Items, it), append(slot, value)
 		}
 	}
+	if !twins && rng.IntN(3) == 0 {
+		addQuotas(rng, c)
+	}
 	tuning := Tuning{Keep: 1 + rng.IntN(4), Margin: 32, Segmented: rng.IntN(2) == 0, Sparse: rng.IntN(2) == 0}
 	p := New(c, tuning, relax.NewMeter(steps, nil))
 	p.Slot, p.Element, p.Cost = slot, element, cost
@@ -53,6 +57,24 @@ func randomPricer(rng *rand.Rand, routed, twins bool, steps int) *Pricer {
 	}
 	p.Reprice()
 	return p
+}
+
+// addQuotas gives each element a quota, which some of its items use. With routes, some items
+// then go round the whole ring.
+func addQuotas(rng *rand.Rand, c *Class) {
+	for range c.N {
+		c.Quotas = append(c.Quotas, 1+rng.IntN(8))
+	}
+	for i := range c.Items {
+		it, use := &c.Items[i], &Use{Size: 1 + rng.IntN(3)}
+		for s := it.Elements; s != 0 && rng.IntN(4) > 0; s &= s - 1 {
+			use.Quotas = append(use.Quotas, s.First())
+		}
+		it.Load, c.Uses = it.Load*use.Size, append(c.Uses, use)
+		if rng.IntN(3) == 0 {
+			it.Ways = relax.Whole
+		}
+	}
 }
 
 // bestScore tries every subset, and returns the best score if that is above least.
@@ -76,7 +98,7 @@ func TestAScanFindsTheBestGroup(t *testing.T) {
 		p := randomPricer(rng, i%3 == 0, i%3 == 1 && i%2 == 0, 1<<60)
 		p.Search(0)
 		want, rounding := bestScore(p, max(0, p.Top())), 0
-		if p.Routed && p.Segmented { // a flow's dual is rounded, by an amount that depends on when it stops
+		if p.Routed && p.Segmented || p.Uses != nil { // an LP's dual is rounded, by an amount that depends on when it stops
 			rounding = 100
 		}
 		if !p.Scan() || p.Top() < want-rounding || p.Top() > want+rounding {
@@ -96,7 +118,7 @@ func TestAWeakenedScanIsStillAboveEveryGroup(t *testing.T) {
 		if !p.Scan() {
 			continue
 		}
-		if p.Top() < want {
+		if p.Top() < want && (p.Uses == nil || p.Top() < want-100) { // an LP's dual is rounded
 			t.Fatalf("the best score is %d, want at least %d for %+v at %+v", p.Top(), want, p.Class, p.Prices)
 		}
 		if p.Top() > want {
@@ -139,13 +161,44 @@ func TestAGroupTakesTheDearestSlots(t *testing.T) {
 	for i := range 3000 {
 		p := randomPricer(rng, i%2 == 0, false, 1<<60)
 		s := p.Kept | relax.Subset(1+rng.IntN(1<<p.N-1))
-		if p.Segmented = false; p.Adds(s) > p.MostAdded {
+		if p.Segmented = false; p.Adds(s) > p.MostAdded || p.Uses != nil {
 			continue
 		}
 		got, want, loaded := p.Value(s)-p.elementPrices(s)-p.jointPrices(s), slotBySlot(p, s), 0.0
 		p.Load(s, func(item int, slots float64) { loaded += slots * float64(p.Slot[item]) })
 		if got != want || loaded > float64(want)+1 || loaded < float64(want-p.allRoom(s)-1) {
 			t.Fatalf("%b is worth %d and its load %.0f, want %d for %+v at %+v", s, got, loaded, want, p.Class, p.Prices)
+		}
+	}
+}
+
+// A load that keeps every limit, and is worth what the dual says, proves both to be the best.
+func TestAGroupTakesTheDearestLoadWithinItsQuotas(t *testing.T) {
+	const rounding = 1e-6
+	rng := rand.New(rand.NewPCG(4, 4))
+	for i := range 6000 {
+		p := randomPricer(rng, i%2 == 0, false, 1<<60)
+		s := p.Kept | relax.Subset(1+rng.IntN(1<<p.N-1))
+		if p.Segmented = false; p.Adds(s) > p.MostAdded || p.Uses == nil || len(p.SizeRoom) > 1 {
+			continue
+		}
+		loaded, room, used := 0.0, float64(p.allRoom(s)), make([]float64, p.N)
+		p.Load(s, func(item int, slots float64) {
+			it, hops := p.Items[item], 1
+			if p.Routed {
+				hops = it.Ways.Hops((s & (1<<it.Elements.Last() - 1<<it.Elements.First())).Size(), s.Size())
+			}
+			loaded, room = loaded+slots*float64(p.Slot[item]), room-slots*float64(hops)
+			for _, q := range p.Uses[item].Quotas {
+				used[q] += slots / float64(p.Uses[item].Size)
+			}
+		})
+		for q, capacity := range p.Quotas {
+			room = min(room, float64(capacity)-used[q])
+		}
+		value := float64(p.Value(s) - p.elementPrices(s) - p.jointPrices(s))
+		if room < -rounding || math.Abs(loaded-value) > 10*rounding*cost {
+			t.Fatalf("%b is worth %.0f and its load %.0f, with %g to spare, for %+v at %+v", s, value, loaded, room, p.Class, p.Prices)
 		}
 	}
 }

@@ -1,10 +1,6 @@
 package relax
 
-import (
-	"slices"
-
-	"github.com/ringgroom/ringgroom/ringmodel"
-)
+import "github.com/ringgroom/ringgroom/ringmodel"
 
 // derive returns an instance with no existing groups, and the sets of another as change
 // leaves them, less those with no copies. It has no quotas either, since an existing group
@@ -24,13 +20,31 @@ func derive(in *ringmodel.Instance, change func(i int, set *ringmodel.Set)) *rin
 	return &derived
 }
 
-// WholeRingPart returns the sets that go round the whole ring, as an instance without
-// routes. No two of their copies share a slot, so its optimum is no higher.
-func WholeRingPart(in *ringmodel.Instance) *ringmodel.Instance {
-	return derive(in, func(_ int, set *ringmodel.Set) {
-		if !slices.Contains(set.Routes, in.WholeRing()) {
-			set.Count = 0
+// Unrouted returns a second relaxation of an instance with whole-ring routes, given the first.
+// It has no routes: a group has its slots once for each span, and a copy takes them for
+// each span of its shortest route. That loses nothing of a copy that goes round the whole
+// ring. It returns nil if there is no such copy, or the slots are too many.
+func Unrouted(in *ringmodel.Instance, routed *Problem) *Problem {
+	if !routed.Features.Has(ringmodel.FeatureWholeRing) || in.G*in.Universe > ringmodel.MaxG {
+		return nil
+	}
+	pooled := derive(in, func(_ int, set *ringmodel.Set) {
+		spans := min(set.Routes[0].Length, set.Routes[len(set.Routes)-1].Length)
+		if routed.Hub != nil && spans < in.Universe {
+			spans = 1 // a leg may be that short
 		}
-		set.Routes = nil
+		set.Size, set.Parts, set.Routes = set.Size*spans, 0, nil
 	})
+	pooled.G, pooled.Block, pooled.MaxSwitched = in.G*in.Universe, 0, nil
+	if routed.Hub == nil {
+		pooled.Hubs = nil
+	}
+	p := New(pooled)
+	// It takes over the node count, and so has limits that its demands do not show, as with quotas.
+	p.Features |= routed.Features&ringmodel.FeatureExisting | ringmodel.FeatureQuotas
+	p.Idle = routed.Idle
+	for e, least := range routed.Least {
+		p.Least[e] = max(p.Least[e], least)
+	}
+	return p
 }

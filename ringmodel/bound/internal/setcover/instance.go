@@ -110,7 +110,7 @@ func (b *builder) key(member ringmodel.Member) rowKey {
 	set := b.in.SetOf(member)
 	key := rowKey{elements: b.subset(set.Elements), leg: member.Leg.End != 0}
 	if b.detail >= byPorts {
-		key.whole, key.use = relax.WaysOf(&set) == relax.Whole, b.use(0, b.ports(set.Quotas))
+		key.whole, key.use = relax.WaysOf(&set) == relax.Whole, b.use(0, b.ports(&set))
 	}
 	if b.detail == bySize && !key.leg {
 		key.size, key.use = set.Size, b.use(0, set.Quotas)
@@ -135,10 +135,11 @@ func (b *builder) chooseDetail() {
 // addDemands adds the rows of the demands.
 func (b *builder) addDemands() {
 	b.chooseDetail()
-	loads := map[rowKey]int{}
+	loads, weights := map[rowKey]int{}, map[rowKey]int{}
 	for _, i := range b.sets {
 		set, key := &b.in.Sets[i], b.key(ringmodel.Member{Set: i})
 		loads[key] += b.existing.Unfixed[i] * set.Size
+		weights[key] += b.weight(set, b.existing.Unfixed[i])
 		// Copies that cease must not count as having stayed.
 		if at := b.row(key); b.existing.Copies[i] > set.Count && b.in.Existing.MaxMoves > 0 {
 			b.rows[at].exact = true
@@ -146,9 +147,9 @@ func (b *builder) addDemands() {
 	}
 	for key, load := range loads { // each changes only its own row, so the order is immaterial
 		at := b.rowOf[key]
-		b.addDemand(at, key.elements.Size(), load)
+		b.addDemand(at, key.elements.Size(), load, weights[key])
 		if b.hubs != nil { // two legs in full groups of two elements
-			b.rows[at].guess = min(b.rows[at].guess, 4*float64(load)/float64(b.reach))
+			b.rows[at].guess = min(b.rows[at].guess, 4*float64(weights[key])/float64(b.reach))
 		}
 	}
 }

@@ -88,9 +88,10 @@ func (m *model) addRow(r row) int {
 
 // addDemand adds to a row the load of a demand with so many elements. The guess is
 // that of the density argument: what each element costs grows as the root of the
-// load, until that fills a group.
-func (m *model) addDemand(at, elements, load int) {
-	r, share := &m.rows[at], float64(load)/float64(m.reach)
+// weight, until that fills a group. The weight is the load, or more if the demand uses up
+// something else sooner than the slots.
+func (m *model) addDemand(at, elements, load, weight int) {
+	r, share := &m.rows[at], float64(weight)/float64(m.reach)
 	if share < 1 {
 		share = (share + math.Sqrt(float64(share*(share+8)))) / 4
 	}

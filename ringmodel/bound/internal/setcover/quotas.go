@@ -6,9 +6,11 @@ import (
 
 	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/pricing"
+	"github.com/ringgroom/ringgroom/ringmodel/bound/internal/relax"
 )
 
-// A quotaIndex numbers the quotas that the sets of a model use.
+// A quotaIndex numbers the quotas that the sets of a model use. It is the zero value unless
+// the instance has quotas or whole-ring routes.
 type quotaIndex struct {
 	quotas []int // the instance's number for each
 	uses   map[string]*pricing.Use
@@ -23,27 +25,39 @@ func newQuotaIndex(in *ringmodel.Instance, sets []int) quotaIndex {
 	return quotaIndex{slices.Compact(quotas), map[string]*pricing.Use{}}
 }
 
-// use returns what a copy of a size takes of some quotas. Equal uses are one pointer.
-func (x *quotaIndex) use(size int, quotas []int) *pricing.Use {
-	if x.uses == nil {
+// use returns what a copy of a size takes of some of the instance's quotas, or nil if they
+// have no index. Equal uses are one pointer, so that they can be part of a key.
+func (b *builder) use(size int, quotas []int) *pricing.Use {
+	if b.uses == nil {
 		return nil
 	}
 	key := fmt.Sprint(size, quotas)
-	if x.uses[key] == nil {
+	if b.uses[key] == nil {
 		use := &pricing.Use{Size: size}
 		for _, q := range quotas {
-			if at, found := slices.BinarySearch(x.quotas, q); found {
+			if at, found := slices.BinarySearch(b.quotas, q); found {
 				use.Quotas = append(use.Quotas, at)
 			}
 		}
-		x.uses[key] = use
+		b.uses[key] = use
 	}
-	return x.uses[key]
+	b.work.Spend(300)
+	return b.uses[key]
 }
 
-// ports returns those of some quotas that are used at an element.
-func (b *builder) ports(quotas []int) []int {
-	return slices.DeleteFunc(slices.Clone(quotas), func(q int) bool { return b.in.Quotas[q].Element == nil })
+// ports returns those of a set's quotas that are used at an element.
+func (b *builder) ports(set *ringmodel.Set) []int {
+	return slices.DeleteFunc(slices.Clone(set.Quotas), func(q int) bool { return b.in.Quotas[q].Element == nil })
+}
+
+// weight returns the slots that would fill as much of a group, at one element, as some
+// copies of a set do with their slots or their ports.
+func (b *builder) weight(set *ringmodel.Set, copies int) int {
+	weight := copies * set.Size * relax.WaysOf(set).Passes()
+	for _, q := range b.ports(set) {
+		weight = max(weight, copies*b.reach/max(1, b.in.Quotas[q].Capacity))
+	}
+	return weight
 }
 
 // capacities returns what existing group k has left of each quota, or what a new group

@@ -84,7 +84,7 @@ func relaxedModel(p *relax.Problem, work *relax.Meter) *model {
 			key.elements |= 1 << twins[e]
 		}
 		it := item{pricing.Item{Elements: relax.SubsetOf(d.Elements), Ways: d.Ways, Load: d.Load}, kind{row: m.row(key)}}
-		m.addDemand(it.row, len(d.Elements), d.Load)
+		m.addDemand(it.row, len(d.Elements), d.Load, d.Load)
 		if p.Routed {
 			c.addByWay(it, p.G, p.G)
 		} else {

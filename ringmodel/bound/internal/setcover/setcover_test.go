@@ -29,8 +29,8 @@ func TestAScanFindsTheBestGroup(t *testing.T) {
 	for range 1500 {
 		in := sdktest.Random(rng, 60, everything)
 		for got, want := range setcover.ScanAndEnumerate(in, rng) {
-			// A flow's dual is rounded, by an amount that depends on when it stops.
-			if got > want+100 || got < want-100 || !in.Routed() && got != want {
+			// The dual of a flow, or of a load within quotas, is rounded, by an amount that depends on when it stops.
+			if got > want+100 || got < want-100 || !in.Routed() && len(in.Quotas) == 0 && got != want {
 				t.Fatalf("the best score is %d, want %d for %s", got, want, show(in))
 			}
 			scans++
