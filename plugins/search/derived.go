@@ -72,23 +72,27 @@ func (s *searcher) startOverlay(ctx context.Context, scale float64) {
 				group[i].Set = original[group[i].Set]
 			}
 		}
-		s.offer(s.scored(slices.Concat(filled, found)))
+		s.offerCompleted(ctx, slices.Concat(filled, found))
 	}
 }
 
 // startAfresh solves the instance as if nothing existed, matches the groups to
 // the existing ones, and takes back what moves it can. That is worth trying if at
-// least half of the copies may move.
+// least half of the copies may move, and none is fixed.
 func (s *searcher) startAfresh(ctx context.Context, scale float64) {
 	staying, share := s.Staying(), afreshShare
-	if s.MaxMoves() == 0 || 2*s.MaxMoves() < staying || s.optimal() {
+	if s.MaxMoves() == 0 || 2*s.MaxMoves() < staying || s.optimal() || s.Features().Has(ringmodel.FeatureFixed) {
 		return
 	}
 	if s.MaxMoves() >= staying && s.Existing.Retire && !s.timed() {
 		share = 1 // any solution is within reach, so match the run that has no existing groups
 	}
-	if found := s.solveReduced(ctx, s.withoutExisting(), share*scale); found != nil {
-		p := s.newPass(s.scored(s.Match(found)), s.take(matchShare))
+	found := s.solveReduced(ctx, s.withoutExisting(), share*scale)
+	if found == nil {
+		return
+	}
+	if matched, ok := s.completed(ctx, s.Match(found)); ok {
+		p := s.newPass(matched, s.take(matchShare))
 		p.offer(p.current)
 		l := newPolisher(p)
 		l.takeBack(ctx, 0.5)
@@ -99,12 +103,23 @@ func (s *searcher) startAfresh(ctx context.Context, scale float64) {
 // offerReduced offers the solution of solveReduced. It reports whether that is the best so far.
 func (s *searcher) offerReduced(ctx context.Context, in *ringmodel.Instance, share float64) bool {
 	found := s.solveReduced(ctx, in, share)
-	return found != nil && s.offer(s.scored(found))
+	return found != nil && s.offerCompleted(ctx, found)
+}
+
+// offerCompleted offers groups that may go beyond quotas, once that is mended. It
+// reports whether they are the best so far.
+func (s *searcher) offerCompleted(ctx context.Context, found groups) bool {
+	mended, ok := s.completed(ctx, found)
+	return ok && s.offer(mended)
 }
 
 // solveReduced solves an instance without existing groups by way of one with only
 // the basic features, on a share of the run. It returns nil if it finds no solution.
+// It ignores the quotas, and so gives them little of the run where they decide the cost.
 func (s *searcher) solveReduced(ctx context.Context, in *ringmodel.Instance, share float64) groups {
+	if len(in.Quotas) > 0 {
+		in, share = withoutQuotas(in), min(share, s.unquotedShare())
+	}
 	solveWith := func(handled ringmodel.Features, share float64) groups {
 		reduction := reduce.To(in, handled)
 		basic := withoutParts(reduction.Instance)
@@ -159,6 +174,23 @@ func (s *searcher) withoutExisting() *ringmodel.Instance {
 		in.Block = 1
 	}
 	return &in
+}
+
+// unquotedShare returns the most of the run for a start that ignores the quotas.
+func (s *searcher) unquotedShare() float64 {
+	if s.takenWhole() {
+		return quotaShare
+	}
+	return reducedShare
+}
+
+func withoutQuotas(in *ringmodel.Instance) *ringmodel.Instance {
+	free := *in
+	free.Quotas, free.Sets = nil, slices.Clone(in.Sets)
+	for i := range free.Sets {
+		free.Sets[i].Quotas = nil
+	}
+	return &free
 }
 
 // withoutParts returns an instance whose copies are each in one piece. Its

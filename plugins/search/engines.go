@@ -16,7 +16,7 @@ import (
 // capabilities are the features of regroom, which has those of every other engine.
 var capabilities = sdk.Capabilities{
 	Restricted: true, Sizes: true, Routes: true, MaxGroups: true, MaxElements: true,
-	Scattered: true, Blocks: true, Existing: true, Hubs: true,
+	Scattered: true, Blocks: true, Existing: true, Hubs: true, Quotas: true, Fixed: true, WholeRing: true,
 }
 
 // chooseEngines lists those that suit the instance, the stronger first. Regroom

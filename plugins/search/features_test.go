@@ -17,7 +17,8 @@ import (
 	"github.com/ringgroom/ringgroom/sdk/sdktest"
 )
 
-const newFeatures = ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs
+const newFeatures = ringmodel.FeatureScattered | ringmodel.FeatureBlocks | ringmodel.FeatureExisting | ringmodel.FeatureHubs |
+	ringmodel.FeatureQuotas | ringmodel.FeatureFixed | ringmodel.FeatureWholeRing
 
 // inService returns an instance whose existing groups are a solution of it.
 func inService(in *ringmodel.Instance, groups []ringmodel.Group) *ringmodel.Instance {
@@ -68,6 +69,49 @@ func churned(in *ringmodel.Instance, added, ceased, moves int, retire bool) *rin
 
 func withHubs(in *ringmodel.Instance, hubs ...int) *ringmodel.Instance {
 	in.Hubs = hubs
+	return in
+}
+
+// withPorts gives each element a quota, which every set that has it uses.
+func withPorts(in *ringmodel.Instance, ports int) *ringmodel.Instance {
+	for e := range in.Universe {
+		in.Quotas = append(in.Quotas, ringmodel.Quota{Capacity: ports, Element: new(e)})
+	}
+	for i := range in.Sets {
+		in.Sets[i].Quotas = slices.Clone(in.Sets[i].Elements)
+	}
+	return in
+}
+
+// withDiverse keeps the copies of two sets in every so many apart.
+func withDiverse(in *ringmodel.Instance, every int) *ringmodel.Instance {
+	for i := 1; i < len(in.Sets); i += every {
+		for _, set := range []*ringmodel.Set{&in.Sets[i-1], &in.Sets[i]} {
+			set.Quotas = append(set.Quotas, len(in.Quotas))
+		}
+		in.Quotas = append(in.Quotas, ringmodel.Quota{Capacity: 1})
+	}
+	return in
+}
+
+// withFixed fixes one set in every so many. Those without existing legs are not to be switched.
+func withFixed(in *ringmodel.Instance, every int) *ringmodel.Instance {
+	for i := 0; i < len(in.Sets); i += every {
+		in.Sets[i].Fixed, in.Sets[i].Unswitched = true, true
+	}
+	for k := 0; in.Existing != nil && k < len(in.Existing.Groups); k++ {
+		for _, m := range in.Existing.Groups[k].Members {
+			in.Sets[m.Set].Unswitched = in.Sets[m.Set].Unswitched && m.Leg.End == 0
+		}
+	}
+	return in
+}
+
+// protected has one set in every so many take the whole ring.
+func protected(in *ringmodel.Instance, every int) *ringmodel.Instance {
+	for i := 0; i < len(in.Sets); i += every {
+		in.Sets[i].Routes = []ringmodel.Route{in.WholeRing()}
+	}
 	return in
 }
 
@@ -140,8 +184,17 @@ func mixed(t *testing.T, rng *rand.Rand, nodes, circuits int) *ringmodel.Instanc
 	if rng.IntN(4) == 0 {
 		in.MaxElements = 4 + rng.IntN(3)
 	}
+	if in.Routed() && half() {
+		in = protected(in, 2+rng.IntN(3))
+	}
+	if half() {
+		in = withDiverse(withPorts(in, 3+rng.IntN(8)), 5+rng.IntN(10))
+	}
 	if in.Features()&newFeatures == 0 || rng.IntN(4) > 0 {
 		in = churned(planned(t, in), rng.IntN(circuits/2), rng.IntN(circuits/4), []int{0, 0, 5, 30, 2 * circuits}[rng.IntN(5)], half())
+	}
+	if in.MaxSwitched == nil && half() {
+		in = withFixed(in, 2+rng.IntN(4))
 	}
 	in.Restricted = rng.IntN(5) == 0
 	if err := in.Validate(); err != nil {
@@ -152,7 +205,7 @@ func mixed(t *testing.T, rng *rand.Rand, nodes, circuits int) *ringmodel.Instanc
 
 func TestFeaturesCombineAlikeOnAnyThreads(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	for i := range 20 {
+	for i := range 30 {
 		nodes, circuits := 6+rng.IntN(8), 30+rng.IntN(100)
 		if i%10 == 0 { // too wide for one job
 			nodes, circuits = 70, 300

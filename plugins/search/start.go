@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 
 	"github.com/ringgroom/ringgroom/plugins/search/internal/insert"
 	"github.com/ringgroom/ringgroom/plugins/unrestricted"
@@ -22,9 +23,10 @@ func (s *searcher) wantsQuickStart() bool {
 func (s *searcher) start(ctx context.Context) (first solution, ratio float64, ok bool) {
 	switch {
 	case !s.basic:
-		first = s.scored(insert.Complete(ctx, s.Index, s.Keep()))
-		s.incumbent.offer(first, 0)
-		return first, 0, true
+		if first, ok = s.completed(ctx, s.Keep()); ok {
+			s.incumbent.offer(first, 0)
+		}
+		return first, 0, ok
 	case tiled(s.Instance):
 		first = s.incumbent.solution()
 		if s.Routed() && (s.Restricted || s.MaxGroups > 0) {
@@ -39,6 +41,27 @@ func (s *searcher) start(ctx context.Context) (first solution, ratio float64, ok
 		first = quick
 	}
 	return first, ratio, ok
+}
+
+// completed returns some groups with the copies that they lack, and without those that go
+// beyond a quota. It reports whether that left every fixed copy in its place, and
+// found a place for every other.
+func (s *searcher) completed(ctx context.Context, partial groups) (_ solution, ok bool) {
+	if len(s.Quotas) > 0 {
+		partial = s.Trim(partial)
+	}
+	whole := insert.Complete(ctx, s.Index, partial)
+	if s.Features()&(ringmodel.FeatureQuotas|ringmodel.FeatureFixed) != 0 {
+		unlimited := *s.Instance // the search can mend a breach of these limits, and no other
+		unlimited.Restricted, unlimited.MaxGroups = false, 0
+		if s.Existing != nil {
+			unlimited.Existing = &ringmodel.Existing{Groups: s.Groups, MaxMoves: math.MaxInt, Retire: s.Existing.Retire}
+		}
+		if unlimited.Verify(whole) != nil {
+			return solution{}, false
+		}
+	}
+	return s.scored(whole), true
 }
 
 // startByMatching offers the incumbent the answer that the host would get from

@@ -153,6 +153,7 @@ const (
 	// in one piece are a poor guide, unless the solution is too large to anneal whole.
 	reducedShare, unscatteredShare = 0.4, 0.08
 	circlesShare                   = 0.25 // of either, in addition
+	quotaShare                     = 0.05
 	// Annealing needs no overlay if the greedy start adds at most overlayAdded elements.
 	overlayAdded                    = 64
 	overlayShare, largeOverlayShare = 0.1, 0.4

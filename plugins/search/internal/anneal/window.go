@@ -11,7 +11,7 @@ import (
 )
 
 // BasicFeatures are those that a window's Instance keeps.
-const BasicFeatures = ringmodel.FeatureSizes | ringmodel.FeatureRoutes |
+const BasicFeatures = ringmodel.FeatureSizes | ringmodel.FeatureRoutes | ringmodel.FeatureWholeRing |
 	ringmodel.FeatureRestricted | ringmodel.FeatureMaxGroups | ringmodel.FeatureMaxElements
 
 // A Window is some groups of a solution, to be annealed while the rest stay as they are.
@@ -101,6 +101,10 @@ func (w *Window) renumber(numbers map[int]int) {
 		}
 		// Spans with no element between them become one.
 		for _, r := range set.Routes {
+			if r == w.Whole.WholeRing() {
+				routes = append(routes, w.Instance.WholeRing())
+				continue
+			}
 			from, to := elements[len(elements)-2], elements[len(elements)-1]
 			if r.Start != set.Elements[0] {
 				from, to = to, from

@@ -48,8 +48,12 @@ func (b *builder) load(elements, sets []int) int {
 			b.arcs = append(b.arcs, a)
 		}
 		for i, r := range s.Routes {
-			from, to := b.place[r.Start]-1, b.place[b.other(set, r.Start)]-1
-			a.Route, a.Spans = i, slots.Spans(ringmodel.Route{Start: from, Length: (to - from + n) % n}, n)
+			from, length := 0, n
+			if r != b.in.WholeRing() {
+				from = b.place[r.Start] - 1
+				length = (b.place[b.other(set, r.Start)] - 1 - from + n) % n
+			}
+			a.Route, a.Spans = i, slots.Spans(ringmodel.Route{Start: from, Length: length}, n)
 			b.arcs = append(b.arcs, a)
 		}
 	}

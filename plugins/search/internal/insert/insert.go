@@ -42,15 +42,16 @@ func Free(ctx context.Context, r *live.Index, groups []ringmodel.Group) []ringmo
 }
 
 // Complete returns some groups with every missing copy added. The result keeps
-// every limit that they do, but that on the number of groups. No set may have
-// too many elements. Once ctx is done it hurries.
+// every limit and quota that they do, but the limit on groups. No set may have too many
+// elements. A copy stays missing if its quotas allow none in a new group, and it finds
+// no room in another. Once ctx is done it hurries.
 func Complete(ctx context.Context, r *live.Index, groups []ringmodel.Group) []ringmodel.Group {
 	return run(ctx, r, groups, (*inserter).addAll)
 }
 
 // run returns some groups after calling add for each set that lacks copies, the largest first.
 func run(ctx context.Context, r *live.Index, groups []ringmodel.Group, add func(*inserter, int)) []ringmodel.Group {
-	s := &inserter{Index: r, missing: Missing(r.Instance, groups)}
+	s := &inserter{Index: r, missing: Missing(r.Instance, groups), ledger: live.NewLedger(r.Instance)}
 	var order []int
 	for i, n := range s.missing {
 		if n > 0 {
@@ -92,6 +93,7 @@ type inserter struct {
 	holders [][]int // the groups that have each element; a full one may be left out
 	probes  int     // the most groups to look into for one copy at one price
 	frame   *frame.Frame
+	ledger  *live.Ledger
 }
 
 // A filling is a group that copies are being added to.
@@ -108,6 +110,9 @@ func (s *inserter) open(members ringmodel.Group) {
 	b := filling{members: slices.Clip(members), elements: s.Elements(k, members), load: s.Load(members)}
 	for i := 0; s.Routed() && i < len(members); i++ {
 		b.routes = append(b.routes, s.SetOf(members[i]).Routes[members[i].Route])
+	}
+	for _, m := range members {
+		s.ledger.Take(k, m)
 	}
 	for _, e := range b.elements {
 		s.holders[e] = append(s.holders[e], k)
@@ -149,10 +154,13 @@ func (s *inserter) addAll(set int) {
 		for _, k := range s.candidates(set, false) {
 			consider(s.offer(set, k))
 		}
-		fresh := offer{len(s.groups), 0, min(s.missing[set], s.Slots/s.Sets[set].Size), len(s.Sets[set].Elements)}
+		fresh := offer{len(s.groups), 0, min(s.wanted(set, len(s.groups)), s.Slots/s.Sets[set].Size), len(s.Sets[set].Elements)}
 		scarce := s.Restricted || s.MaxGroups > 0 && len(s.groups) >= s.MaxGroups
 		if !scarce || best.copies == 0 {
 			consider(fresh)
+		}
+		if best.copies == 0 {
+			return
 		}
 		if best.group == len(s.groups) {
 			s.open(nil)
@@ -183,6 +191,11 @@ func (s *inserter) candidates(set int, free bool) []int {
 	return found
 }
 
+// wanted returns the number of a set's missing copies that the quotas allow in group k.
+func (s *inserter) wanted(set, k int) int {
+	return min(s.missing[set], s.ledger.Room(k, ringmodel.Member{Set: set}))
+}
+
 // lacking returns the number of a set's elements that group k does not have.
 func (s *inserter) lacking(set, k int) int {
 	n := 0
@@ -199,11 +212,11 @@ func (s *inserter) lacking(set, k int) int {
 func (s *inserter) offer(set, k int) offer {
 	b, wanted := &s.groups[k], &s.Sets[set]
 	o := offer{group: k, price: s.lacking(set, k)}
-	if s.missing[set] == 0 || s.MaxElements > 0 && len(b.elements)+o.price > s.MaxElements {
+	if s.wanted(set, k) == 0 || s.MaxElements > 0 && len(b.elements)+o.price > s.MaxElements {
 		return o
 	}
 	if !s.Routed() {
-		o.copies = min(s.missing[set], (s.G-b.load)/wanted.Size)
+		o.copies = min(s.wanted(set, k), (s.G-b.load)/wanted.Size)
 		if o.copies == 0 || !s.Slotted() {
 			return o
 		}
@@ -241,6 +254,7 @@ func (s *inserter) accept(set int, o offer) {
 	}
 	b.load += o.copies * wanted.Size
 	s.missing[set] -= o.copies
+	s.ledger.Take(o.group, m)
 }
 
 // The segments of a view: a route as a whole, and the spans on either side of it.
@@ -253,7 +267,7 @@ const (
 // room returns the number of a set's missing copies that fit on a route of group k.
 func (s *inserter) room(set, k, route int) int {
 	s.view(set, k, route)
-	return min(s.missing[set], s.frame.Room(along, s.Sets[set].PartSize())/max(1, s.Sets[set].Parts))
+	return min(s.wanted(set, k), s.frame.Room(along, s.Sets[set].PartSize())/max(1, s.Sets[set].Parts))
 }
 
 // view loads the frame with group k as it is seen from a route of a set.

@@ -9,7 +9,7 @@ import (
 )
 
 // Keep returns the existing groups with as many copies in place as the sets'
-// counts and the limits on elements and switching allow. Where a set has a
+// counts, the quotas and the limits on elements and switching allow, fixed copies first. Where a set has a
 // surplus, the copies that cease are those that are switched, and then those
 // whose elements are least used.
 func (x *Index) Keep() []ringmodel.Group {
@@ -22,9 +22,10 @@ func (x *Index) Keep() []ringmodel.Group {
 		}
 	}
 	order := slices.Clone(x.all)
-	slices.SortStableFunc(order, func(a, b *Copies) int { return cmp.Compare(merit[b], merit[a]) })
+	slices.SortStableFunc(order, func(a, b *Copies) int { return cmp.Or(x.urgency(b)-x.urgency(a), merit[b]-merit[a]) })
 
 	groups, kept, switched := make([]ringmodel.Group, len(x.Groups)), make([]int, len(x.Sets)), 0
+	ledger := NewLedger(x.Instance)
 	for _, copies := range order {
 		if len(barred) > 0 && slices.ContainsFunc(x.incidences(copies), func(s incidence) bool { return barred[s] }) {
 			continue
@@ -33,8 +34,9 @@ func (x *Index) Keep() []ringmodel.Group {
 		count := min(copies.Count, set.Count-kept[copies.Set])
 		if len(copies.Places) > 1 && x.MaxSwitched != nil {
 			count = min(count, (*x.MaxSwitched-switched)/set.Size)
-			switched += count * set.Size
 		}
+		count = ledger.admit(copies, count)
+		switched += (len(copies.Places) - 1) * count * set.Size
 		kept[copies.Set] += count
 		for _, place := range copies.Places {
 			like := ringmodel.Member{Set: copies.Set, Route: place.Route, Leg: place.Leg}
@@ -42,6 +44,18 @@ func (x *Index) Keep() []ringmodel.Group {
 		}
 	}
 	return groups
+}
+
+// urgency is 2 for copies that must stay in place, 1 for those that may only
+// cease, and 0 for those that are not fixed.
+func (x *Index) urgency(copies *Copies) int {
+	switch {
+	case !x.Sets[copies.Set].Fixed:
+		return 0
+	case x.Surplus(copies.Set):
+		return 1
+	}
+	return 2
 }
 
 // An incidence is one element in one group.
@@ -58,15 +72,23 @@ func (x *Index) incidences(copies *Copies) []incidence {
 	return incidences
 }
 
-// surplusElements returns the least used elements of each group that has more than the limit.
+// surplusElements returns the least used elements of each group that has more than
+// the limit. Those of fixed copies are the last to go.
 func (x *Index) surplusElements() map[incidence]bool {
 	surplus := map[incidence]bool{}
 	for k, group := range x.Groups {
 		if x.MaxElements == 0 || len(group.Elements) <= x.MaxElements {
 			continue
 		}
-		elements := slices.Clone(group.Elements)
-		slices.SortStableFunc(elements, func(a, b int) int { return cmp.Compare(x.Use(k, b), x.Use(k, a)) })
+		elements, urgency := slices.Clone(group.Elements), map[incidence]int{}
+		for _, copies := range x.CopiesIn(k) {
+			for _, s := range x.incidences(copies) {
+				urgency[s] = max(urgency[s], x.urgency(copies))
+			}
+		}
+		slices.SortStableFunc(elements, func(a, b int) int {
+			return cmp.Or(urgency[incidence{k, b}]-urgency[incidence{k, a}], x.Use(k, b)-x.Use(k, a))
+		})
 		for _, e := range elements[x.MaxElements:] {
 			surplus[incidence{k, e}] = true
 		}

@@ -118,7 +118,7 @@ func (x *Index) MaxMoves() int {
 
 // Pinned reports whether every existing copy of a set must stay in its place.
 func (x *Index) Pinned(set int) bool {
-	return x.MaxMoves() == 0 && !x.Surplus(set)
+	return (x.MaxMoves() == 0 || x.Sets[set].Fixed) && !x.Surplus(set)
 }
 
 // Surplus reports whether some existing copies of a set must cease.
@@ -192,7 +192,7 @@ func (x *Index) Switches() bool {
 // PinnedLoad returns the slots of the copies that must stay in group k.
 func (x *Index) PinnedLoad(k int) int {
 	load := 0
-	for i := 0; k < len(x.Groups) && x.MaxMoves() == 0 && i < len(x.Groups[k].Members); i++ {
+	for i := 0; k < len(x.Groups) && i < len(x.Groups[k].Members); i++ {
 		if m := x.Groups[k].Members[i]; x.Pinned(m.Set) {
 			load += m.Count * x.Sets[m.Set].Size
 		}

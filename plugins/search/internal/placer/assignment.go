@@ -19,6 +19,7 @@ type set struct {
 	queuedIn          int32 // the last trial whose queue it joined
 	triedIn           int32 // the last search that found it no room
 	ends              [2]uint16
+	wholeRing         bool    // whether its one route takes every segment
 	surcharge         float64 // the part by which its price is raised
 	share             float64 // of the penalty, for one copy
 }
@@ -55,7 +56,7 @@ func (a *assignment) init(in *ringmodel.Instance) {
 			ends: [2]uint16{uint16(s.Elements[0]), uint16(s.Elements[1])},
 		}
 		for _, r := range s.Routes {
-			a.sets[i].routes[way(&s, r)] = everything
+			a.sets[i].routes[way(&s, r)], a.sets[i].wholeRing = everything, r == in.WholeRing()
 		}
 	}
 	a.open = 1<<in.MaxGroups - 1

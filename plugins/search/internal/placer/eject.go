@@ -14,6 +14,9 @@ type arc struct {
 // arcs returns the segments of a set's two routes in a group that has its ends.
 func (p *placer) arcs(s *set, k int) [2]uint64 {
 	g := &p.groups[k&groupMask]
+	if s.wholeRing {
+		return [2]uint64{g.all & s.routes[0], g.all & s.routes[1]}
+	}
 	inner := g.between(&p.elementsOf[k&groupMask], s.ends)
 	return [2]uint64{inner & s.routes[0], g.all &^ inner & s.routes[1]}
 }

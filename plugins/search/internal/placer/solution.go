@@ -93,7 +93,7 @@ func (p *placer) refresh(k int) {
 		placed[group[i].Set] += int32(group[i].Count)
 		group[i].Set = int(m.set)
 		// Only the route from the higher element to the lower has the last segment.
-		if way(s, s.Routes[0]) != int(m.segments>>(n-1)) {
+		if len(s.Routes) > 1 && way(s, s.Routes[0]) != int(m.segments>>(n-1)) {
 			group[i].Route = 1
 		}
 	}

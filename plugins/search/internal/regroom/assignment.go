@@ -16,6 +16,7 @@ type assignment struct {
 	unassigned int // slots
 	shortfall  int // their energy
 	moves      int // an unassigned copy counts if it had an old place
+	fixedMoves int // those of fixed copies, which no solution has
 	switched   int // slots
 
 	room      [width]room.Planes // with routes, the free slots on each span of each group
@@ -97,6 +98,10 @@ func (a *annealer) putUnlogged(i int32, k int, copies int32) {
 		}
 	}
 	a.addRoom(k, arc.spans, -int(copies*arc.size))
+	for _, q := range a.classes[arc.class].quotas {
+		a.quotas[q].addLeft(k, -copies)
+		a.work += 5
+	}
 	a.key[k] += uint64(copies) * arc.key
 	a.shapeKey[k] += uint64(copies) * arc.shapeKey
 	a.addUnassigned(arc.class, -copies)
@@ -110,9 +115,9 @@ func (a *annealer) putUnlogged(i int32, k int, copies int32) {
 func (a *annealer) rerouteUnlogged(i, copies int32) {
 	path := &a.paths[i]
 	s := &a.sets[path.set]
-	a.moves += int(min(s.copies, s.unmoved) + min(path.copies, path.unmoved))
+	stayed := min(s.copies, s.unmoved) + min(path.copies, path.unmoved)
 	s.copies, path.copies = s.copies-copies, path.copies+copies
-	a.moves -= int(min(s.copies, s.unmoved) + min(path.copies, path.unmoved))
+	a.addMoves(s, stayed-min(s.copies, s.unmoved)-min(path.copies, path.unmoved))
 	a.switched += int(copies) * int(a.classes[s.class].size)
 	a.addCopies(s.class, -copies)
 	a.addCopies(path.legs[0], copies)
@@ -173,8 +178,13 @@ func (a *annealer) free(group int, spans uint64) int32 {
 	return int32(a.room[group&mask].Least(spans))
 }
 
-// fitting returns the copies of an arc that a group has room for.
+// fitting returns the copies of an arc that a group has room and quotas for.
 func (a *annealer) fitting(arc int32, group int) int32 {
+	return min(a.roomFor(arc, group), a.allowance(a.classOf(arc), nil, group))
+}
+
+// roomFor returns the copies of an arc that a group has room for.
+func (a *annealer) roomFor(arc int32, group int) int32 {
 	return a.free(group, a.arcs[arc].spans) / a.arcs[arc].size
 }
 

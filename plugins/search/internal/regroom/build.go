@@ -23,6 +23,7 @@ type builder struct {
 	classIndex map[classKey]int32
 	setIndex   map[ringmodel.Member]int32 // by set and leg
 	pathIndex  map[[2]int]int32           // by set and hub
+	quotaIndex map[int]int32
 	oldArc     map[*live.Place]int32
 }
 
@@ -39,6 +40,7 @@ type classKey struct {
 	elements    uint64
 	spans       [2]uint64
 	size, parts int
+	quotas      ringmodel.Slots // their indices, in a list that can be compared
 }
 
 // build returns the model of a job, with the placements that its groups start with.
@@ -47,7 +49,8 @@ func build(job *job) (*model, *[width][]placement) {
 	m.open = 1<<(m.groups-job.closing) - 1
 	b := &builder{
 		model: m, job: job, pins: job.pins(), stayed: map[*live.Copies][]int{}, classIndex: map[classKey]int32{},
-		setIndex: map[ringmodel.Member]int32{}, pathIndex: map[[2]int]int32{}, oldArc: map[*live.Place]int32{},
+		setIndex: map[ringmodel.Member]int32{}, pathIndex: map[[2]int]int32{}, quotaIndex: map[int]int32{},
+		oldArc: map[*live.Place]int32{},
 	}
 	for g, k := range job.window {
 		b.readGroup(g, k)
@@ -57,7 +60,8 @@ func build(job *job) (*model, *[width][]placement) {
 		b.addOldPlaces(copies)
 	}
 	b.numberArcs()
-	m.uniform = !m.routed && job.Whole.Block == 0 && !slices.ContainsFunc(m.classes, func(c class) bool { return c.size > 1 })
+	b.chargePinned()
+	m.uniform = !m.routed && job.Whole.Block == 0 && len(m.quotas) == 0 && !slices.ContainsFunc(m.classes, func(c class) bool { return c.size > 1 })
 
 	var placements [width][]placement
 	for _, p := range b.pieces {
@@ -185,7 +189,7 @@ func (b *builder) addSet(like ringmodel.Member) int32 {
 	}
 	s, whole := int32(len(b.sets)), b.addClass(like)
 	b.setIndex[like] = s
-	b.sets = append(b.sets, set{like: like, class: whole, surplus: b.job.Whole.Surplus(like.Set)})
+	b.sets = append(b.sets, set{like: like, class: whole, surplus: b.job.Whole.Surplus(like.Set), fixed: b.job.Whole.Sets[like.Set].Fixed})
 	for i := 0; len(b.job.Whole.Hubs) > 0 && like.Leg.End == 0 && i < b.elements; i++ {
 		hub, path := b.job.Elements[i], int32(len(b.paths))
 		if !b.job.Whole.Switchable(like.Set, hub) {
@@ -206,7 +210,10 @@ func (b *builder) addSet(like ringmodel.Member) int32 {
 // addClass returns the index of the class of a set or leg, which it adds if it is new.
 func (b *builder) addClass(like ringmodel.Member) int32 {
 	set := b.job.Whole.SetOf(like)
-	key := classKey{b.job.local(set.Elements), [2]uint64{b.job.spans(&set, 0), b.job.spans(&set, 1)}, set.Size, max(1, set.Parts)}
+	key := classKey{
+		elements: b.job.local(set.Elements), spans: [2]uint64{b.job.spans(&set, 0), b.job.spans(&set, 1)},
+		size: set.Size, parts: max(1, set.Parts), quotas: ringmodel.SlotsOf(set.Quotas...),
+	}
 	if i, known := b.classIndex[key]; known {
 		return i
 	}
@@ -217,11 +224,41 @@ func (b *builder) addClass(like ringmodel.Member) int32 {
 		c.ends[end] = uint8(bits.TrailingZeros64(c.others))
 		c.others &= c.others - 1
 	}
+	for _, q := range set.Quotas {
+		c.quotas = append(c.quotas, b.addQuota(q))
+		c.quotaCost += 1 / float64(max(1, b.job.Whole.Quotas[q].Capacity))
+	}
 	b.classes = append(b.classes, c)
 	for _, spans := range key.spans {
 		b.arcs = append(b.arcs, arc{spans: spans, class: i, size: c.size, oldPlace: -1})
 	}
 	return i
+}
+
+// addQuota returns the index of one of the instance's quotas, which it adds if it is new.
+func (b *builder) addQuota(index int) int32 {
+	if i, known := b.quotaIndex[index]; known {
+		return i
+	}
+	q := quota{}
+	for g, k := range b.job.window {
+		q.addLeft(g, int32(b.job.Whole.Capacity(k, index)))
+	}
+	b.quotaIndex[index], b.quotas = int32(len(b.quotas)), append(b.quotas, q)
+	return b.quotaIndex[index]
+}
+
+// chargePinned takes what the pinned members use from the quotas.
+func (b *builder) chargePinned() {
+	for g := 0; len(b.quotas) > 0 && g < b.groups; g++ {
+		for _, m := range b.pinned[g] {
+			for _, index := range b.job.Whole.SetOf(m).Quotas {
+				if q, known := b.quotaIndex[index]; known {
+					b.quotas[q].addLeft(g, -int32(m.Count))
+				}
+			}
+		}
+	}
 }
 
 // addOldPlaces adds the places of some existing copies, if the window has their set.

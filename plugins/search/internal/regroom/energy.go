@@ -10,7 +10,9 @@ type prices struct {
 }
 
 // energy returns what the annealing minimises.
-func (a *annealer) energy() int { return a.energyWith(a.pairPenalty+a.shortfall, a.moves) }
+func (a *annealer) energy() int {
+	return a.energyWith(a.pairPenalty+a.shortfall+a.fixedMoves*forbidden, a.moves)
+}
 
 // energyWith returns the energy if the penalties and the moves were as given.
 func (a *annealer) energyWith(penalties, moves int) int {

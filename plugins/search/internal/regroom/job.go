@@ -121,6 +121,9 @@ func (j *job) spans(set *ringmodel.Set, route int) uint64 {
 		return 0
 	}
 	r := set.Routes[route]
+	if r == j.Whole.WholeRing() {
+		return 1<<len(j.Elements) - 1
+	}
 	from, to := j.local([]int{r.Start}), j.local([]int{(r.Start + r.Length) % j.Whole.Universe})
 	if from < to {
 		return to - from

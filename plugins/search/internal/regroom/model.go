@@ -16,6 +16,7 @@ type model struct {
 	classes   []class
 	arcs      []arc // two for each class, and then one for each old place
 	oldPlaces []oldPlace
+	quotas    []quota
 
 	groups, elements int
 	open             uint64                 // the groups that may have copies
@@ -27,7 +28,7 @@ type model struct {
 	oldCopiesAt      [width][width]int32    // by group and element: the copies that those places are for
 	otherGroups      int                    // in use outside the window
 	routed           bool
-	uniform          bool // whether every copy takes one slot of a single span, so that the loads decide what fits
+	uniform          bool // whether every copy takes one slot of a single span and no quota, so that the loads decide what fits
 	slots            int  // of the copies that are not pinned
 }
 
@@ -39,6 +40,7 @@ type set struct {
 	copies  int32            // not switched
 	unmoved int32            // the copies in its old places
 	surplus bool             // whether it has more old places than copies
+	fixed   bool             // whether those that do not cease must stay in them
 }
 
 // A hubPath is the copies of a set that are switched at one hub.
@@ -50,7 +52,7 @@ type hubPath struct {
 	unmoved int32 // the copies with both legs in their old places
 }
 
-// A class is the copies and legs that have the same elements, routes and parts.
+// A class is the copies and legs that have the same elements, routes, parts and quotas.
 type class struct {
 	elements uint64
 	ends     [2]uint8 // two of the elements, or else anywhere
@@ -59,10 +61,12 @@ type class struct {
 
 	size        int32
 	part, parts int     // the size of a copy's parts, and their number
+	quotas      []int32 // indices into the model's
 	oldArcs     []int32 // those of its old places
 	// The hub paths that switch copies of this class, and those that have a leg in it.
 	switchedBy, legOf []int32
 
+	quotaCost float64 // the elements that a copy stands for by its use of quotas
 	price     int     // the energy of an unassigned copy
 	surcharge float64 // a part of the price, which rises while copies are unassigned
 

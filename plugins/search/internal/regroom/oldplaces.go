@@ -17,7 +17,7 @@ func (a *annealer) countUnmoved(p *oldPlace, change int32) {
 		a.unmovedAt[p.group][c.ends[0]] += change
 		a.unmovedAt[p.group][c.ends[1]] += change
 	}
-	a.moves -= int(min(wanted, *unmoved+gain) - min(wanted, *unmoved))
+	a.addMoves(s, min(wanted, *unmoved)-min(wanted, *unmoved+gain))
 	*unmoved += gain
 
 	c.vacant = 0
@@ -27,6 +27,14 @@ func (a *annealer) countUnmoved(p *oldPlace, change int32) {
 		}
 	}
 	a.work += 10 + 3*len(c.oldArcs)
+}
+
+// addMoves adds to the moves of a set's copies.
+func (a *annealer) addMoves(s *set, moves int32) {
+	a.moves += int(moves)
+	if s.fixed {
+		a.fixedMoves += int(moves)
+	}
 }
 
 // returnable returns the number of copies that would save a move by coming to an old place.

@@ -61,7 +61,7 @@ func (a *annealer) eachPlace(i int32, assign func(arc int32, group int) bool) (s
 // over some groups.
 func (a *annealer) vacancy(i int32, barred [2]uint64) (best int32, bestGroup int) {
 	best, fewest := -1, width+1
-	eligible := a.eligible(&a.classes[i]) & a.hasRoom
+	eligible := a.eligible(&a.classes[i]) & a.hasRoom &^ a.spent(&a.classes[i])
 	for route, barred := range barred {
 		arc := &a.arcs[2*int(i)+route]
 		for groups := eligible & arc.usable &^ barred; groups != 0; groups &= groups - 1 {
@@ -126,9 +126,13 @@ func (a *annealer) enter(arc int32, group int, copies int32) bool {
 
 // eject assigns copies of a free arc to a group by moving those of another to a
 // vacancy. The other must be at least as large, and cover all that blocks the arc.
+// If only quotas do, it is left to ejectUsers.
 func (a *annealer) eject(in int32, k int) bool {
 	arc, wanting := &a.arcs[in], a.classOf(in)
 	blocked := a.blocked(arc, k)
+	if blocked == 0 && a.spent(wanting)>>k&1 != 0 {
+		return a.ejectUsers(in, k)
+	}
 	a.work += 20 + 7*len(a.members[k])
 	for m, patience := 0, ejectionAttempts; m < len(a.members[k]) && patience > 0; m++ {
 		out := a.members[k][m]
@@ -137,7 +141,7 @@ func (a *annealer) eject(in int32, k int) bool {
 			continue
 		}
 		a.work += 14
-		if a.classOf(out).stuck == a.round || !a.mayLeave(out, wanting.price) {
+		if a.classOf(out).stuck == a.round || !a.mayLeave(out, wanting.price) || a.allowance(wanting, a.classOf(out), k) == 0 {
 			continue
 		}
 		to, toGroup := a.vacancy(other.class, a.barring(out, k))
@@ -165,6 +169,9 @@ func (a *annealer) eject(in int32, k int) bool {
 // to assign, of no more slots in all.
 func (a *annealer) displace(in int32, k int) bool {
 	arc, mark, before := &a.arcs[in], len(a.log), a.unassigned
+	if a.spent(a.classOf(in))>>k&1 != 0 {
+		return false
+	}
 	blocked := a.blocked(arc, k)
 	a.work += 10 + 3*len(a.members[k])
 	for m := len(a.members[k]) - 1; m >= 0 && blocked != 0; m-- {
@@ -187,11 +194,20 @@ func (a *annealer) giveWay(arc int32, group int, slots int32) {
 }
 
 // force puts unassigned copies of an arc in a group, if unassigning free ones can
-// make room for them. It then finds what room it can for those.
+// make room and quotas for them. It then finds what room it can for those.
 func (a *annealer) force(in int32, k int, copies int32) {
 	var buffer [8]int32
 	arc := &a.arcs[in]
 	displaced := append(buffer[:0], arc.class)
+	for c := a.classOf(in); a.allowance(c, nil, k) < copies; {
+		out := a.user(a.scarcest(c, k), k)
+		if out < 0 {
+			a.findRoom(true, displaced...)
+			return
+		}
+		a.put(out, k, -min(a.cell(out, k).copies, copies-a.allowance(c, nil, k)))
+		displaced = append(displaced, a.arcs[out].class)
+	}
 	for {
 		if a.fitting(in, k) >= copies {
 			a.put(in, k, copies)

@@ -27,7 +27,7 @@ func (a *annealer) relocate(from int, route int32, spare int) {
 	}
 	in := out&^1 + route
 	arc := &a.arcs[in]
-	groups := a.eligible(a.classOf(in)) & arc.usable & a.hasRoom
+	groups := a.eligible(a.classOf(in)) & arc.usable & a.hasRoom &^ (a.spent(a.classOf(in)) &^ (1 << from))
 	if groups == 0 {
 		return
 	}
@@ -35,7 +35,11 @@ func (a *annealer) relocate(from int, route int32, spare int) {
 	if in == out && to == from || a.blocked(arc, to) != 0 || a.length(arc, to) > a.length(&a.arcs[out], from)+spare {
 		return
 	}
-	a.exchange(out, from, in, to, min(a.cell(out, from).copies, a.fitting(in, to)))
+	room := a.fitting(in, to)
+	if to == from { // the copies only turn round
+		room = a.roomFor(in, to)
+	}
+	a.exchange(out, from, in, to, min(a.cell(out, from).copies, room))
 }
 
 // swapIn assigns unassigned copies of an arc in place of free ones of its size,
@@ -49,7 +53,7 @@ func (a *annealer) swapIn(in int32, spare int) {
 	k := a.rand.Bit(groups)
 	blocked, out, longest := a.blocked(arc, k), int32(-1), -1
 	for _, i := range a.members[k] {
-		if other := &a.arcs[i]; other.free() && other.size == arc.size && i != in && blocked&^other.spans == 0 {
+		if other := &a.arcs[i]; other.free() && other.size == arc.size && i != in && blocked&^other.spans == 0 && a.allowance(a.classOf(in), a.classOf(i), k) > 0 {
 			if length := segmentLength*a.length(other, k) + a.rand.IntN(lengthNoise); length > longest {
 				out, longest = i, length
 			}
@@ -59,7 +63,7 @@ func (a *annealer) swapIn(in int32, spare int) {
 	if out < 0 || a.length(arc, k) > a.length(&a.arcs[out], k)+spare {
 		return
 	}
-	most := min(a.cell(out, k).copies, a.classOf(in).unassigned, a.free(k, arc.spans&^a.arcs[out].spans)/arc.size)
+	most := min(a.cell(out, k).copies, a.classOf(in).unassigned, a.free(k, arc.spans&^a.arcs[out].spans)/arc.size, a.allowance(a.classOf(in), a.classOf(out), k))
 	a.exchange(out, k, in, k, 1+int32(a.rand.IntN(int(most))))
 }
 

@@ -3,7 +3,7 @@
 // for those that find no room. Beyond that it chooses which existing copies stay
 // in their place, and which copies are switched.
 //
-// Copies and legs that need the same elements and slots are of one class (model.go).
+// Copies and legs that need the same elements, slots and quotas are of one class (model.go).
 // The state says only how many of each class a group has on each route, and how
 // many are in each of their old places (assignment.go).
 //
@@ -27,7 +27,7 @@ const (
 	unit        = anneal.FineUnit
 
 	features = anneal.BasicFeatures | ringmodel.FeatureScattered | ringmodel.FeatureBlocks |
-		ringmodel.FeatureExisting | ringmodel.FeatureHubs
+		ringmodel.FeatureExisting | ringmodel.FeatureHubs | ringmodel.FeatureQuotas | ringmodel.FeatureFixed
 )
 
 var (
@@ -93,7 +93,7 @@ func (a *annealer) score() ringmodel.Score {
 
 // observe notes whether the state is feasible, and records it if it is the best so far.
 func (a *annealer) observe() {
-	if a.unassigned > 0 || a.moves > a.job.most.Moves {
+	if a.unassigned > 0 || a.fixedMoves > 0 || a.moves > a.job.most.Moves {
 		return
 	}
 	score, bar := a.score(), a.job.Base.Score

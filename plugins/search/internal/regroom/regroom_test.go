@@ -33,6 +33,25 @@ func traffic(rng *rand.Rand, routed, sized bool) *ringmodel.Instance {
 	return in
 }
 
+// addRules gives each element five ports, keeps the copies of the first two sets
+// apart, fixes every third set, and has every other take the whole ring.
+func addRules(in *ringmodel.Instance) {
+	for e := range in.Universe {
+		in.Quotas = append(in.Quotas, ringmodel.Quota{Capacity: 5, Element: new(e)})
+	}
+	in.Quotas = append(in.Quotas, ringmodel.Quota{Capacity: 1})
+	for i := range in.Sets {
+		set := &in.Sets[i]
+		set.Quotas, set.Fixed = slices.Clone(set.Elements), i%3 == 0
+		if i < 2 {
+			set.Quotas = append(set.Quotas, in.Universe)
+		}
+		if in.Routed() && i%2 == 0 {
+			set.Routes = []ringmodel.Route{in.WholeRing()}
+		}
+	}
+}
+
 // jobOn returns a job on the first groups of a solution, with some more or fewer to work with.
 func jobOn(in *live.Index, groups []ringmodel.Group, first, more int) *anneal.Job {
 	indices := make([]int, first)
@@ -80,14 +99,17 @@ func inService(t *testing.T, rng *rand.Rand, in *ringmodel.Instance, moves int, 
 	return &changed
 }
 
-// eachKind runs a test on instances with every mix of routes and sizes: new, with
+// eachKind runs a test on instances with every mix of routes, sizes and rules: new, with
 // pinned copies, and with copies that may move. It gives each a greedy solution.
 func eachKind(t *testing.T, test func(*testing.T, *live.Index, []ringmodel.Group)) {
-	for kind := range 12 {
-		routed, sized, moves := kind&1 != 0, kind&2 != 0, []int{-1, 0, 12}[kind/4]
-		t.Run(fmt.Sprintf("routed %t, sized %t, %d moves", routed, sized, moves), func(t *testing.T) {
+	for kind := range 24 {
+		routed, sized, moves, ruled := kind&1 != 0, kind&2 != 0, []int{-1, 0, 12}[kind/4%3], kind >= 12
+		t.Run(fmt.Sprintf("routed %t, sized %t, %d moves, ruled %t", routed, sized, moves, ruled), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, uint64(kind)))
 			in := traffic(rng, routed, sized)
+			if ruled {
+				addRules(in)
+			}
 			if moves >= 0 {
 				in = inService(t, rng, in, moves, routed != sized)
 			}
@@ -209,8 +231,32 @@ func checkGroup(t *testing.T, a *annealer, k int) {
 			t.Fatalf("span %d of group %d has %d free slots, and recounts to %d", span, k, got, want)
 		}
 	}
+	checkQuotas(t, a, k)
 	if a.key[k] != key || (a.used>>k&1 != 0) != (len(a.members[k]) > 0) {
 		t.Fatalf("the key or the use of group %d has drifted", k)
+	}
+}
+
+// checkQuotas recounts what a group has left of each quota that the window's sets name.
+func checkQuotas(t *testing.T, a *annealer, k int) {
+	t.Helper()
+	for _, s := range a.sets {
+		for i, index := range a.job.Whole.SetOf(s.like).Quotas {
+			q, want := a.classes[s.class].quotas[i], a.job.Whole.Capacity(a.job.window[k], index)
+			for _, m := range a.pinned[k] {
+				if slices.Contains(a.job.Whole.SetOf(m).Quotas, index) {
+					want -= m.Count
+				}
+			}
+			for _, arc := range a.members[k] {
+				if slices.Contains(a.classOf(arc).quotas, q) {
+					want -= int(a.cell(arc, k).copies)
+				}
+			}
+			if got := &a.quotas[q]; int(got.left[k]) != want || want < 0 || (got.spent>>k&1 != 0) != (want == 0) {
+				t.Fatalf("group %d has %d left of quota %d, and recounts to %d", k, got.left[k], index, want)
+			}
+		}
 	}
 }
 

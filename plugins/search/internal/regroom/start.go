@@ -54,6 +54,7 @@ func newAnnealer(job *job) *annealer {
 
 	score := job.Base.Score
 	a.cost, a.added, a.moves, a.switched = score.Cost, score.Added, score.Moves, score.Switched
+	a.fixedMoves = 0
 	m.otherGroups = score.Groups - bits.OnesCount64(a.used|a.permanent)
 	for k := m.groups - job.closing; k < m.groups; k++ {
 		for len(a.members[k]) > 0 {
@@ -99,7 +100,7 @@ func (a *annealer) startGroup(k int) {
 func (a *annealer) startClass(i int32) {
 	c := &a.classes[i]
 	for arc := 2 * i; arc <= 2*i+1 && a.arcs[arc].spans != 0; arc++ {
-		a.arcs[arc].usable = a.open
+		a.arcs[arc].usable = a.open &^ a.spent(c)
 		for k := range a.groups {
 			if len(a.pinned[k]) > 0 && !a.fitsAlone(arc, k) {
 				a.arcs[arc].usable &^= 1 << k
