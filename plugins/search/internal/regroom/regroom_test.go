@@ -60,7 +60,7 @@ func jobOn(in *live.Index, groups []ringmodel.Group, first, more int) *anneal.Jo
 	}
 	w := anneal.NewWindow(in, anneal.Solution{Groups: groups, Score: in.Score(groups)}, indices, in.Hubs)
 	w.Instance.MaxGroups = len(w.Start) + more
-	return &anneal.Job{Window: *w, Heat: 1, Work: 3_000_000, Cancelled: func() bool { return false }}
+	return &anneal.Job{Window: *w, Heat: 1, Work: 5_000_000, Cancelled: func() bool { return false }}
 }
 
 // inService returns an instance whose existing groups are an annealed solution of
