@@ -54,7 +54,8 @@ func Diff(before *Live, after *Plan) (*WorkOrder, error) {
 	}
 
 	w := &WorkOrder{Format: DiffFormat, Ring: *r, Warnings: slices.Clone(before.Warnings), Steps: []Step{}}
-	w.addSteps(old, goal, match.Pair(old.circuits, goal.circuits, v.ring.Tributary.mux()))
+	ports := newPortTable(&Ring{Nodes: r.Nodes, Tributary: v.ring.Tributary, Ports: r.Ports}, slices.Concat(old.ports, goal.ports), after.Reading.Rates)
+	w.addSteps(old, goal, match.Pair(old.circuits, goal.circuits, v.ring.Tributary.mux()), ports)
 	return w, nil
 }
 
@@ -74,29 +75,35 @@ func commonRing(before *Live, slot Rate, r Ring, names *speller) *Ring {
 	return &r
 }
 
-func (w *WorkOrder) addSteps(old, goal *inService, pairs *match.Pairing) {
-	var added, staying []*layout.Circuit
+func (w *WorkOrder) addSteps(old, goal *inService, pairs *match.Pairing, ports *portTable) {
+	var added, staying, disturbed []*layout.Circuit
 	var moves []order.Move
 	for i, was := range pairs.Continued {
-		switch c := &goal.circuits[i]; statusOf(pairs, i) {
+		c := &goal.circuits[i]
+		if was != nil {
+			c.Fixed, c.Diverse = c.Fixed || was.Fixed, cmp.Or(c.Diverse, was.Diverse)
+		}
+		switch statusOf(pairs, i) {
 		case Added:
 			added = append(added, c)
 		case Moved:
 			c.ID = cmp.Or(c.ID, was.ID)
-			moves = append(moves, order.Move{From: was, To: c})
+			moves, disturbed = append(moves, order.Move{From: was, To: c}), append(disturbed, c)
 		default:
 			staying = append(staying, c)
 		}
 	}
 	installed, removed := admsWithout(goal.adms, old.adms), admsWithout(old.adms, goal.adms)
 	w.Change = changeOf(pairs, len(installed), len(removed))
+	w.Warnings = slices.Concat(w.Warnings, old.warnOfFixed("cease", pairs.Ceased), goal.warnOfFixed("move", disturbed),
+		breachWarnings(ports.breaches(goal.circuits), " in the new plan, and no order of the steps can help that"))
 
 	w.addADMSteps(Install, installed)
 	for _, c := range slices.SortedStableFunc(slices.Values(pairs.Ceased), likeTogether) {
 		w.Steps = append(w.Steps, w.circuitStep(c, c, nil))
 	}
 	if len(moves) > 0 {
-		w.addMoves(moves, staying, old, goal)
+		w.addMoves(moves, staying, old, goal, &ports.Ports)
 	}
 	for _, c := range slices.SortedStableFunc(slices.Values(added), likeTogether) {
 		w.Steps = append(w.Steps, w.circuitStep(c, nil, c))
@@ -119,7 +126,7 @@ func (w *WorkOrder) addADMSteps(action Action, adms []ADM) {
 
 // addMoves adds the steps of the moves. A circuit may wait in slots that both
 // states count as working, and at the ADMs of either.
-func (w *WorkOrder) addMoves(moves []order.Move, staying []*layout.Circuit, old, goal *inService) {
+func (w *WorkOrder) addMoves(moves []order.Move, staying []*layout.Circuit, old, goal *inService, ports *layout.Ports) {
 	r, index := w.Ring.layout(), indexOf(w.Ring.Nodes)
 	r.Capacity = min(old.ring.capacity(), goal.ring.capacity())
 	wavelengths := make([][]int, r.Nodes)
@@ -130,7 +137,7 @@ func (w *WorkOrder) addMoves(moves []order.Move, staying []*layout.Circuit, old,
 		slices.Sort(numbers)
 	}
 
-	steps, gaveUp := order.Moves(&r, moves, staying, wavelengths)
+	steps, gaveUp := order.Moves(&r, ports, moves, staying, wavelengths)
 	for _, s := range steps {
 		step := w.circuitStep(moves[s.Move].To, s.From, s.To)
 		step.Temporary, step.Outage = s.Temporary, step.Action != Move
@@ -150,6 +157,7 @@ func (w *WorkOrder) circuitStep(c, from, to *layout.Circuit) Step {
 	r := &w.Ring
 	step := Step{
 		Action: Move, ID: c.ID, From: r.Nodes[c.From], To: r.Nodes[c.Low+c.High-c.From], Rate: Rate(c.Rate), Size: int(r.grid().Size(c.Footprint)),
+		Fixed: c.Fixed, Diverse: c.Diverse, Drops: r.dropsOf(c.Drops),
 		Old: r.assignmentFrom(c.From, from), New: r.assignmentFrom(c.From, to),
 	}
 	switch {
@@ -178,9 +186,13 @@ func (r *Ring) assignmentFrom(end int, c *layout.Circuit) *Assignment {
 		return r.Nodes[node]
 	}
 	a := r.assignment(first, from(end), Rate(c.Rate), c.Room)
+	if c.Unprotected {
+		a.Protection = Unprotected
+	}
 	if c.Hub != layout.NoHub {
 		a.Hub = r.Nodes[c.Hub]
 		a.Onward = new(r.assignment(onward, from(c.Hub), Rate(c.Rate), c.Room))
+		a.Onward.Protection = a.Protection
 	}
 	return &a
 }

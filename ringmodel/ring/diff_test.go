@@ -18,7 +18,6 @@ import (
 // knows circuits by their addresses, and counts in 84ths of an STS-1.
 type field struct {
 	nodes  []string
-	upsr   bool
 	bundle int
 	adms   map[ring.ADM]bool
 	legs   map[fieldLeg]bool
@@ -29,12 +28,17 @@ type fieldLeg struct {
 	from, to, rate string
 	wavelength     int
 	addresses      string
+	allRound       bool
+	drops          ring.Drops
 }
 
-var fieldRooms = map[string]int{"DS1": 3, "E1": 4, "VT1.5-3v": 3, "DS3": 84, "STS-1-2v": 84, "OC-3": 252}
+var fieldRooms = map[string]int{
+	"DS1": 3, "E1": 4, "VT1.5-3v": 3, "DS3": 84, "STS-1-2v": 84, "OC-3": 252,
+	"E3": 84, "STM-1": 252, "VC-12-5v": 4, "VC-3-4v": 84, "VC-4-2v": 252, "VC-4-1v": 252,
+}
 
-func (f *field) leg(from, to string, rate ring.Rate, a ring.Assignment) fieldLeg {
-	if a.Direction == ring.Counterclockwise || f.upsr && from > to {
+func (f *field) leg(from, to string, rate ring.Rate, drops ring.Drops, a ring.Assignment) fieldLeg {
+	if a.Direction == ring.Counterclockwise || a.Direction == "" && from > to {
 		from, to = to, from
 	}
 	addresses := [][]int{a.Address.Parts()}
@@ -46,7 +50,7 @@ func (f *field) leg(from, to string, rate ring.Rate, a ring.Assignment) fieldLeg
 	}
 	slices.SortFunc(addresses, slices.Compare)
 	text, _ := json.Marshal(addresses)
-	return fieldLeg{from, to, rate.String(), a.Wavelength, string(text)}
+	return fieldLeg{from, to, rate.String(), a.Wavelength, string(text), a.Direction == "", drops}
 }
 
 func (f *field) legsOf(s ring.Step, a *ring.Assignment) []fieldLeg {
@@ -54,22 +58,22 @@ func (f *field) legsOf(s ring.Step, a *ring.Assignment) []fieldLeg {
 	case a == nil:
 		return nil
 	case a.Hub == "":
-		return []fieldLeg{f.leg(s.From, s.To, s.Rate, *a)}
+		return []fieldLeg{f.leg(s.From, s.To, s.Rate, s.Drops, *a)}
 	}
-	return []fieldLeg{f.leg(s.From, a.Hub, s.Rate, *a), f.leg(a.Hub, s.To, s.Rate, *a.Onward)}
+	return []fieldLeg{f.leg(s.From, a.Hub, s.Rate, s.Drops, *a), f.leg(a.Hub, s.To, s.Rate, s.Drops, *a.Onward)}
 }
 
 func newField(p *ring.Plan, nodes []string) *field {
-	f := &field{nodes: nodes, upsr: p.Ring.Type == ring.UPSR, adms: map[ring.ADM]bool{}, legs: map[fieldLeg]bool{}}
+	f := &field{nodes: nodes, adms: map[ring.ADM]bool{}, legs: map[fieldLeg]bool{}}
 	if !p.Ring.Bundle.IsZero() {
-		f.bundle = 84
+		f.bundle = 84 * payloadOf(p.Ring.Bundle).sts
 	}
 	for k, w := range p.Wavelengths {
 		for _, node := range w.ADMs {
 			f.adms[ring.ADM{Wavelength: p.Number(k), Node: node}] = true
 		}
 		for _, c := range w.Circuits {
-			f.legs[f.leg(c.From, c.To, c.Rate, ring.Assignment{Wavelength: p.Number(k), Direction: c.Direction, Address: c.Address, Members: c.Members})] = true
+			f.legs[f.leg(c.From, c.To, c.Rate, c.Drops, ring.Assignment{Wavelength: p.Number(k), Direction: c.Direction, Address: c.Address, Members: c.Members})] = true
 		}
 	}
 	return f
@@ -80,16 +84,16 @@ func (f *field) fault(more ...fieldLeg) string {
 	type cell struct{ wavelength, span, size, index int }
 	holder := map[cell]string{}
 	for i, leg := range append(slices.Collect(maps.Keys(f.legs)), more...) {
-		if !f.adms[ring.ADM{Wavelength: leg.wavelength, Node: leg.from}] || !f.adms[ring.ADM{Wavelength: leg.wavelength, Node: leg.to}] {
+		if slices.ContainsFunc(admsAt(leg.wavelength, append(leg.drops.List(), leg.from, leg.to)...), func(adm ring.ADM) bool { return !f.adms[adm] }) {
 			return fmt.Sprint(leg, " lacks an ADM")
 		}
 		var addresses [][]int
 		_ = json.Unmarshal([]byte(leg.addresses), &addresses)
-		room, span, end := fieldRooms[leg.rate], slices.Index(f.nodes, leg.from), slices.Index(f.nodes, leg.to)
-		if f.upsr {
-			span, end = 0, 1
+		room, name, grain := fieldRooms[leg.rate], fmt.Sprint(i), 1
+		if room >= 84 {
+			grain = 3 // which still meets every smaller circuit
 		}
-		for ; span != end; span = (span + 1) % len(f.nodes) {
+		for _, span := range spansOf(f.nodes, leg.from, leg.to, leg.allRound) {
 			hold := func(size, offset int, by string) bool {
 				key := cell{leg.wavelength, span, size, offset / size}
 				other, held := holder[key]
@@ -102,8 +106,8 @@ func (f *field) fault(more ...fieldLeg) string {
 					offset += (a[1]-1)*12 + (a[2]-1)*room
 					free = hold(12, offset, fmt.Sprint(room)) && (f.bundle == 0 || hold(f.bundle, offset, leg.from+leg.to))
 				}
-				for unit := range room {
-					free = hold(1, offset+unit, fmt.Sprint(i)) && free
+				for unit := 0; unit < room; unit += grain {
+					free = hold(1, offset+unit, name) && free
 				}
 				if !free {
 					return fmt.Sprint(leg, " takes what is not free")
@@ -128,6 +132,11 @@ func (f *field) do(s ring.Step) string {
 		return "the step is malformed"
 	}
 	old, taken := f.legsOf(s, s.Old), f.legsOf(s, s.New)
+	if len(old) == 1 && len(taken) == 1 && s.Old.Protection != s.New.Protection && f.legs[old[0]] &&
+		old[0].wavelength == taken[0].wavelength && old[0].addresses == taken[0].addresses { // a path is added or released in place
+		delete(f.legs, old[0])
+		old = nil
+	}
 	fault := f.fault(slices.DeleteFunc(slices.Clone(taken), func(leg fieldLeg) bool { return len(old) == 2 && slices.Contains(old, leg) })...)
 	for _, leg := range old {
 		if !f.legs[leg] {
@@ -146,7 +155,7 @@ func (f *field) spareFor(s ring.Step, slots int) (fieldLeg, bool) {
 	for adm := range f.adms {
 		for _, ends := range [][2]string{{s.From, s.To}, {s.To, s.From}} {
 			for slot := 1; slot <= slots && adm.Node == s.From; slot++ {
-				if leg := (fieldLeg{ends[0], ends[1], "DS3", adm.Wavelength, fmt.Sprintf("[[%d]]", slot)}); f.fault(leg) == "" {
+				if leg := (fieldLeg{ends[0], ends[1], "DS3", adm.Wavelength, fmt.Sprintf("[[%d]]", slot), true, ring.Drops{}}); f.fault(leg) == "" {
 					return leg, true
 				}
 			}

@@ -6,72 +6,87 @@ import (
 	"slices"
 )
 
-// withDrops returns the traffic with each demand that stands for a circuit which is dropped
-// and continued restated as that circuit. Such a demand lists the circuit's nodes in any
-// order, or has its id and only some of its nodes. Further rows of that sort are the same
-// circuit again. It also returns the demands that have been restated.
-func (t *Traffic) withDrops(all iter.Seq[Leg]) (_ *Traffic, restated []Demand) {
-	dropped, plain := sortDropped(all)
+// A naming is the id and the ends of a circuit or a demand.
+type naming struct{ id, low, high string }
+
+func namingOf(id, from, to string) naming { return naming{id, min(from, to), max(from, to)} }
+
+// withDrops returns the traffic with each demand that stands for one of some circuits which
+// is dropped and continued restated with that circuit's ends and drops. Such a demand lists
+// the circuit's nodes in another order, or has its id and only some of its nodes. Further
+// rows of that sort are the same circuit again. It also returns the ids of those that listed
+// only some nodes.
+func (t *Traffic) withDrops(all iter.Seq[Leg]) (_ *Traffic, partial []string) {
+	dropped, ids := droppedOf(all)
 	if len(dropped) == 0 {
 		return t, nil
 	}
+	present, wanted := map[naming]int{}, map[naming]int{}
+	for p := range paths(all) {
+		if ids[p.First.ID] {
+			present[namingOf(p.First.ID, p.From, p.To)]++
+		}
+	}
+	for i := range t.Demands {
+		if d := &t.Demands[i]; ids[d.ID] && d.Drops.IsZero() {
+			wanted[namingOf(d.ID, d.From, d.To)] += d.Circuits
+		}
+	}
 	changed, claimed := *t, map[*Circuit]bool{}
+	for _, c := range dropped {
+		claimed[c.Circuit] = c.ID != "" && wanted[namingOf(c.ID, c.From, c.To)] > 0
+	}
 	changed.Demands = slices.Clone(t.Demands)
 	for i := range changed.Demands {
 		d := &changed.Demands[i]
-		if d.Circuits == 0 || d.Drops.IsZero() && (d.ID == "" || d.Circuits > 1 || plain[[3]string{d.ID, min(d.From, d.To), max(d.From, d.To)}]) {
+		// A circuit with the very id and ends of a demand is the one that it stands for.
+		if name := namingOf(d.ID, d.From, d.To); d.Circuits == 0 || d.Drops.IsZero() && (d.ID == "" || wanted[name] != 1 || present[name] > 0) {
 			continue
 		}
-		var found *Circuit
-		for _, leg := range dropped {
-			if d.mayBe(leg.Circuit) && (found == nil || claimed[found] && !claimed[leg.Circuit]) {
-				found = leg.Circuit
-			}
-		}
+		found := d.among(dropped, claimed)
 		if found == nil {
 			continue
 		}
 		if len(d.Drops.List()) < len(found.Drops.List()) {
-			if restated = append(restated, *d); claimed[found] {
+			if name := namingOf(found.ID, found.From, found.To); max(present[name], wanted[name]) > 1 {
+				continue // the id is that of several circuits, and so names none
+			}
+			if partial = append(partial, d.ID); claimed[found] {
 				d.Circuits = 0
 			}
 		}
 		d.From, d.To, d.Drops, claimed[found] = found.From, found.To, found.Drops, true
 	}
-	if len(claimed) == 0 {
-		return t, nil
-	}
-	return &changed, restated
+	slices.Sort(partial)
+	return &changed, slices.Compact(partial)
 }
 
-// sortDropped returns the circuits that are dropped and continued, in the order of their
-// places. It also returns the id and the ends of each other one in service that has such
-// a circuit's id.
-func sortDropped(all iter.Seq[Leg]) (dropped []Leg, plain map[[3]string]bool) {
-	ids := map[string]bool{}
+// droppedOf returns the circuits that are dropped and continued, in the order of their
+// places, and their ids.
+func droppedOf(all iter.Seq[Leg]) (dropped []Leg, ids map[string]bool) {
+	ids = map[string]bool{}
 	for leg := range all {
 		if !leg.Drops.IsZero() {
 			dropped, ids[leg.ID] = append(dropped, leg), true
 		}
 	}
-	if len(dropped) == 0 {
-		return nil, nil
-	}
 	slices.SortFunc(dropped, func(a, b Leg) int { return cmp.Or(a.Wavelength-b.Wavelength, a.Slot-b.Slot) })
-	plain = map[[3]string]bool{}
-	for p := range paths(all) {
-		if c := p.First; c.Drops.IsZero() && ids[c.ID] && c.Status != Added {
-			plain[[3]string{c.ID, min(p.From, p.To), max(p.From, p.To)}] = true
-		}
-	}
-	return dropped, plain
+	return dropped, ids
 }
 
-// mayBe reports whether a demand may stand for a circuit that is dropped and continued.
-func (d *Demand) mayBe(c *Circuit) bool {
-	if d.ID != c.ID && (d.Drops.IsZero() || d.ID != "" && c.ID != "") || d.Rate != c.Rate && !d.Rate.IsZero() && !c.Rate.IsZero() {
-		return false
-	}
+// among returns the first of some circuits that a demand may stand for, and if it can, one
+// that is not claimed. It returns nil if there is none.
+func (d *Demand) among(dropped []Leg, claimed map[*Circuit]bool) (found *Circuit) {
 	nodes := append(d.Drops.List(), d.From, d.To)
-	return nodesFault(nodes) == "" && len(without(nodes, c.nodes())) == 0 && (len(nodes) == len(c.nodes()) || d.ID != "" && d.ID == c.ID && d.Circuits == 1)
+	for _, c := range dropped {
+		sameID := d.ID == c.ID && d.ID != ""
+		if !sameID && (d.Drops.IsZero() || d.ID != "" && c.ID != "") || d.Rate != c.Rate && !d.Rate.IsZero() && !c.Rate.IsZero() {
+			continue
+		}
+		within := nodesFault(nodes) == "" && len(without(nodes, c.nodes())) == 0
+		if within && (len(nodes) == len(c.nodes()) || sameID && d.Circuits == 1) && (found == nil || claimed[found] && !claimed[c.Circuit]) {
+			found = c.Circuit
+		}
+	}
+	return found
 }

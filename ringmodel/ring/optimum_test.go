@@ -34,7 +34,7 @@ type liveConnection struct {
 func (e *exhaustion) placeOf(list []connection) string {
 	var parts []string
 	for _, c := range list {
-		if !e.tree.blsr {
+		if c.allRound {
 			c.from = ""
 		}
 		parts = append(parts, fmt.Sprint(c.wavelength, c.from, c.address))
@@ -80,10 +80,11 @@ func (e *exhaustion) search(wavelengths int) {
 			e.adms[adm]++
 		}
 		c := connection{wavelength: k, from: d.From, to: d.To, payload: payloadOf(d.Rate), serves: pair(d.From, d.To)}
-		if !e.tree.blsr || d.Direction != ring.Counterclockwise {
+		c.allRound = !d.Drops.IsZero() || !e.tree.blsr && d.Protection != ring.Unprotected
+		if c.allRound || d.Direction != ring.Counterclockwise {
 			e.members(c, nil, e.tree.addresses(c.payload), max(wavelengths, k))
 		}
-		if e.tree.blsr && d.Direction != ring.Clockwise {
+		if !c.allRound && d.Direction != ring.Clockwise {
 			c.from, c.to = c.to, c.from
 			e.members(c, nil, e.tree.addresses(c.payload), max(wavelengths, k))
 		}

@@ -75,7 +75,7 @@ func checkPlan(t *testing.T, p *ring.Plan, traffic *ring.Traffic) {
 			spans := (slices.Index(p.Ring.Nodes, conn.to) - slices.Index(p.Ring.Nodes, conn.from) + n) % n
 			fixed := slices.ContainsFunc(traffic.Demands, func(d ring.Demand) bool { return pair(d.From, d.To) == conn.serves && d.Direction != "" })
 			live := p.Change != nil && (c.Status == "" || c.Switched != 0 || !p.Ring.Bundle.IsZero())
-			if p.Ring.Type == ring.UPSR || 2*spans <= n || fixed || live || conn.payload.sts < built.bundle {
+			if conn.allRound || 2*spans <= n || fixed || live || conn.payload.sts < built.bundle {
 				continue
 			}
 			conn.from, conn.to = conn.to, conn.from
@@ -142,7 +142,7 @@ func placesOf(p *ring.Plan, keep func(ring.Circuit) bool) (places []string) {
 			if keep(c) {
 				list := connections(p, p.Number(k), c)
 				for i := range list {
-					if p.Ring.Type == ring.UPSR {
+					if list[i].allRound {
 						list[i].from, list[i].to = pair(c.From, c.To), ""
 					}
 				}

@@ -17,10 +17,10 @@ type inService struct {
 	file     string
 	ring     *Ring // as it is, which may differ from what it is to be
 	circuits []layout.Circuit
+	legs     []Leg      // by wavelength
 	listed   []Path     // each of circuits as the file has it, for messages
 	adms     []ADM      // by wavelength, then by name
 	ports    []ADMPorts // likewise
-	dropped  []Leg      // the circuits that are dropped and continued
 }
 
 // resolve checks the live ring, whose slots are of the given rate, and states it
@@ -53,7 +53,7 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 		}
 		c.checkWavelength(wavelength)
 	}
-	s.adms = l.allADMs(placed, names)
+	s.legs, s.adms = placed, l.allADMs(placed, names)
 	s.ports = ownPorts(l.ADMPorts, names, func(adm ADM, cause string) {
 		sound = false
 		f.at(l.File, 0, fmt.Sprintf("wavelength %d: the ADM at %q: %s", adm.Wavelength, adm.Node, cause), "")
@@ -72,11 +72,6 @@ func (l *Live) resolve(r *Ring, slot Rate, names *speller, orderAssumed bool, f 
 	}
 
 	s.circuits, s.listed = c.circuits(paths(slices.Values(placed)), len(placed), r)
-	for _, leg := range placed {
-		if !leg.Drops.IsZero() {
-			s.dropped = append(s.dropped, leg)
-		}
-	}
 	if mixed := c.mixedGroups(placed); len(mixed) > 0 {
 		for i, p := range s.listed {
 			if mixed[p.First.Circuit] {
@@ -136,7 +131,6 @@ func (l *Live) inSlots(c *checker, h mux.Hierarchy, names *speller) (all, placed
 		leg.Circuit = &copies[len(copies)-1]
 		leg.From, leg.To = names.spell(leg.From), names.spell(leg.To)
 		leg.Size = cmp.Or(leg.Size, max(r.sizeOf(leg.Rate), 1))
-		leg.Status = "" // that was of the change which made the live ring
 		if !leg.Drops.IsZero() {
 			leg.Drops = NewDrops(names.spellAll(leg.Drops.List())...)
 		}

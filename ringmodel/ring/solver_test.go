@@ -79,7 +79,7 @@ func (w *whim) keepExisting() (left []int, switched int) {
 		set := copies[i][0].member.Set
 		switch {
 		case left[set] == 0:
-		case moves > 0 && w.rng.IntN(3) == 0:
+		case moves > 0 && !w.in.Sets[set].Fixed && w.rng.IntN(3) == 0:
 			moves--
 		default:
 			left[set]--
@@ -100,7 +100,7 @@ func (w *whim) place(m ringmodel.Member) {
 			w.groups = append(w.groups, nil)
 		}
 		free, parts := w.freeSlots(w.groups[k], m), max(set.Parts, 1)
-		if len(free) < parts {
+		if len(free) < parts || !w.withinQuotas(k, set.Quotas) {
 			continue
 		}
 		free = free[:min(len(free), parts+3)] // low slots, so that circuits meet
@@ -113,6 +113,19 @@ func (w *whim) place(m ringmodel.Member) {
 		w.groups[k] = append(w.groups[k], m)
 		return
 	}
+}
+
+// withinQuotas reports whether a group can take one more of some quotas.
+func (w *whim) withinQuotas(k int, quotas []int) bool {
+	return !slices.ContainsFunc(quotas, func(q int) bool {
+		used := 0
+		for _, m := range w.groups[k] {
+			if slices.Contains(w.in.SetOf(m).Quotas, q) {
+				used++
+			}
+		}
+		return used >= w.in.Capacity(k, q)
+	})
 }
 
 // freeSlots returns those where a part of a member could start.

@@ -24,14 +24,8 @@ func (t *Translation) name(s translate.Subject) string {
 
 // keepDrops restates the demands that stand for live circuits which are dropped and continued.
 func (t *Translation) keepDrops() {
-	traffic, restated := t.traffic.withDrops(slices.Values(t.live.dropped))
-	if t.traffic = traffic; len(restated) > 0 {
-		var ids []string
-		for _, d := range restated {
-			if !slices.Contains(ids, d.ID) {
-				ids = append(ids, d.ID)
-			}
-		}
+	var ids []string
+	if t.traffic, ids = t.traffic.withDrops(slices.Values(t.live.legs)); len(ids) > 0 {
 		t.warnf("the traffic lists only some nodes of %s, which the live ring drops and continues; each stays as it is, as one circuit with all its nodes", listNames(ids))
 	}
 }

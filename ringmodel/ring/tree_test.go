@@ -48,6 +48,7 @@ type connection struct {
 	payload    payload
 	address    []int
 	serves     string // the ends of its circuit
+	allRound   bool   // whether it takes every span
 }
 
 // provision makes a connection and returns how to undo it, or why it cannot.
@@ -62,11 +63,7 @@ func (t *tree) provision(c connection) (undo func(), err error) {
 			delete(t.uses, b)
 		}
 	}
-	from, to := 0, 1
-	if t.blsr {
-		from, to = slices.Index(t.nodes, c.from), slices.Index(t.nodes, c.to)
-	}
-	for span := from; span != to; span = (span + 1) % len(t.nodes) {
+	for _, span := range spansOf(t.nodes, c.from, c.to, c.allRound) {
 		for b, use := range claims {
 			b.wavelength, b.span = c.wavelength, span
 			switch before, used := t.uses[b]; {
@@ -79,6 +76,14 @@ func (t *tree) provision(c connection) (undo func(), err error) {
 		}
 	}
 	return undo, nil
+}
+
+// spansOf returns those from one node clockwise to another, or else all.
+func spansOf(nodes []string, from, to string, allRound bool) (spans []int) {
+	for i, first := 0, slices.Index(nodes, from); i < len(nodes) && (allRound || nodes[(first+i)%len(nodes)] != to); i++ {
+		spans = append(spans, (first+i)%len(nodes))
+	}
+	return spans
 }
 
 // claims returns how a connection needs each branch above it to be structured.
@@ -108,7 +113,7 @@ func (t *tree) claims(c connection) (map[branch]string, error) {
 		return nil, fmt.Errorf("%v is no address for %+v", c.address, p)
 	}
 	if p.sts < t.bundle {
-		claims[branch{sts: -1 - (a[0]-1)/t.bundle}] = "for " + pair(c.from, c.to) + " of " + c.serves
+		claims[branch{sts: -1 - (a[0]-1)/t.bundle}] = fmt.Sprint("for ", pair(c.from, c.to), " of ", c.serves, c.allRound)
 	}
 	return claims, nil
 }
@@ -129,6 +134,7 @@ func newTree(r *ring.Ring) *tree {
 // connections returns those of a circuit or leg of a plan.
 func connections(p *ring.Plan, wavelength int, c ring.Circuit) (list []connection) {
 	base := connection{wavelength: wavelength, from: c.From, to: c.To, payload: payloadOf(c.Rate), serves: pair(c.From, c.To)}
+	base.allRound = !c.Drops.IsZero() || p.Ring.Type == ring.UPSR && c.Protection != ring.Unprotected
 	if c.Direction == ring.Counterclockwise {
 		base.from, base.to = c.To, c.From
 	}
@@ -166,9 +172,10 @@ func legsOf(p *ring.Plan, c ring.Circuit) (legs []ring.Circuit) {
 func build(p *ring.Plan) (*tree, error) {
 	t := newTree(&p.Ring)
 	for k, w := range p.Wavelengths {
+		lacksADM := func(node string) bool { return !slices.Contains(w.ADMs, node) }
 		for _, c := range w.Circuits {
 			list := connections(p, p.Number(k), c)
-			if len(list) != max(c.Rate.Members(), 1) || !slices.Contains(w.ADMs, c.From) || !slices.Contains(w.ADMs, c.To) {
+			if len(list) != max(c.Rate.Members(), 1) || slices.ContainsFunc(append(c.Drops.List(), c.From, c.To), lacksADM) {
 				return nil, fmt.Errorf("%+v lacks a member or an ADM", c)
 			}
 			for _, conn := range list {

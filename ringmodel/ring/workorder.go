@@ -4,8 +4,9 @@ package ring
 const DiffFormat = "ringgroom.diff/1"
 
 // A WorkOrder is the steps that turn one plan of a ring into another. Each can be
-// done when its turn comes: it takes only slots that are free, and ADMs that are
-// installed.
+// done when its turn comes: it takes only slots and ports that are free, and ADMs that
+// are installed, and it keeps diverse circuits apart. A warning says where the new plan
+// itself does not.
 type WorkOrder struct {
 	Format string `json:"format"`
 	// Ring has the nodes of both plans. The steps count in its slots, which are
@@ -39,13 +40,17 @@ type Step struct {
 	Node       string `json:"node,omitempty"`
 	Wavelength int    `json:"wavelength,omitempty"`
 
-	ID   string      `json:"id,omitempty"`
-	From string      `json:"from,omitempty"`
-	To   string      `json:"to,omitempty"`
-	Rate Rate        `json:"rate,omitzero"`
-	Size int         `json:"size,omitempty"`
-	Old  *Assignment `json:"old,omitempty"`
-	New  *Assignment `json:"new,omitempty"`
+	ID   string `json:"id,omitempty"`
+	From string `json:"from,omitempty"`
+	To   string `json:"to,omitempty"`
+	Rate Rate   `json:"rate,omitzero"`
+	Size int    `json:"size,omitempty"`
+	// Fixed, Diverse and Drops are as in a [Circuit].
+	Fixed   bool        `json:"fixed,omitempty"`
+	Diverse string      `json:"diverse,omitempty"`
+	Drops   Drops       `json:"drops,omitzero"`
+	Old     *Assignment `json:"old,omitempty"`
+	New     *Assignment `json:"new,omitempty"`
 	// Temporary says that New is a spare place, which a later step leaves.
 	Temporary bool `json:"temporary,omitempty"`
 	// Outage marks the Cease and the later Add of a circuit that has to move,
@@ -60,6 +65,8 @@ type Assignment struct {
 	Direction  Direction `json:"direction,omitempty"` // from the step's From
 	Address    Address   `json:"address,omitzero"`
 	Members    Members   `json:"members,omitzero"`
+	// Protection is [Unprotected] or "". A move may change it, even within one slot.
+	Protection Protection `json:"protection,omitempty"`
 	// Hub, unless "", is where the circuit is switched. The fields above are
 	// then those of its leg up to the hub, and Onward is its leg from there.
 	// A move leaves a leg alone that is the same in Old and New.

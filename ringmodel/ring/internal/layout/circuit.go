@@ -120,12 +120,16 @@ func (c *Circuit) LegEnds(leg int) [2]int {
 
 // LiesAs reports whether two circuits with the same ends have the same place.
 func (c *Circuit) LiesAs(other *Circuit) bool {
-	return c.Hub == other.Hub && c.Unprotected == other.Unprotected && slices.EqualFunc(c.Legs, other.Legs, Place.Equal)
+	return c.runsAs(other) && slices.EqualFunc(c.Legs, other.Legs, Place.Equal)
 }
 
 // SharesLeg reports whether two circuits with the same ends have one leg in the same place.
 func (c *Circuit) SharesLeg(other *Circuit, leg int) bool {
-	return c.Hub == other.Hub && c.Unprotected == other.Unprotected && c.Legs[leg].Equal(other.Legs[leg])
+	return c.runsAs(other) && c.Legs[leg].Equal(other.Legs[leg])
+}
+
+func (c *Circuit) runsAs(other *Circuit) bool {
+	return c.Hub == other.Hub && c.Unprotected == other.Unprotected && c.Drops == other.Drops
 }
 
 // A Place is where a whole circuit or a leg lies.

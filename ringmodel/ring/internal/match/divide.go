@@ -26,6 +26,8 @@ type Like struct {
 	Narrowed bool
 	// Guessed says that nothing told which live circuits are to have the rules.
 	Guessed bool
+	// Sole says that this is one live circuit, which no other could be taken for once it has moved.
+	Sole bool
 	// Apart says that this is one live circuit, which shares a set with no other.
 	// Pinned keeps it in its place, though it is not fixed.
 	Apart, Pinned bool
@@ -141,6 +143,7 @@ func (d *divider) byRules(kind layout.Kind, groups []sides, stated func(demand i
 		parts, guessed := g.byRules(func(i int) terms { return termsOf(&d.live[i]) }, stated)
 		for _, part := range parts {
 			like := Like{Kind: kind, Rules: part.after.Rules, Rate: part.after.rate, Guessed: guessed}
+			like.Sole = !chose && len(g.live) == 1 && total(g.wanted) == 1
 			like.Unprotected, like.Narrowed = part.after.unprotected, narrowed || guessed || len(parts) > 1 && g.particular()
 			obstacle := layout.NoObstacle
 			if part.before.Drops != part.after.Drops {

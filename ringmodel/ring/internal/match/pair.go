@@ -1,8 +1,6 @@
 package match
 
 import (
-	"slices"
-
 	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
 )
@@ -28,11 +26,11 @@ func Pair(live, wanted []layout.Circuit, slot mux.Rate) *Pairing {
 		groups, _ := all.byID()
 		for _, g := range groups {
 			if !ruled {
-				p.pairGroup(g, live, wanted, open)
+				p.pairGroup(g, live, open)
 				continue
 			}
 			for _, equal := range g.withEqualRules(live, wanted) {
-				p.pairGroup(equal, live, wanted, open)
+				p.pairGroup(equal, live, open)
 			}
 		}
 	}
@@ -60,10 +58,9 @@ func classify(live, wanted []layout.Circuit, slot mux.Rate) []sides {
 	return byClass.sides
 }
 
-// pairGroup pairs the circuits that stay, then the diverse ones that keep their
-// wavelength, and then the others in turn. It uses open to mark the group's wanted
-// circuits that have no partner yet.
-func (p *Pairing) pairGroup(g sides, live, wanted []layout.Circuit, open []bool) {
+// pairGroup pairs the circuits that stay, and then the others in turn. It uses
+// open to mark the group's wanted circuits that have no partner yet.
+func (p *Pairing) pairGroup(g sides, live []layout.Circuit, open []bool) {
 	for _, c := range g.wanted {
 		open[c.index] = true
 	}
@@ -73,18 +70,6 @@ func (p *Pairing) pairGroup(g sides, live, wanted []layout.Circuit, open []bool)
 			p.Continued[at], p.Stays[at], open[at] = &live[c.index], true, false
 		} else {
 			leaving = append(leaving, &live[c.index])
-		}
-	}
-	for _, c := range g.wanted {
-		if to := &wanted[c.index]; open[c.index] && to.Diverse != "" && !to.Fixed {
-			beside := func(from *layout.Circuit) bool {
-				return !from.Fixed && slices.ContainsFunc(from.Wavelengths(), func(k int) bool { return slices.Contains(to.Wavelengths(), k) })
-			}
-			if i := slices.IndexFunc(leaving, beside); i >= 0 {
-				p.Continued[c.index], open[c.index] = leaving[i], false
-				leaving = slices.Delete(leaving, i, i+1)
-				p.Moved++
-			}
 		}
 	}
 	for _, c := range g.wanted {

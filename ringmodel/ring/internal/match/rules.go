@@ -89,6 +89,8 @@ type ruled struct {
 // must cease, the strictest are kept. It reports whether it had to choose even so.
 func (g sides) byRules(liveTerms, wantedTerms func(int) terms) (groups []ruled, chose bool) {
 	live, wanted := sortByTerms(g.live, liveTerms), sortByTerms(g.wanted, wantedTerms)
+	// A label tells more of which circuit is meant than any other rule does.
+	slices.SortStableFunc(wanted, func(a, b alike) int { return min(len(b.Drops)+len(b.Diverse), 1) - min(len(a.Drops)+len(a.Diverse), 1) })
 	index, lastOf := map[[2]terms]int{}, map[terms]int{}
 	add := func(more sides, before, after terms) int {
 		i, ok := index[[2]terms{before, after}]

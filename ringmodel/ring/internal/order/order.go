@@ -1,7 +1,8 @@
 // Package order puts the moves of a work order in an order in which each can be
 // done when its turn comes.
 //
-// A move waits for each circuit that lies where it is going. The moves are ordered
+// A move waits for each circuit that lies where it is going, and for one to leave if the
+// ports there are all taken, or a circuit with its diverse label is. The moves are ordered
 // by a topological sort of that relation. Its strongly connected components are
 // where moves wait in a circle, and a circle is broken by taking one circuit out
 // of it: to a spare place if there is one, and otherwise out of service.
@@ -33,11 +34,12 @@ type Step struct {
 
 // Moves returns the steps of some moves on a ring where other circuits stay. Spare
 // places lie within the ring's capacity, and on wavelengths that have ADMs at both
-// ends: those of each node are listed, ascending.
+// ends: those of each node are listed, ascending. No step adds to a shortage of ports,
+// or brings diverse circuits together, beyond what the new state does.
 //
 // It also reports whether it gave up looking for spare places.
-func Moves(r *layout.Ring, moves []Move, staying []*layout.Circuit, wavelengths [][]int) (steps []Step, gaveUp bool) {
-	s := &scheduler{ring: r, moves: make([]*move, len(moves)), wavelengths: wavelengths}
+func Moves(r *layout.Ring, ports *layout.Ports, moves []Move, staying []*layout.Circuit, wavelengths [][]int) (steps []Step, gaveUp bool) {
+	s := &scheduler{ring: r, moves: make([]*move, len(moves)), wavelengths: wavelengths, ports: ports, quotas: map[quotaKey]*quota{}}
 	var now, goals []layout.Part
 	for _, c := range staying {
 		now = r.AppendParts(now, c, noMove)
@@ -47,15 +49,24 @@ func Moves(r *layout.Ring, moves []Move, staying []*layout.Circuit, wavelengths 
 		now, goals = r.AppendParts(now, m.From, i), r.AppendParts(goals, m.To, i)
 	}
 	s.taken, s.goals = layout.NewOccupancy(r, now), layout.NewOccupancy(r, goals)
+	s.countQuotas(staying)
 
 	// The circles have a try before other moves use up the spare room, and one
 	// when those have freed theirs. Only then may a circuit go down.
 	order, circling := s.sort()
 	s.run(circling, false)
 	s.run(order, false)
+	// A move that was stuck on a quota may have been freed by one that it did not wait for.
+	for before, round := 0, 0; len(s.quotas) > 0 && len(s.steps) > before && round < maxRounds; round++ {
+		before = len(s.steps)
+		s.run(order, false)
+	}
 	s.run(order, true)
 	return s.steps, s.spareProbes > maxSpareProbes
 }
+
+// maxRounds keeps the tries without outages from taking quadratic time.
+const maxRounds = 64
 
 // noMove owns the parts of the circuits that stay. No move waits for one of them,
 // since they are part of the new state too.
@@ -71,6 +82,8 @@ type move struct {
 	// detached is whether it has left the way of the move before it in the path.
 	detached bool
 	depth    int // its position in the scheduler's path, from 1; 0 if it is not there
+
+	uses, needs []*quota // where it lies now, and at its goal
 }
 
 // A scheduler turns moves into steps.
@@ -83,6 +96,10 @@ type scheduler struct {
 	goals   *layout.Occupancy // by the goals of the moves
 	path    []*move           // each waits for the next
 	outside []*move           // taken out of a circle, and not yet done
+	stuck   map[*move]bool    // in this run, for want of spare room
+
+	ports  *layout.Ports
+	quotas map[quotaKey]*quota
 
 	wavelengths [][]int // for each node, those with an ADM there
 	spareProbes int     // the work spent on finding spare places
@@ -118,7 +135,8 @@ func (s *scheduler) sort() (order, circling []*move) {
 }
 
 // blockers yields the moves that lie where m is going, perhaps more than once and
-// perhaps m itself. A leg that is in its place already needs nothing.
+// perhaps m itself, and then one for each full quota that it needs. A leg that is in
+// its place already needs nothing.
 func (s *scheduler) blockers(m *move) iter.Seq[*move] {
 	return func(yield func(*move) bool) {
 		for leg, at := range m.goal.Legs {
@@ -127,13 +145,29 @@ func (s *scheduler) blockers(m *move) iter.Seq[*move] {
 			}
 			for _, part := range s.ring.AppendLeg(nil, m.goal, leg, at, m.index) {
 				for other := range s.taken.Clashes(part) {
-					if !yield(s.moves[other.Owner]) {
+					if (other.Owner != m.index || !m.keepsSlots()) && !yield(s.moves[other.Owner]) {
 						return
 					}
 				}
 			}
 		}
+		for _, q := range m.needs {
+			if other := s.leaver(m, q); other != nil && !yield(other) {
+				return
+			}
+		}
 	}
+}
+
+// keepsSlots reports whether a move only changes the protection of a whole circuit.
+// That is done in place.
+func (m *move) keepsSlots() bool {
+	if m.at.Unprotected == m.goal.Unprotected || m.at.Hub != layout.NoHub || m.goal.Hub != layout.NoHub {
+		return false
+	}
+	at := m.at.Legs[0]
+	at.Start = m.goal.Legs[0].Start
+	return at.Equal(m.goal.Legs[0])
 }
 
 func (s *scheduler) firstBlocker(m *move) *move {
@@ -146,21 +180,21 @@ func (s *scheduler) firstBlocker(m *move) *move {
 // run does the moves in turn, each after those that it waits for. Unless outages
 // are allowed, it leaves those that wait for a circle without spare room.
 func (s *scheduler) run(moves []*move, outages bool) {
-	stuck := map[*move]bool{}
+	s.stuck = map[*move]bool{}
 	for _, m := range moves {
 		s.outside = append(s.outside, m)
 		for len(s.outside) > 0 {
 			last := len(s.outside) - 1
 			m, s.outside = s.outside[last], s.outside[:last]
-			if !m.done && !stuck[m] {
-				s.complete(m, outages, stuck)
+			if !m.done && !s.stuck[m] {
+				s.complete(m, outages)
 			}
 		}
 	}
 }
 
 // complete does a move by depth-first search, or adds to those that are stuck.
-func (s *scheduler) complete(m *move, outages bool, stuck map[*move]bool) {
+func (s *scheduler) complete(m *move, outages bool) {
 	for s.push(m); len(s.path) > 0; {
 		last := s.path[len(s.path)-1]
 		switch blocker := s.firstBlocker(last); {
@@ -168,11 +202,11 @@ func (s *scheduler) complete(m *move, outages bool, stuck map[*move]bool) {
 			s.step(last, last.goal)
 			last.done = true
 			s.truncate(len(s.path) - 1)
-		case blocker.depth == 0 && !stuck[blocker]:
+		case blocker.depth == 0 && !s.stuck[blocker]:
 			s.push(blocker)
-		case stuck[blocker] || !s.breakCircle(s.path[blocker.depth-1:], outages):
+		case s.stuck[blocker] || !s.breakCircle(s.path[blocker.depth-1:], outages):
 			for _, waiting := range s.path {
-				stuck[waiting] = true
+				s.stuck[waiting] = true
 			}
 			s.truncate(0)
 		}
@@ -235,4 +269,5 @@ func (s *scheduler) step(m *move, to *layout.Circuit) {
 		s.taken.Take(s.ring.AppendParts(nil, to, m.index)...)
 	}
 	m.at = to
+	s.useQuotas(m, to)
 }

@@ -41,16 +41,20 @@ func (s *scheduler) findSpare(circle []*move) (*move, *layout.Circuit) {
 }
 
 // spareFor returns a free place for a move's circuit, with no part that is wanted
-// by others, or nil. A switched circuit stays switched if it can.
+// by others, or nil. A switched circuit stays switched if it can, and one that is
+// dropped and continued gets no spare place.
 func (s *scheduler) spareFor(m *move, wanted func(layout.Part) bool) *layout.Circuit {
+	if m.at.Drops != "" {
+		return nil
+	}
 	if m.at.Hub != layout.NoHub {
-		if spare := s.spareLegs(m, wanted); spare != nil {
+		if spare := s.spareLegs(m, wanted); spare != nil && s.mayWait(m, spare) {
 			return spare
 		}
 	}
 	whole := *m.at
-	whole.Hub = layout.NoHub
-	at, ok := s.freePlace(&whole, 0, wanted)
+	whole.Hub, whole.Legs = layout.NoHub, m.at.Legs[:1]
+	at, ok := s.freePlace(m, &whole, 0, wanted)
 	if !ok {
 		return nil
 	}
@@ -68,7 +72,7 @@ func (s *scheduler) spareLegs(m *move, wanted func(layout.Part) bool) *layout.Ci
 			continue
 		}
 		otherLeg := s.ring.AppendLeg(nil, &spare, 1-leg, spare.Legs[1-leg], m.index)
-		free, ok := s.freePlace(&spare, leg, func(part layout.Part) bool {
+		free, ok := s.freePlace(m, &spare, leg, func(part layout.Part) bool {
 			return wanted(part) || slices.ContainsFunc(otherLeg, func(other layout.Part) bool { return s.ring.Clash(&part, &other) != layout.NoClash })
 		})
 		if !ok {
@@ -79,9 +83,9 @@ func (s *scheduler) spareLegs(m *move, wanted func(layout.Part) bool) *layout.Ci
 	return &spare
 }
 
-// freePlace returns the first place for a leg of c whose parts are all free, and
-// none of them barred. On a wavelength it tries the short way first.
-func (s *scheduler) freePlace(c *layout.Circuit, leg int, barred func(layout.Part) bool) (layout.Place, bool) {
+// freePlace returns the first place for a leg of c, the circuit of a move, whose parts are
+// all free, and none of them barred. On a wavelength it tries the short way first.
+func (s *scheduler) freePlace(m *move, c *layout.Circuit, leg int, barred func(layout.Part) bool) (layout.Place, bool) {
 	ends := c.LegEnds(leg)
 	starts := []int{0}
 	switch {
@@ -92,7 +96,7 @@ func (s *scheduler) freePlace(c *layout.Circuit, leg int, barred func(layout.Par
 		starts = []int{ends[1], ends[0]}
 	}
 	for _, wavelength := range s.wavelengths[ends[0]] {
-		if _, both := slices.BinarySearch(s.wavelengths[ends[1]], wavelength); !both {
+		if _, both := slices.BinarySearch(s.wavelengths[ends[1]], wavelength); !both || !s.mayWaitOn(m, c, leg, wavelength) {
 			continue
 		}
 		for _, start := range starts {

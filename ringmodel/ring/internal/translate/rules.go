@@ -45,7 +45,8 @@ func (p *Problem) setApart(likes []match.Like) []match.Like {
 		}
 		for _, one := range l.TakeOut(special, p.Labels) {
 			// No quota can let two legs of one circuit share a wavelength, and keep others off it.
-			if c := one.Live[0]; l.Diverse != "" && len(c.Wavelengths()) < len(c.Legs) && !l.Fixed {
+			// Nor could a circuit without an id of its own be told from a newcomer, once it had moved.
+			if c := one.Live[0]; !l.Fixed && (len(c.Wavelengths()) < len(c.Legs) || !l.Sole) {
 				one.Pinned, one.Narrowed = true, one.Narrowed || p.Live.MaxMoves > 0
 			}
 			apart = append(apart, one)
