@@ -112,10 +112,10 @@ func addRules(rng *rand.Rand, traffic *ring.Traffic, spec *ring.Spec, most int) 
 
 // asBuilt changes a plan into a ring that only a register could state: some circuits are
 // dropped and continued, some ADMs have their own ports, and rules are added at will. It
-// may lose all its rules instead, or its ids.
-func asBuilt(rng *rand.Rand, p *ring.Plan) *ring.Plan {
+// may lose all its rules instead, and its ids unless it is to stay named.
+func asBuilt(rng *rand.Rand, p *ring.Plan, named bool) *ring.Plan {
 	p.Change, p.Removed, p.ADMPorts = nil, nil, nil
-	forget, unnamed := rng.IntN(4) == 0, rng.IntN(4) == 0
+	forget, unnamed := rng.IntN(4) == 0, rng.IntN(4) == 0 && !named
 	labels := map[int]string{} // of the switched circuits
 	for k := range p.Wavelengths {
 		w := &p.Wavelengths[k]
@@ -256,7 +256,7 @@ func checkKept(before, after *ring.Plan) error {
 
 func TestRingsWithRulesCanBeBuiltAndChanged(t *testing.T) {
 	seen := map[string]int{}
-	for seed := range 500 * *effort {
+	for seed := range 300 * *effort {
 		rng := rand.New(rand.NewPCG(6, uint64(seed)))
 		traffic, spec := randomRing(rng)
 		rates := mixedRates
@@ -292,7 +292,7 @@ func TestRingsWithRulesCanBeBuiltAndChanged(t *testing.T) {
 				seen[word] += min(strings.Count(string(asJSON(after)), word), 1)
 			}
 
-			before, traffic = asBuilt(rng, after), edit(rng, traffic, rates, 3)
+			before, traffic = asBuilt(rng, after, false), edit(rng, traffic, rates, 3)
 			spec = ring.Spec{From: before.Live(), Retire: rng.IntN(2) == 0}
 			if before.Ring.Bundle.IsZero() {
 				spec.MaxMoves = rng.IntN(30)

@@ -1,6 +1,7 @@
 package ring_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ringgroom/ringgroom/ringmodel"
 	"github.com/ringgroom/ringgroom/ringmodel/bound"
 	"github.com/ringgroom/ringgroom/ringmodel/ring"
 	"github.com/ringgroom/ringgroom/sdk/sdktest"
@@ -15,19 +17,24 @@ import (
 
 // An exhaustion finds the fewest ADMs by trying every wavelength, direction and
 // address for each circuit in the model of the multiplexing tree. It knows no hubs.
+// A circuit with rules must have an id of its own, and state all those of its live one.
 type exhaustion struct {
-	tree     *tree
-	spec     ring.Spec
-	circuits []ring.Demand
-	live     []liveConnection
-	places   []string // of the circuits placed so far
-	adms     map[ring.ADM]int
-	best     int
+	tree      *tree
+	spec      ring.Spec
+	circuits  []ring.Demand
+	live      []liveConnection
+	places    []string // of the circuits placed so far
+	adms      map[ring.ADM]int
+	before    *ring.Plan
+	inService map[socket]int
+	sockets   map[socket][]string // the ids of the circuits placed in each
+	best      int
 }
 
 type liveConnection struct {
 	ring.Circuit
-	place string
+	place      string
+	wavelength int
 }
 
 // placeOf is where some connections lie, whichever way round a UPSR's are listed.
@@ -44,7 +51,8 @@ func (e *exhaustion) placeOf(list []connection) string {
 }
 
 func fewestADMs(traffic *ring.Traffic, spec ring.Spec, t *tree, before *ring.Plan) int {
-	e := &exhaustion{tree: t, spec: spec, adms: map[ring.ADM]int{}, best: math.MaxInt}
+	e := &exhaustion{tree: t, spec: spec, adms: map[ring.ADM]int{}, best: math.MaxInt, before: cmp.Or(before, new(ring.Plan))}
+	e.inService, e.sockets = socketsInUse(before), map[socket][]string{}
 	for _, d := range traffic.Demands {
 		e.circuits = append(e.circuits, slices.Repeat([]ring.Demand{d}, d.Circuits)...)
 	}
@@ -53,10 +61,10 @@ func fewestADMs(traffic *ring.Traffic, spec ring.Spec, t *tree, before *ring.Pla
 		wavelengths = len(before.Wavelengths)
 		for k, w := range before.Wavelengths {
 			for _, c := range w.Circuits {
-				e.live = append(e.live, liveConnection{c, e.placeOf(connections(before, k+1, c))})
-				if !spec.Retire {
-					e.adms[ring.ADM{Wavelength: k + 1, Node: c.From}], e.adms[ring.ADM{Wavelength: k + 1, Node: c.To}] = 1, 1
-				}
+				e.live = append(e.live, liveConnection{c, e.placeOf(connections(before, k+1, c)), k + 1})
+			}
+			for i := 0; i < len(w.ADMs) && !spec.Retire; i++ {
+				e.adms[ring.ADM{Wavelength: k + 1, Node: w.ADMs[i]}] = 1
 			}
 		}
 	}
@@ -75,7 +83,14 @@ func (e *exhaustion) search(wavelengths int) {
 	}
 	d := e.circuits[placed]
 	for k := 1; k <= wavelengths+1; k++ {
-		ends := []ring.ADM{{Wavelength: k, Node: d.From}, {Wavelength: k, Node: d.To}}
+		ends := admsAt(k, append(d.Drops.List(), d.From, d.To)...)
+		sockets := socketsOf(d.Rate, d.Diverse, ends...)
+		if slices.ContainsFunc(sockets, func(s socket) bool { return !e.admits(s, d.ID) }) {
+			continue
+		}
+		for _, s := range sockets {
+			e.sockets[s] = append(e.sockets[s], d.ID)
+		}
 		for _, adm := range ends {
 			e.adms[adm]++
 		}
@@ -94,7 +109,22 @@ func (e *exhaustion) search(wavelengths int) {
 				delete(e.adms, adm)
 			}
 		}
+		for _, s := range sockets {
+			e.sockets[s] = e.sockets[s][:len(e.sockets[s])-1]
+		}
 	}
+}
+
+// admits reports whether a socket has room for a circuit, or had no less of a breach in service.
+func (e *exhaustion) admits(s socket, id string) bool {
+	ids := append(slices.Clip(e.sockets[s]), id)
+	newcomer := func(id string) bool {
+		return !slices.ContainsFunc(e.live, func(c liveConnection) bool { return c.ID == id && c.wavelength == s.Wavelength })
+	}
+	if s.label != "" {
+		return len(ids) == 1 || !slices.ContainsFunc(ids, newcomer)
+	}
+	return len(ids) <= max(s.room(e.spec.Ports, e.before.ADMPorts), e.inService[s])
 }
 
 // members gives the next circuit's remaining members each of some addresses.
@@ -137,7 +167,9 @@ func (e *exhaustion) moves() int {
 				score[0]--
 			}
 			if i < len(e.places) && e.places[i] != c.place {
-				score[2]++
+				if score[2]++; d.Fixed {
+					score[2] += e.spec.MaxMoves
+				}
 			}
 			if slices.Compare(score[:], best[:]) < 0 {
 				best = score
@@ -185,21 +217,75 @@ func TestTheInstanceHasTheOptimumOfTheTree(t *testing.T) {
 
 		model := newTree(&translation.Ring)
 		model.sts, model.groups = sts, groups
-		want := fewestADMs(traffic, spec, model, before)
-		got, _ := sdktest.Optimum(translation.Instance)
-		proved, floor := translation.Instance, got
-		if translation.Relaxed != nil {
-			proved = translation.Relaxed
-			floor, _ = sdktest.Optimum(proved)
+		if err := compareOptima(translation, fewestADMs(traffic, spec, model, before)); err != nil {
+			t.Fatalf("seed %d: %v\n%+v\n%+v\n%s", seed, err, traffic, translation.Ring, asJSON(before))
+		}
+		if compared++; translation.Relaxed != nil {
 			relaxed++
 		}
-		if lower := bound.Strong(context.Background(), proved).Value; got.Cost < want || floor.Cost > want || lower > want {
-			t.Fatalf("seed %d: the tree needs %d ADMs, the instance %d and the relaxed one %d; the bound is %d\n%+v\n%+v\n%s",
-				seed, want, got.Cost, floor.Cost, lower, traffic, translation.Ring, asJSON(before))
-		}
-		compared++
 	}
 	if compared < 100 || relaxed < 5 {
 		t.Errorf("only %d rings were compared, %d of them relaxed", compared, relaxed)
+	}
+}
+
+// compareOptima holds a translation to the fewest ADMs that the tree needs.
+func compareOptima(translation *ring.Translation, want int) error {
+	optimum := func(in *ringmodel.Instance) int {
+		if best, ok := sdktest.Optimum(in); ok {
+			return best.Cost
+		}
+		return math.MaxInt
+	}
+	got, proved := optimum(translation.Instance), cmp.Or(translation.Relaxed, translation.Instance)
+	floor := got
+	if translation.Relaxed != nil {
+		floor = optimum(proved)
+	}
+	if lower := bound.Strong(context.Background(), proved).Value; got < want || floor > want || lower > want {
+		return fmt.Errorf("the tree needs %d ADMs, the instance %d and the relaxed one %d; the bound is %d", want, got, floor, lower)
+	}
+	return nil
+}
+
+func TestTheInstanceHasTheOptimumOfTheEquipment(t *testing.T) {
+	compared, exact := 0, 0
+	for seed := range 400 * *effort {
+		rng := rand.New(rand.NewPCG(7, uint64(seed)))
+		spec := ring.Spec{Type: pick(rng, ring.UPSR, ring.UPSR, ring.BLSR4), Line: rate("OC-3"), Tributary: rate("DS3"), Slots: 2 + rng.IntN(2)}
+		all := &ring.Traffic{Nodes: []string{"A", "B", "C", "D"}[:3+rng.IntN(2)]}
+		for i := range 5 {
+			d := randomDemand(rng, all.Nodes, []string{"DS3", "DS3", "E3", "STS-1-2v"}, 1)
+			d.ID = fmt.Sprint(i)
+			all.Demands = append(all.Demands, d)
+		}
+		addRules(rng, all, &spec, 2)
+		traffic := &ring.Traffic{Nodes: all.Nodes, Demands: all.Demands[:4]}
+		var before *ring.Plan
+		if seed%3 > 0 {
+			before = asBuilt(rng, planAtRandom(t, rng, translate(t, &ring.Traffic{Nodes: all.Nodes, Demands: all.Demands[1:]}, spec)), true)
+			spec.From, spec.Retire, spec.MaxMoves = before.Live(), rng.IntN(2) == 0, rng.IntN(3)
+			for path := range before.Paths() {
+				d := &all.Demands[path.First.ID[0]-'0']
+				d.Rules, d.Drops = path.First.Rules, path.First.Drops
+			}
+			traffic.Demands[0].Diverse = pick(rng, "", "P")
+			traffic.Demands[1].Protection = pick(rng, traffic.Demands[1].Protection, ring.Protected, ring.Unprotected)
+		}
+		translation := translateRules(t, traffic, spec)
+		if translation == nil {
+			continue
+		}
+		model := newTree(&translation.Ring)
+		model.sts = spec.Slots
+		if err := compareOptima(translation, fewestADMs(traffic, spec, model, before)); err != nil {
+			t.Fatalf("seed %d: %v\n%+v\n%+v\n%s", seed, err, traffic, translation.Ring, asJSON(before))
+		}
+		if compared++; translation.Relaxed == nil {
+			exact++
+		}
+	}
+	if compared < 300 || exact < compared {
+		t.Errorf("%d rings were compared, and only %d of them were exact", compared, exact)
 	}
 }

@@ -70,10 +70,17 @@ func ParsePortKind(text string) (PortKind, error) {
 
 func (k PortKind) names() []string { return strings.Split(string(k), "+") }
 
+// rateNamed returns the rate of one name of a kind, or none if that is no rate.
+func rateNamed(name string) (rate mux.Rate) {
+	if name != allPorts && name != ethernetPorts { // which spares the search for a likely misspelling
+		rate, _ = mux.ParseRate(name)
+	}
+	return rate
+}
+
 // fits reports whether a circuit of a rate takes a port with one name of a kind.
 func fits(name string, rate mux.Rate) bool {
-	named, _ := mux.ParseRate(name) // none for the names that are not rates
-	return name == allPorts || name == ethernetPorts && rate.IsEthernet() || !named.IsZero() && mux.Equivalent(named, rate)
+	return name == allPorts || name == ethernetPorts && rate.IsEthernet() || !rate.IsZero() && mux.Equivalent(rateNamed(name), rate)
 }
 
 // takes reports whether a circuit of a rate takes a port of the kind. Where a name stood
@@ -95,11 +102,8 @@ func (k PortKind) takes(rate mux.Rate, names Pairs) bool {
 func (k PortKind) is(other PortKind) bool {
 	within := func(a, b PortKind) bool {
 		return !slices.ContainsFunc(a.names(), func(name string) bool {
-			rate, err := mux.ParseRate(name)
-			return !slices.ContainsFunc(b.names(), func(o string) bool {
-				named, _ := mux.ParseRate(o)
-				return name == o || err == nil && mux.Equivalent(rate, named)
-			})
+			rate := rateNamed(name)
+			return !slices.ContainsFunc(b.names(), func(o string) bool { return name == o || !rate.IsZero() && mux.Equivalent(rate, rateNamed(o)) })
 		})
 	}
 	return k == other || within(k, other) && within(other, k)

@@ -89,6 +89,9 @@ func (t *Translation) checkMoves(mustMove []match.Displaced, bundled bool, f *fa
 		switch leg := t.live.listed[c.Index].First; {
 		case c.Rules.Fixed:
 			f.at(t.live.file, leg.line, fmt.Sprintf("%s is fixed, but cannot stay: %s; change that, or free or cease the circuit first", leg.subject(), obstacles[c.Cause]), "")
+		case c.Untold:
+			f.at(t.live.file, leg.line, fmt.Sprintf("%s cannot stay: %s; it may move only if it can be told from like circuits with other rules, so give each its own id",
+				leg.subject(), obstacles[c.Cause]), "")
 		case len(mustMove) > r.MaxMoves:
 			f.at(t.live.file, leg.line, fmt.Sprintf("%s cannot stay: %s; %s", leg.subject(), obstacles[c.Cause], remedy), flags)
 		}

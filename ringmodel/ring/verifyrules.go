@@ -85,10 +85,8 @@ func (p *Plan) verifyRules(r *Ring, live *inService, planned []layout.Circuit, l
 		case was == nil:
 		case (was.Fixed || c.Fixed) && !pairs.Stays[i]:
 			f.failf("%s is fixed, but is not in service there", leg.subject())
-		case was.Drops != c.Drops:
-			f.failf("%s is not dropped where it is in service", leg.subject())
-		case was.Fixed && !c.Fixed || was.Diverse != "" && c.Diverse == "":
-			f.failf("%s is fixed or diverse in service, but not in the plan", leg.subject())
+		case !c.Keeps(was.Rules):
+			f.failf("%s is not fixed, diverse and dropped as it is in service", leg.subject())
 		}
 	}
 	own := ownPorts(p.ADMPorts, newSpeller(nil), nil) // the plan is valid

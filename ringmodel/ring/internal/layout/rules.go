@@ -15,6 +15,12 @@ type Rules struct {
 	Fixed   bool // as every circuit with drops is
 }
 
+// Keeps reports whether a circuit has the rules of the live one that it continues. Its
+// demand may have given it another label.
+func (r Rules) Keeps(live Rules) bool {
+	return r.Drops == live.Drops && (r.Fixed || !live.Fixed) && (r.Diverse != "" || live.Diverse == "")
+}
+
 // Drops are the further nodes of a circuit that is dropped and continued. Each is a
 // rune, which keeps the list comparable.
 type Drops string

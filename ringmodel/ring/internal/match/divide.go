@@ -29,8 +29,9 @@ type Like struct {
 	// Sole says that this is one live circuit, which no other could be taken for once it has moved.
 	Sole bool
 	// Apart says that this is one live circuit, which shares a set with no other.
-	// Pinned keeps it in its place, though it is not fixed.
-	Apart, Pinned bool
+	Apart bool
+	// Pinned keeps the live circuits in their places, though they are not fixed.
+	Pinned bool
 	// Container says that this is a bundle, with the circuits inside.
 	Container bool
 }
@@ -71,6 +72,8 @@ type Displaced struct {
 	*layout.Circuit
 	Cause layout.Obstacle // none if its demand asks for another way
 	Rules layout.Rules    // that it is to have
+	// Untold says that no id would tell it from circuits with other rules, once it had moved.
+	Untold bool
 }
 
 // Labels returns the label of a demand, given its number.
@@ -111,7 +114,7 @@ func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate,
 		s.live = append(s.live, candidate{i, 1, c.ID, at})
 	}
 
-	d := divider{live: live, mayMove: mayMove, likes: make([]Like, 0, demands)}
+	d := divider{live: live, stated: stated, mayMove: mayMove, likes: make([]Like, 0, demands)}
 	anyTerms := len(stated) > 0 || anyRules(live)
 	for i, kind := range kinds {
 		all := byClass.sides[i]
@@ -119,7 +122,7 @@ func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate,
 		// A choice loses nothing if all the circuits end up as copies of one set.
 		narrowed := chose && (len(groups[0].live) > total(groups[0].wanted) || all.particular())
 		if anyTerms {
-			d.byRules(kind, groups, func(demand int) terms { return stated[demand] }, chose, narrowed)
+			d.byRules(Like{Kind: kind, Narrowed: narrowed}, all, groups, chose)
 			continue
 		}
 		for _, g := range groups {
@@ -135,36 +138,6 @@ func (all sides) particular() bool {
 		slices.ContainsFunc(all.wanted, func(c candidate) bool { return c.position != anywhere })
 }
 
-// byRules adds the like circuits of the groups of one class, with the rules that each
-// is to have. The flag chose says whether the groups themselves were a choice.
-func (d *divider) byRules(kind layout.Kind, groups []sides, stated func(demand int) terms, chose, narrowed bool) {
-	first := len(d.likes)
-	for _, g := range groups {
-		parts, guessed := g.byRules(func(i int) terms { return termsOf(&d.live[i]) }, stated)
-		for _, part := range parts {
-			like := Like{Kind: kind, Rules: part.after.Rules, Rate: part.after.rate, Guessed: guessed}
-			like.Sole = !chose && len(g.live) == 1 && total(g.wanted) == 1
-			like.Unprotected, like.Narrowed = part.after.unprotected, narrowed || guessed || len(parts) > 1 && g.particular()
-			obstacle := layout.NoObstacle
-			if part.before.Drops != part.after.Drops {
-				obstacle = layout.OtherDrops
-			} else if part.before.unprotected != part.after.unprotected {
-				obstacle = layout.OtherProtection
-			}
-			for i := 0; like.Drops != "" && i < len(part.wanted); i++ {
-				part.wanted[i].position = anywhere // it goes all round
-			}
-			d.byWay(like, part.sides, obstacle)
-		}
-	}
-	added := d.likes[first:]
-	if chose && slices.ContainsFunc(added, func(l Like) bool { return l.Rules != layout.Rules{} || l.Unprotected || l.Rate != added[0].Rate }) {
-		for i := range added {
-			added[i].Narrowed = true
-		}
-	}
-}
-
 // wishFor returns the position of a demand that asks for a way.
 func wishFor(way layout.Way) position {
 	if way == layout.Either {
@@ -175,6 +148,7 @@ func wishFor(way layout.Way) position {
 
 type divider struct {
 	live    []layout.Circuit
+	stated  map[int]terms // of each demand that has any
 	mayMove bool
 
 	likes    []Like
@@ -223,7 +197,7 @@ func (d *divider) byWay(like Like, g sides, obstacle layout.Obstacle) {
 		displaced = append(displaced, &d.live[c.index])
 	}
 	for _, c := range append(displaced, surplus...)[:moves] {
-		d.mustMove = append(d.mustMove, Displaced{c, cmp.Or(c.Obstacle, obstacle), like.Rules})
+		d.mustMove = append(d.mustMove, Displaced{c, cmp.Or(c.Obstacle, obstacle), like.Rules, like.Pinned})
 	}
 	for i := range d.likes[first:] {
 		l := &d.likes[first+i]

@@ -144,7 +144,17 @@ func (g sides) withEqualRules(live, wanted []layout.Circuit) (groups []sides) {
 		}
 		return circuits
 	}
-	return append(groups, sides{rest(before), rest(after)})
+	// If some must cease, one whose place has gone to a circuit without its rules is among them.
+	last, ceased := sides{wanted: rest(after)}, sides{}
+	left := rest(before)
+	for _, c := range left {
+		if len(left)-len(ceased.live) > len(last.wanted) && c.position != nowhere && !wanted[c.position].Keeps(live[c.index].Rules) {
+			ceased.live = append(ceased.live, c)
+		} else {
+			last.live = append(last.live, c)
+		}
+	}
+	return append(groups, last, ceased)
 }
 
 func (t terms) lateness() int {
@@ -159,4 +169,37 @@ func (t terms) lateness() int {
 
 func anyRules(circuits []layout.Circuit) bool {
 	return slices.ContainsFunc(circuits, func(c layout.Circuit) bool { return termsOf(&c) != terms{} })
+}
+
+// byRules adds the like circuits of one class, with the rules that each is to have, given
+// its groups by id. If those were a choice between circuits with different rules, [Pair]
+// could choose otherwise once some had moved. They are then pinned.
+func (d *divider) byRules(class Like, all sides, groups []sides, chose bool) {
+	liveTerms := func(i int) terms { return termsOf(&d.live[i]) }
+	stated := func(demand int) terms { return d.stated[demand] }
+	class.Pinned = chose && max(len(sortByTerms(all.live, liveTerms)), len(sortByTerms(all.wanted, stated))) > 1
+	for _, g := range groups {
+		parts, guessed := g.byRules(liveTerms, stated)
+		for _, part := range parts {
+			like := class
+			like.Rules, like.Unprotected, like.Rate = part.after.Rules, part.after.unprotected, part.after.rate
+			like.Guessed, like.Sole = guessed || class.Pinned, !chose && len(g.live) == 1 && total(g.wanted) == 1
+			like.Narrowed = like.Narrowed || like.Guessed || chose && like.Rules != layout.Rules{} || len(parts) > 1 && g.particular()
+			for i := 0; like.Drops != "" && i < len(part.wanted); i++ {
+				part.wanted[i].position = anywhere // it goes all round
+			}
+			d.byWay(like, part.sides, part.obstacle())
+		}
+	}
+}
+
+// obstacle returns why the live circuits cannot stay as the wanted ones, if they cannot.
+func (r *ruled) obstacle() layout.Obstacle {
+	switch {
+	case r.before.Drops != r.after.Drops:
+		return layout.OtherDrops
+	case r.before.unprotected != r.after.unprotected:
+		return layout.OtherProtection
+	}
+	return layout.NoObstacle
 }

@@ -140,6 +140,7 @@ func (t *Translation) packContainers() (relaxed []match.Like) {
 type setKey struct {
 	layout.Kind
 	layout.Rules
+	pinned bool
 	quotas string
 }
 
@@ -157,7 +158,7 @@ func (p *Problem) instance(likes []match.Like) (in *ringmodel.Instance, setOf []
 	kindsRecur := p.Live != nil || p.Unit.Bundled || len(p.Ports.Usual) > 0
 	for i := range likes {
 		l := &likes[i]
-		count, key := l.Count(), setKey{Kind: l.Kind, Rules: l.Rules}
+		count, key := l.Count(), setKey{Kind: l.Kind, Rules: l.Rules, pinned: l.Pinned}
 		if used := q.ofLike[i]; used != nil {
 			key.quotas = fmt.Sprint(used)
 		}
