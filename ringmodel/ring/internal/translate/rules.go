@@ -43,6 +43,8 @@ func (p *Problem) setApart(likes []match.Like) []match.Like {
 		if l.Rules == (layout.Rules{}) || p.Ring.Bundles(l.Room) {
 			continue
 		}
+		// One that must move is kept apart from its label, even on a wavelength that it shared.
+		l.Narrowed = l.Narrowed || l.Diverse != "" && l.MustMove > 0
 		for _, one := range l.TakeOut(special, p.Labels) {
 			// No quota can let two legs of one circuit share a wavelength, and keep others off it.
 			// Nor could a circuit without an id of its own be told from a newcomer, once it had moved.
