@@ -41,6 +41,21 @@ var admForms = []struct{ name, register, adms, want, warns, fails string }{
 	{name: "empty", fails: "adms: the file is empty"},
 }
 
+func TestADMsOnASheet(t *testing.T) {
+	file := newBook(t, twoCircuits).with("Shelves", "B2", "Site,Lambda,E1 ports\nAshford,1,63\nBath,1,21").String()
+	live, err := traffic.ReadLiveWithADMs("f", strings.NewReader(file), ring.Reading{}, "shelves", nil)
+	must(t, err)
+	same, err := readWithADMs(twoCircuits, file)
+	must(t, err)
+	if got := describeLive(live); !strings.HasSuffix(got, "Ashford/1 has [E1=63], Bath/1 has [E1=21]") || got != describeLive(same) {
+		t.Errorf("got %s from the sheet, and %s from the file", got, describeLive(same))
+	}
+	_, err = traffic.ReadLiveWithADMs("f", strings.NewReader(file), ring.Reading{}, "ADMs", nil)
+	if !strings.Contains(worded(err), `no file or sheet "ADMs" of ADMs; the sheets are "Sheet1" and "Shelves"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestADMs(t *testing.T) {
 	for _, f := range admForms {
 		live, err := readWithADMs(cmp.Or(f.register, twoCircuits), f.adms)

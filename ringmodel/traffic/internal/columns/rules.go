@@ -63,8 +63,13 @@ func (r *Rule) isPlausible() bool {
 }
 
 // dropsHeading is over the further nodes of a circuit that is dropped and continued.
-// It counts only beside "fixed", as ringgroom writes it.
 const dropsHeading = "drops"
+
+// isDrops reports whether a heading is [dropsHeading] just as ringgroom writes it, which
+// is beside "fixed". Anyone else's "Drops" is a note.
+func (c *chooser) isDrops(title string) bool {
+	return title == dropsHeading && slices.Contains(c.Headings, "fixed") || IsExport(c.Headings) && title == "Drops" && c.has("fixed")
+}
 
 // chooseRules finds the columns that give circuits their rules.
 func (c *chooser) chooseRules(choice *Choice) {
@@ -72,7 +77,7 @@ func (c *chooser) chooseRules(choice *Choice) {
 	for i := range c.all {
 		col := &c.all[i]
 		switch {
-		case !col.given && heading.Squash(col.Heading) == dropsHeading && c.has("fixed"):
+		case !col.given && c.isDrops(col.Heading):
 			col.Role, choice.Drops = bookkeeping, *col
 		case !col.given && heading.IsDiverseFrom(col.Heading):
 			c.Warn("column %v is only a note, so no circuits are kept apart by it; give those that are diverse one label, in a column \"diverse\"", *col)

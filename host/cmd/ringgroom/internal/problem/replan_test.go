@@ -33,6 +33,9 @@ func randomSettings(rng *rand.Rand) (rates, flags []string) {
 		pick(rng, "", "restricted=yes"), pick(rng, "", "max-wavelengths=60"), pick(rng, "", "max-nodes-per-wavelength=4"), pick(rng, "", "adm-price=19.5"),
 	}
 	if rng.IntN(3) == 0 {
+		flags = append(flags, pick(rng, "ports=all=4", "ports=E1+DS1=3", "ports=Ethernet=2"), pick(rng, "", "ports=DS3=2"))
+	}
+	if rng.IntN(3) == 0 {
 		flags = append(flags, "hub=Celle, Nord", pick(rng, "", "hub=007"), pick(rng, "", "max-switched=0", "max-switched=70"))
 	}
 	switch rng.IntN(4) {
@@ -47,16 +50,21 @@ func randomSettings(rng *rand.Rand) (rates, flags []string) {
 }
 
 func randomRows(rng *rand.Rand, rates []string, n int) (rows []string) {
+	ruled := rng.IntN(2) == 0
 	for range n {
+		rules := ",,"
+		if ruled {
+			rules = pick(rng, "", "", "yes") + "," + pick(rng, "", "", "", "no way", "=TP", "0", "Y") + "," + pick(rng, "", "SNCP", "NUT")
+		}
 		ends := rng.Perm(len(sites))
-		rows = append(rows, fmt.Sprintf("%s,%q,%q,%d,%s,%s,%s", pick(rng, "", "", "c1", "0042", "=x"), sites[ends[0]], sites[ends[1]],
-			1+rng.IntN(3), pick(rng, rates...), pick(rng, "", "", "", "cw", "ccw"), pick(rng, "", "Acme", "Bank")))
+		rows = append(rows, fmt.Sprintf("%s,%q,%q,%d,%s,%s,%s,%s", pick(rng, "", "", "c1", "0042", "=x"), sites[ends[0]], sites[ends[1]],
+			1+rng.IntN(3), pick(rng, rates...), pick(rng, "", "", "", "cw", "ccw"), pick(rng, "", "Acme", "Bank"), rules))
 	}
 	return rows
 }
 
 func trafficOf(rows []string) *saved.File {
-	return &saved.File{Name: "traffic.csv", Data: []byte("id,from,to,circuits,rate,direction,customer\n" + strings.Join(rows, "\n"))}
+	return &saved.File{Name: "traffic.csv", Data: []byte("id,from,to,circuits,rate,direction,customer,fixed,diverse,protection\n" + strings.Join(rows, "\n"))}
 }
 
 // planFile plans as the command does. It returns the live ring as it was read, too.
@@ -85,10 +93,40 @@ func save(t *testing.T, plan *ring.Plan, format report.Format) *saved.File {
 	return &saved.File{Name: "live." + string(format), Data: b.Bytes()}
 }
 
+// equip adds to a plan a wavelength as only a register could have it: with a circuit that
+// is dropped and continued, an idle ADM, and ADMs with their own ports. It returns that
+// circuit's row of traffic.
+func equip(t *testing.T, rng *rand.Rand, plan *ring.Plan) (row string) {
+	nodes, number := plan.Ring.Nodes, plan.Number(len(plan.Wavelengths)-1)+1
+	c := ring.Circuit{ID: "dc", From: nodes[0], To: nodes[1], Rate: plan.Ring.Tributary, Slot: 1, Size: 1, Drops: ring.NewDrops(nodes[2], nodes[4])}
+	if !plan.Ring.Bundle.IsZero() {
+		c.Drops, c.Direction = ring.Drops{}, ring.Clockwise // which nothing in a bundle can have
+	}
+	plan.Wavelengths = append(plan.Wavelengths, ring.Wavelength{Number: number, ADMs: nodes, Circuits: []ring.Circuit{c}})
+	plan.Ring.MaxNodesPerWavelength = 0
+	for _, node := range []string{nodes[3], nodes[4]} {
+		ports, err := ring.ParsePorts(pick(rng, "all=2", "E1+DS1=0", "Ethernet=1"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		plan.ADMPorts = append(plan.ADMPorts, ring.ADMPorts{ADM: ring.ADM{Wavelength: number, Node: node}, Ports: []ring.Ports{ports, {Kind: "E3", Count: 9}}})
+	}
+	return fmt.Sprintf("dc,%q,%q,1,%v,,,,,", c.From, c.To, c.Rate)
+}
+
+// rulesOf words the rules of each circuit of a plan, with its place.
+func rulesOf(plan *ring.Plan) (all []string) {
+	for p := range plan.Paths() {
+		all = append(all, fmt.Sprint(p.First.Wavelength, p.First.Slot, p.First.Rules, p.First.Drops.List()))
+	}
+	slices.Sort(all)
+	return all
+}
+
 func TestReplanningFromAnyOfAPlansFilesChangesNothing(t *testing.T) {
 	h := host.New(host.Config{})
 	defer h.Close()
-	planned := 0
+	planned, equipped := 0, 0
 	for seed := range 60 * *effort {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))
 		rates, flags := randomSettings(rng)
@@ -96,6 +134,9 @@ func TestReplanningFromAnyOfAPlansFilesChangesNothing(t *testing.T) {
 		plan, _, err := planFile(t, h, trafficOf(rows), nil, flags...)
 		if err == nil && seed%2 == 1 { // a plan of a change has idle ADMs, marks and gaps in its numbers
 			rows = append(rows[2:], randomRows(rng, rates, 2)...)
+			if seed%4 == 1 {
+				rows = append(rows, equip(t, rng, plan))
+			}
 			plan, _, err = planFile(t, h, trafficOf(rows), save(t, plan, report.JSON), append(flags, pick(rng, "", "retire=yes"))...)
 		}
 		if _, refused := errors.AsType[*ringmodel.InputError](err); refused {
@@ -104,6 +145,9 @@ func TestReplanningFromAnyOfAPlansFilesChangesNothing(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		planned++
+		if len(plan.ADMPorts) > 0 && slices.ContainsFunc(plan.Live().Circuits, func(c ring.LiveCircuit) bool { return !c.Drops.IsZero() }) {
+			equipped++
+		}
 
 		want := plan.Ring
 		want.Retire = false
@@ -117,6 +161,9 @@ func TestReplanningFromAnyOfAPlansFilesChangesNothing(t *testing.T) {
 				if err != nil {
 					t.Fatalf("seed %d, %s with %q: %v", seed, format, given, err)
 				}
+				if !reflect.DeepEqual(again.ADMPorts, plan.ADMPorts) || !slices.Equal(rulesOf(again), rulesOf(plan)) {
+					t.Fatalf("seed %d, %s with %q: %v and %q became %v and %q", seed, format, given, plan.ADMPorts, rulesOf(plan), again.ADMPorts, rulesOf(again))
+				}
 				order, err := ring.Diff(live, again)
 				if err != nil || len(order.Steps) > 0 || *again.Change != (ring.Change{}) || again.ADMs != plan.ADMs || !reflect.DeepEqual(again.Ring, want) {
 					t.Fatalf("seed %d, %s with %q: %+v became %+v, by %+v: %v", seed, format, given, want, again.Ring, again.Change, err)
@@ -124,7 +171,7 @@ func TestReplanningFromAnyOfAPlansFilesChangesNothing(t *testing.T) {
 			}
 		}
 	}
-	if planned < 45**effort {
-		t.Errorf("only %d rings could be planned", planned)
+	if planned < 45**effort || equipped < 3**effort {
+		t.Errorf("only %d rings could be planned, %d of them with drops and own ports", planned, equipped)
 	}
 }

@@ -69,11 +69,7 @@ func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error
 	p.Ring.MaxWavelengths = cmp.Or(p.Ring.MaxWavelengths, t.Defaults.MaxWavelengths)
 	p.Ring.MaxNodesPerWavelength = cmp.Or(p.Ring.MaxNodesPerWavelength, t.Defaults.MaxNodesPerWavelength)
 
-	for _, heading := range unread {
-		if slices.Contains(t.NoteHeadings, "note: "+heading) {
-			t.Warnings = append(t.Warnings, fmt.Sprintf("the plan took column %.40q for a note, so its rule was neither kept nor checked; to keep it, plan again", heading))
-		}
-	}
+	excuseUnread(&p, t, unread)
 	faults := p.Verify(t)
 	if faults == nil && live != nil {
 		faults = p.VerifyChange(live)
@@ -82,6 +78,25 @@ func (r *Result) verifyPlan(input string, given *settings.Plan) (*Verdict, error
 		}
 	}
 	return &Verdict{Faults: r.Blame(faults), Summary: planSummary(&p, live), Warnings: t.Warnings}, nil
+}
+
+// excuseUnread warns of the rules in some traffic that its plan was made without, as by
+// a release that knew none. Those are in the columns with some headings, which the plan
+// has as notes, or are the word in "DS3 unprotected", which it takes out of the traffic.
+func excuseUnread(p *ring.Plan, t *ring.Traffic, headings []string) {
+	for _, heading := range headings {
+		if slices.Contains(t.NoteHeadings, "note: "+heading) {
+			t.Warnings = append(t.Warnings, fmt.Sprintf("the plan took column %.40q for a note, so its rule was neither kept nor checked; to keep it, plan again", heading))
+		}
+	}
+	isUnprotected := func(d ring.Demand) bool { return d.Protection == ring.Unprotected }
+	if p.Format == ring.PlanFormat3 || p.Ring.Type != ring.UPSR || !slices.ContainsFunc(t.Demands, isUnprotected) {
+		return
+	}
+	t.Warnings = append(t.Warnings, "the plan protects circuits that the traffic calls unprotected, which is safe; to save their slots, plan again")
+	for i := range t.Demands {
+		t.Demands[i].Protection = ""
+	}
 }
 
 func planSummary(p *ring.Plan, live *ring.Live) string {
