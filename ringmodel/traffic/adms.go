@@ -163,25 +163,26 @@ func (a *admReader) checkEnds() {
 	}
 }
 
-// refuseEnd records that a circuit ends at a node without an ADM. A row on its
-// wavelength may have the node misspelt.
+// refuseEnd records that a circuit ends at a node without an ADM. Either table may
+// have the node misspelt.
 func (a *admReader) refuseEnd(c *ring.LiveCircuit, node string) {
 	circuit := fmt.Sprintf("the circuit from %.40q to %.40q", c.From, c.To)
 	if c.Line > 0 {
 		circuit += fmt.Sprintf(" (%s:%d)", a.live.File, c.Line)
 	}
+	remedy := "add its row"
 	for _, row := range a.rows {
-		if row.Wavelength == c.Wavelength && a.known[ring.FoldName(row.Node)] == "" && areAlike(row.Node, node) {
-			a.Fault(row.line, "no circuit ends at %.40q, but %s needs an ADM at %.40q on this wavelength; correct the name, or add a row", row.Node, circuit, node)
-			return
+		if row.Wavelength == c.Wavelength && areAlike(row.Node, node) {
+			remedy += fmt.Sprintf(", or if it is %.40q on %s, spell it one way", row.Node, a.Place(row.line))
+			break
 		}
 	}
-	a.Fault(0, "there is no ADM at %.40q on wavelength %s, where %s ends; add its row, or correct the circuit", node, a.wavelengths.name(c.Wavelength), circuit)
+	a.Fault(0, "there is no ADM at %.40q on wavelength %s, where %s ends; %s", node, a.wavelengths.name(c.Wavelength), circuit, remedy)
 }
 
 func areAlike(a, b string) bool {
 	a, b = heading.Squash(a), heading.Squash(b)
-	return a != "" && levenshtein.ComputeDistance(a, b) <= min(len(a)/3, 2)
+	return a != "" && levenshtein.ComputeDistance(a, b) <= min(len(a)/2-1, 2)
 }
 
 var strangeNode = collect.Remark{Did: "found %s at a node where no circuit ends", Noun: "ADM", Remedy: "if the name is misspelt, correct it, since it adds a node to the ring"}

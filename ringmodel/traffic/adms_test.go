@@ -27,7 +27,7 @@ var admForms = []struct{ name, register, adms, want, warns, fails string }{
 	{name: "no number", adms: "node,wavelength,E1 ports\nAshford,1,many\nBath,1,-3\n", fails: `adms:2: "many" in column "E1 ports" is not a number of ports`},
 	{name: "no wavelength", adms: "node,wavelength\nAshford,1\nBath,\n", fails: "adms:3:"},
 	{name: "no ADM there", adms: "node,wavelength\nAshford,1\nBath,2\n", fails: `no ADM at "Bath" on wavelength 1, where the circuit from "Ashford" to "Bath" (f:2) ends`},
-	{name: "misspelt", adms: "node,wavelength\nAshfrod,1\nBath,1\n", fails: `adms:2: no circuit ends at "Ashfrod", but`},
+	{name: "misspelt", adms: "node,wavelength\nAshfrod,1\nBath,1\n", fails: `if it is "Ashfrod" on line 2, spell it one way`},
 	{name: "a site without circuits", adms: "node,wavelength\nAshford,1\nBath,1\nCork,1\n", want: "ADM Cork/1", warns: `"Cork" on line 4`},
 	{name: "off a saved ring", register: savedPlan, adms: "node,wavelength\nA,1\nB,1\nC,1\n", fails: `adms:4: "C" is no node of the ring`},
 	{name: "repeated", adms: "node,wavelength\nAshford,1\nBath,1\nBATH,1\n", want: "ADM Ashford/1, ADM Bath/1", warns: "repeat of an ADM"},

@@ -38,6 +38,7 @@ type placedRow struct {
 
 var (
 	joinedRows = collect.Remark{Did: "took %s for part of a circuit above, which has the same id and place", Noun: "row", Remedy: "if one is another circuit, give it its own id"}
+	dropped    = collect.Remark{Did: "took %s for dropped and continued, at further nodes", Noun: "circuit", Remedy: "if a name is misspelt, correct it"}
 	undirected = collect.Remark{Did: "took %s for protected, for want of a direction", Noun: "unprotected circuit", Remedy: "fill in cw or ccw, to free the slot on the other spans"}
 )
 
@@ -122,6 +123,7 @@ func (r *reader) amend(line int, direction *ring.Direction, rules *ring.Rules, d
 			names = append(names, r.Nodes()[node])
 		}
 		rules.Fixed, *drops = true, ring.NewDrops(names...)
+		r.Remark(dropped, line, strings.Join(names, ", "))
 	}
 	if p.bothWays || !drops.IsZero() {
 		*direction = "" // it holds its slot all round the ring

@@ -32,7 +32,7 @@ func ReadingOf(plan *ring.Plan) (how ring.Reading, notes []string) {
 // readRules returns the rules in a row's columns of rules.
 func (l *listReader) readRules(row table.Row) (rules ring.Rules) {
 	for i := range l.Rules {
-		if cell := l.Rules[i].In(row); !l.Rules[i].IsBlank(cell) {
+		if cell := l.Rules[i].In(row); !heading.IsBlank(cell) {
 			rules = l.stricter(row.Line, rules, l.readRule(row.Line, &l.Rules[i], cell))
 		}
 	}

@@ -12,7 +12,6 @@ type Rule struct {
 	Column
 	opposite bool // whether yes denies the rule, as under "Unprotected"
 	labels   bool // of a diverse column: whether it names groups, and is not just yes and no
-	verbatim bool // whether ringgroom wrote it, so that any cell is a label
 }
 
 // IsGiven reports whether the column's role is the user's word, and not a guess.
@@ -23,7 +22,7 @@ func (r *Rule) IsGiven() bool { return r.given }
 func (r *Rule) Holds(cell string) (holds, understood bool) {
 	isYes, isAnswer := heading.ParseYes(cell)
 	switch {
-	case r.Role == heading.Diverse && (r.verbatim || r.labels && (!isAnswer || len(cell) == 1)):
+	case r.Role == heading.Diverse && r.labels && (!isAnswer || len(cell) == 1):
 		return true, true // groups may well be called X and Y, or 0 and 1
 	case r.Role == heading.Diverse:
 		return false, !isYes // which does not say from what
@@ -35,9 +34,6 @@ func (r *Rule) Holds(cell string) (holds, understood bool) {
 	return heading.ParseProtection(cell)
 }
 
-// IsBlank reports whether a cell says nothing.
-func (r *Rule) IsBlank(cell string) bool { return cell == "" || !r.verbatim && heading.IsBlank(cell) }
-
 func (c *chooser) newRule(col Column, role heading.Role) Rule {
 	col.Role, col.Sample = role, slices.DeleteFunc(slices.Clone(col.Sample), heading.IsBlank)
 	isAnswer := func(cell string) bool {
@@ -46,10 +42,8 @@ func (c *chooser) newRule(col Column, role heading.Role) Rule {
 	}
 	// Circuits that are all marked x, or all 1, are one group.
 	isMark := func(cell string) bool { return cell == "x" || cell == "X" || cell == "1" }
-	return Rule{
-		Column: col, opposite: heading.IsOpposite(col.Heading), labels: !col.Sample.All(isAnswer) || col.Sample.All(isMark),
-		verbatim: role == heading.Diverse && IsExport(c.Headings) && c.has(dropsHeading),
-	}
+	isOurs := IsExport(c.Headings) && slices.ContainsFunc(c.Headings, c.isDrops)
+	return Rule{Column: col, opposite: heading.IsOpposite(col.Heading), labels: isOurs || !col.Sample.All(isAnswer) || col.Sample.All(isMark)}
 }
 
 // isPlausible reports whether the first cells bear out a heading. "Fixed" may as well
