@@ -128,8 +128,13 @@ func placeFields(name, heading string) []field {
 }
 
 // stepListing has a row for each step. Its fields are stepFields, perhaps
-// onwardFields, and then any that it leaves empty.
+// onwardFields, and then any that it leaves empty. It adds stepRuleFields if any
+// step has a rule.
 func stepListing(order *ring.WorkOrder, fields []field) listing {
+	given := len(fields)
+	if slices.ContainsFunc(order.Steps, stepHasRules) {
+		fields = slices.Concat(fields, stepRuleFields)
+	}
 	rows := func(yield func([]string) bool) {
 		row := make([]string, len(fields))
 		var cells []string
@@ -144,7 +149,10 @@ func stepListing(order *ring.WorkOrder, fields []field) listing {
 				cells = appendPlace(append(cells, a.Hub), a.Onward)
 			}
 			clear(row)
-			copy(row, cells)
+			copy(row[:given], cells)
+			if given < len(row) {
+				copy(row[given:], stepRuleCells(&step))
+			}
 			if !yield(row) {
 				return
 			}

@@ -48,6 +48,7 @@ func runAt(step *ring.Step, a *ring.Assignment, from string) *run {
 	c := &ring.Circuit{
 		ID: step.ID, From: from, To: cmp.Or(a.Hub, step.To), Rate: step.Rate, Size: step.Size,
 		Slot: a.Slot, Direction: a.Direction, Address: a.Address, Members: a.Members,
+		Rules: ring.Rules{Fixed: step.Fixed, Diverse: step.Diverse, Protection: a.Protection}, Drops: step.Drops,
 	}
 	return &run{Leg: ring.Leg{Circuit: c, Wavelength: a.Wavelength}, last: c, count: 1, other: runAt(step, a.Onward, a.Hub)}
 }
@@ -87,6 +88,9 @@ func stepRows(order *ring.WorkOrder) (rows []stepRow, more int) {
 		if b.ID != "" {
 			row.What += ", ID " + shortName(b.ID)
 		}
+		if rules := rulesOf(&ring.Circuit{Rules: ring.Rules{Fixed: b.Fixed, Diverse: b.Diverse}, Drops: b.Drops}); rules != "" {
+			row.What += "; " + rules
+		}
 		row.Old, row.New = places(b.old, &order.Ring), places(b.new, &order.Ring)
 		rows = append(rows, row)
 		more -= b.count
@@ -114,7 +118,7 @@ func places(circuits *run, r *ring.Ring) []string {
 	var lines []string
 	for _, leg := range circuits.bothLegs() {
 		slots := leg.slots()
-		line := words("wavelength", strconv.Itoa(leg.Wavelength), safe.Terminal(string(leg.Direction)))
+		line := words("wavelength", strconv.Itoa(leg.Wavelength), safe.Terminal(string(leg.Direction)), safe.Terminal(string(leg.Protection)))
 		if strings.ContainsAny(slots, ",–") {
 			line += ", slots " + slots
 		} else {

@@ -105,6 +105,7 @@ type wavelengthRow struct {
 type circuitRow struct {
 	From, To, Count         int
 	Hub                     int // if there are two legs
+	Drops                   []int
 	ID, Rate, Status, Rules string
 	Legs                    []legRow
 }
@@ -174,6 +175,9 @@ func (p *page) listCircuits(s *summary, wavelengths int) {
 		row := circuitRow{
 			From: s.position[from], To: s.position[to], Hub: s.position[r.To], Count: r.count,
 			ID: shortName(r.ID), Rate: rateOf(r.Circuit, &s.Ring).String(), Status: string(r.Status), Rules: rulesOf(r.Circuit),
+		}
+		for _, node := range r.Drops.List() {
+			row.Drops = append(row.Drops, s.position[node])
 		}
 		for _, leg := range r.bothLegs() {
 			row.Legs = append(row.Legs, legRow{leg.Wavelength, leg.slots(), string(leg.Direction), leg.addresses(&s.Ring)})

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -84,7 +85,18 @@ func ruleCells(c *ring.Circuit) []string {
 	return []string{yes(c.Fixed), c.Diverse, string(c.Protection), record(c.Drops.List())}
 }
 
-// tableSettings yields the settings that a table of a plan's circuits states, but for the nodes.
+// stepRuleFields come last in a table of steps. A move may change a circuit's protection.
+var stepRuleFields = []field{ruleFields[0], ruleFields[1], ruleFields[3], {"old_protection", "Old protection", plainStyle}, {"new_protection", "New protection", plainStyle}}
+
+func stepRuleCells(step *ring.Step) []string {
+	return []string{yes(step.Fixed), step.Diverse, record(step.Drops.List()), string(cmp.Or(step.Old, &nowhere).Protection), string(cmp.Or(step.New, &nowhere).Protection)}
+}
+
+func stepHasRules(step ring.Step) bool {
+	return slices.ContainsFunc(stepRuleCells(&step), func(cell string) bool { return cell != "" })
+}
+
+// tableSettings returns the settings that a table of a plan's circuits states, but for the nodes.
 //
 // A release that knows no rules would take them for notes, pass over the ports, and move
 // what must stay. It does refuse a type of ring that it does not know. So a plan with

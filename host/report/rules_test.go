@@ -56,3 +56,24 @@ func TestALabelStaysText(t *testing.T) {
 		wantJSON(t, render(t, p, JSON), p)
 	}
 }
+
+func TestAWorkOrderShowsRules(t *testing.T) {
+	p := ruledPlan(t, "=TP")
+	empty := p.Live()
+	empty.Circuits = nil
+	order, err := ring.Diff(empty, p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for f, parts := range map[Format][]string{
+		Text: {"4 × DS3 on an ADM", "ID dc; fixed, diverse: =TP, also drops at C", "wavelength 1 ccw unprotected, slot 1"},
+		HTML: {"also drops at C", "A direction is clockwise"},
+		CSV:  {"clockwise,fixed,diverse,drops,old_protection,new_protection\n", ",yes,'=TP,C,,\n", ",,,,unprotected\n"},
+	} {
+		var b strings.Builder
+		if err := WriteDiff(&b, order, f); err != nil {
+			t.Fatal(err)
+		}
+		wantAll(t, b.String(), parts...)
+	}
+}
