@@ -78,8 +78,8 @@ func (r *reader) readADMs(tables []*grid, live *ring.Live, optical standIns) {
 		case err != nil:
 			r.Fail(err)
 		case row.Line <= h.Line || row.IsComment() || slices.Equal(row.Cells, h.Cells):
-		case row.Cell(h.wavelength) == "" && (heading.MentionsTotal(row.First()) || row.IsLone() && a.known[ring.FoldName(row.First())] == ""):
-			r.Remark(collect.Remark{Did: "skipped %s among the ADMs as notes or totals", Noun: "row", Remedy: "if one is an ADM, fill in its wavelength"}, row.Line, row.First())
+		case (heading.MentionsTotal(row.First()) || row.IsLone() && row.Cell(h.wavelength) == "") && a.known[ring.FoldName(row.Cell(h.node))] == "":
+			r.Remark(collect.Remark{Did: "skipped %s among the ADMs as notes or totals", Noun: "row", Remedy: "if one is an ADM, write it like the others"}, row.Line, row.First())
 		case !h.table.isSheet() && width > len(h.Cells):
 			r.FaultOf("width", row.Line, "the row has more cells than the header; put quotes round a cell with %q in it", string(h.table.Separator))
 		default:

@@ -18,7 +18,7 @@ func readWithADMs(register, adms string) (*ring.Live, error) {
 var admForms = []struct{ name, register, adms, want, warns, fails string }{
 	{name: "plain", adms: "node,wavelength\nashford,1\nBath,1\nBath,2\n", want: "ADM Ashford/1, ADM Bath/1, ADM Bath/2"},
 	{
-		name: "as people keep it", adms: "Shelves\nNE name;Site;Lambda;Model;E1 ports;No. of FE/GE ports;STM-1;Eth ports\nx1;Ashford;λ1;m;63;8;-;\nx2;Bath;λ1;m;;;;4.0\nTotal;;;;63\n",
+		name: "as people keep it", adms: "Shelves\nNE name;Site;Lambda;Model;E1 ports;No. of FE/GE ports;STM-1;Eth ports\nx1;Ashford;λ1;m;63;8;-;\nx2;Bath;λ1;m;;;;4.0\nTotal;;2;;63\n",
 		want: "Ashford/1 has [E1=63 FE+GbE=8 STM-1=0], Bath/1 has [Ethernet=4]", warns: "skipped 1 row",
 	},
 	{name: "ports of any kind", adms: "node,wavelength,Ports\nAshford,1,12\nBath,1,\n", want: "Ashford/1 has [all=12]"},

@@ -80,6 +80,7 @@ var ruleForms = []form{
 	{name: "short labels", file: column("diverse", "N", "S", "N", "S", "none"), want: rows("<N>", "<S>", "<N>", "<S>", "")},
 	{name: "marks are one group", file: column("diverse", "x", "", "X"), want: rows("<x>", "", "<x>")},
 	{name: "yes is no label", file: column("Diverse", "Y", "N", "Y"), want: rows("", "", ""), warns: "kept no circuits apart"},
+	{name: "degrees are no labels", file: column("Diversity", "Full", "partial", "Full"), want: rows("", "", ""), warns: "is only a note"},
 	{name: "label 0", file: column("diverse", "0", "0", "2", "2"), want: rows("<0>", "<0>", "<2>", "<2>"), warns: "took 0 on line 2"},
 	{name: "a lone label", file: column("diverse", "TP-1", "TP1"), want: rows("<TP-1>", "<TP1>"), warns: "on only one circuit"},
 	{name: "another circuit's id", file: column("Diverse from", "c2", "c1"), want: rows("", ""), warns: "no circuits are kept apart"},

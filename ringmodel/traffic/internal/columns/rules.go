@@ -12,6 +12,7 @@ type Rule struct {
 	Column
 	opposite bool // whether yes denies the rule, as under "Unprotected"
 	labels   bool // of a diverse column: whether it names groups, and is not just yes and no
+	ours     bool // whether ringgroom wrote it
 }
 
 // IsGiven reports whether the column's role is the user's word, and not a guess.
@@ -22,6 +23,8 @@ func (r *Rule) IsGiven() bool { return r.given }
 func (r *Rule) Holds(cell string) (holds, understood bool) {
 	isYes, isAnswer := heading.ParseYes(cell)
 	switch {
+	case r.Role == heading.Diverse && !r.given && !r.ours && heading.IsDegree(cell):
+		return false, false
 	case r.Role == heading.Diverse && r.labels && (!isAnswer || len(cell) == 1):
 		return true, true // groups may well be called X and Y, or 0 and 1
 	case r.Role == heading.Diverse:
@@ -43,7 +46,7 @@ func (c *chooser) newRule(col Column, role heading.Role) Rule {
 	// Circuits that are all marked x, or all 1, are one group.
 	isMark := func(cell string) bool { return cell == "x" || cell == "X" || cell == "1" }
 	isOurs := IsExport(c.Headings) && slices.ContainsFunc(c.Headings, c.isDrops)
-	return Rule{Column: col, opposite: heading.IsOpposite(col.Heading), labels: isOurs || !col.Sample.All(isAnswer) || col.Sample.All(isMark)}
+	return Rule{Column: col, opposite: heading.IsOpposite(col.Heading), ours: isOurs, labels: isOurs || !col.Sample.All(isAnswer) || col.Sample.All(isMark)}
 }
 
 // isPlausible reports whether the first cells bear out a heading. "Fixed" may as well

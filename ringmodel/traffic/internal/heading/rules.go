@@ -36,6 +36,7 @@ var (
 	opposite        = question(movableWords + `|` + unprotectedWords)
 	vagueProtection = question(protectionWords + `|sncp|upsr`)
 	diverseFrom     = whole(`(` + diverseWords + `)(from|to|with|of|route|path|pair|partner|mate)(circuit)?(id)?`)
+	degree          = whole(`full|partial|high|medium|low|(not)?required|(full|fully|non|not)?(` + diverseWords + `)|tb[acd]|unknown`)
 
 	yes     = whole(`y|yes|true|x|j|ja|wahr|waar|oui|vrai|si|sim|verdadero|verdadeiro|vero`)
 	no      = whole(`n|no|none|false|nein|keine?r?|falsch|nee|geen|onwaar|non|aucune?|faux|nao|falso|ningun[oa]|nenhuma?|nessun[oa]`)
@@ -66,6 +67,10 @@ func IsVagueProtection(heading string) bool {
 // IsDiverseFrom reports whether a heading is like "Diverse from", under which a cell
 // names another circuit or a route, and not a group.
 func IsDiverseFrom(heading string) bool { return diverseFrom.MatchString(Squash(Bare(heading))) }
+
+// IsDegree reports whether a cell is like "partial", which says how diverse a circuit
+// is, and not from what.
+func IsDegree(cell string) bool { return degree.MatchString(Squash(cell)) }
 
 // IsBlank reports whether a cell says nothing: it is empty, a dash or n/a.
 func IsBlank(cell string) bool {
