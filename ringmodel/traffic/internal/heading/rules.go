@@ -17,7 +17,7 @@ const (
 	protectedWords   = `protected|geschutzt|protegee?|protegid[oa]|protett[oa]|beschermd`
 	unprotectedWords = `unprot(ected)?|(non|not)protected|noprotection|ungeschutzt|ohneschutz|nonprotegee?|sansprotection|` +
 		`(no|nao|des)protegid[oa]|sinproteccion|semprotecao|(non|s)protett[oa]|onbeschermd`
-	protectionWords = `prot(ection)?|(ersatz)?schutz|proteccion|protecao|protezione|bescherming`
+	protectionWords = `prot(ection)?|(ersatz)?schutz|prote(ccion|cao)|protezione|bescherming`
 	diverseWords    = `diverse|diversity|diversitat|diversitats|diversite|diversidade?|diversita|diversiteit|disjoint`
 	groupWord       = `(group|grp|label|set|gruppe|(groupe|grupo|gruppo)(de|di)?)?`
 )
