@@ -115,10 +115,13 @@ func (s *searcher) offerCompleted(ctx context.Context, found groups) bool {
 
 // solveReduced solves an instance without existing groups by way of one with only
 // the basic features, on a share of the run. It returns nil if it finds no solution.
-// It ignores the quotas, and so gives them little of the run where they decide the cost.
+// The solution may go beyond the quotas: see [searcher.completed].
 func (s *searcher) solveReduced(ctx context.Context, in *ringmodel.Instance, share float64) groups {
 	if len(in.Quotas) > 0 {
-		in, share = withoutQuotas(in), min(share, s.unquotedShare())
+		in = withoutQuotas(in)
+		if s.takenWhole() {
+			share = min(share, quotaShare)
+		}
 	}
 	solveWith := func(handled ringmodel.Features, share float64) groups {
 		reduction := reduce.To(in, handled)
@@ -176,14 +179,7 @@ func (s *searcher) withoutExisting() *ringmodel.Instance {
 	return &in
 }
 
-// unquotedShare returns the most of the run for a start that ignores the quotas.
-func (s *searcher) unquotedShare() float64 {
-	if s.takenWhole() {
-		return quotaShare
-	}
-	return reducedShare
-}
-
+// withoutQuotas returns a relaxation of an instance, with the same sets in order.
 func withoutQuotas(in *ringmodel.Instance) *ringmodel.Instance {
 	free := *in
 	free.Quotas, free.Sets = nil, slices.Clone(in.Sets)

@@ -321,6 +321,38 @@ func TestAHubMeetsLimitsThatNothingElseCan(t *testing.T) {
 	}
 }
 
+// The ports are the fewest that a free solution keeps to, so a solution of its cost exists.
+func TestPortsThatASolutionKeepsCostLittle(t *testing.T) {
+	for _, routed := range []bool{false, true} {
+		in := traffic(10, 150, 24, routed, 1, 1, 3)
+		free, ports := solve(t, sdk.Request{Instance: in}, 0.05).Groups, make([]int, in.Universe)
+		for _, group := range free {
+			used := make([]int, in.Universe)
+			for _, m := range group {
+				for _, e := range in.Sets[m.Set].Elements {
+					used[e] += m.Count
+					ports[e] = max(ports[e], used[e])
+				}
+			}
+		}
+		in = withPorts(in, 0)
+		for e := range ports {
+			in.Quotas[e].Capacity = ports[e]
+		}
+		if got, want := in.Cost(solve(t, sdk.Request{Instance: in}, 0.2).Groups), in.Cost(free); got > want+1 {
+			t.Errorf("routed %t: the cost is %d, and %d is possible", routed, got, want)
+		}
+	}
+}
+
+func TestRoutesSaveBesideCopiesThatTakeTheWholeRing(t *testing.T) {
+	plain, mixed := traffic(10, 150, 12, false, 1, 1, 3), protected(traffic(10, 150, 12, true, 1, 1, 3), 2)
+	most := plain.Cost(solve(t, sdk.Request{Instance: plain}, 0.05).Groups)
+	if got := mixed.Cost(solve(t, sdk.Request{Instance: mixed}, 0.05).Groups); got >= most {
+		t.Errorf("the cost is %d, and %d if every copy takes the whole ring", got, most)
+	}
+}
+
 func TestPartsAndBlocksFillAGroup(t *testing.T) {
 	link := func(routed bool, count, size, parts int) ringmodel.Set {
 		set := pair(4, 0, 1, routed)

@@ -153,7 +153,9 @@ const (
 	// in one piece are a poor guide, unless the solution is too large to anneal whole.
 	reducedShare, unscatteredShare = 0.4, 0.08
 	circlesShare                   = 0.25 // of either, in addition
-	quotaShare                     = 0.05
+	// A start that ignores the quotas gets at most quotaShare, unless the solution is too
+	// large to anneal whole. On seven rings with ports that beat 0.05 and 0.4 by under 1%.
+	quotaShare = 0.2
 	// Annealing needs no overlay if the greedy start adds at most overlayAdded elements.
 	overlayAdded                    = 64
 	overlayShare, largeOverlayShare = 0.1, 0.4

@@ -144,7 +144,8 @@ func (a *annealer) setPrices(c *controller) {
 	a.reprice(func(of *class) int {
 		// A maximum flow must price all copies alike.
 		of.surcharge = anneal.Surcharge(of.surcharge, weight, of.unassigned > 0 && !a.uniform)
-		worth := max(perSlot*float64(of.size), quotaPenalty*penalty*c.scale*of.quotaCost)
+		// A small copy may be dearer by its share of an element's quotas than by its slots.
+		worth := max(perSlot*float64(of.size), penalty*c.scale*of.quotaCost)
 		return 1 + int(min(maxPenalty, min(maxPrice, worth)*weight)*(1+of.surcharge)*unit)
 	})
 	a.setPairPenalties(int(min(maxPenalty, pairPenalty*weight)*unit), int(min(maxPenalty, pairRaise*weight)*unit))

@@ -66,7 +66,7 @@ type class struct {
 	// The hub paths that switch copies of this class, and those that have a leg in it.
 	switchedBy, legOf []int32
 
-	quotaCost float64 // the elements that a copy stands for by its use of quotas
+	quotaCost float64 // the parts of its quotas that a copy uses, added up
 	price     int     // the energy of an unassigned copy
 	surcharge float64 // a part of the price, which rises while copies are unassigned
 

@@ -28,9 +28,6 @@ const (
 	// maxPrice caps that of a copy, which in a group of its own would cost 2, and
 	// maxSlotPrice that of a slot. The weight raises none past maxPenalty.
 	maxPrice, maxSlotPrice, maxPenalty = 2.5, 2, 8
-	// A copy is priced by the part of its quotas that it uses, times quotaPenalty, if that is
-	// more than by its slots.
-	quotaPenalty = 1.0
 	// A pair that no group has costs pairPenalty, however few its copies, and pairRaise
 	// more for each step that it stays out. A raise keeps pairDecay percent each step.
 	pairPenalty, pairRaise, pairDecay = 0.16, 0.083, 90
