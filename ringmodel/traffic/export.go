@@ -193,7 +193,7 @@ func (l *listReader) readCircuits() {
 	rows := func(yield func(listedLeg) bool) {
 		for d := range l.demands() {
 			leg := listedLeg{d, l.entry(d, l.direction), l.switched(d.Row)}
-			if l.repeats(d, &leg.entry) {
+			if l.repeats(d.Row, &leg.entry) {
 				continue
 			}
 			if leg.switched != 0 {

@@ -81,7 +81,7 @@ func (r *reader) readInventory(l *list, t *grid, optical standIns) *ring.Live {
 	}
 	for i := range in.live.Circuits {
 		c := &in.live.Circuits[i]
-		r.amend(c.Line, &c.Direction, &c.Rules, &c.Drops)
+		r.amend(c.Line, c.From, c.To, &c.Direction, &c.Rules, &c.Drops)
 	}
 	for _, row := range lr.adms {
 		in.readADM(row)
@@ -109,12 +109,12 @@ func (l *listReader) checkPlaces() bool {
 func (in *inventoryReader) readRow(d demand) {
 	e := in.entry(d, in.direction)
 	if e.Rate.IsZero() {
-		e.Rate, e.Rules = in.caption.Rate, in.withProtection(d.Line, e.Rules, in.caption)
+		e.Rate, e.Rules = in.caption.Rate, in.withProtection(d.Line, e.Rules, in.caption.Protection)
 	}
 	if in.Quantities != nil && in.Quantities[0].Role == heading.Service {
-		e.Rate, e.Rules = in.Quantities[0].Signal.Rate, in.withProtection(d.Line, e.Rules, in.Quantities[0].Signal)
+		e.Rate, e.Rules = in.Quantities[0].Signal.Rate, in.withProtection(d.Line, e.Rules, in.Quantities[0].Signal.Protection)
 	}
-	if in.repeats(d, &e) {
+	if in.repeats(d.Row, &e) {
 		return
 	}
 	c := ring.LiveCircuit{Line: d.Line, Circuit: ring.Circuit{

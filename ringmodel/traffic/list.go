@@ -200,7 +200,7 @@ func (l *listReader) entry(d demand, direction func(table.Row) ring.Direction) c
 	signal := l.readRate(d.Row)
 	return collect.Entry{
 		Line: d.Line, From: d.from, To: d.to, Quantity: decimal.One, Text: "1", ID: l.ID.In(d.Row), Rate: signal.Rate, Notes: l.NotesIn(d.Row),
-		Rules: l.withProtection(d.Line, l.readRules(d.Row), signal), Drops: l.readDrops(d.Row), Direction: direction(d.Row),
+		Rules: l.withProtection(d.Line, l.readRules(d.Row), signal.Protection), Drops: l.readDrops(d.Row), Direction: direction(d.Row),
 	}
 }
 
@@ -231,7 +231,7 @@ func (l *listReader) readQuantities(d demand, e collect.Entry) {
 		}
 		filled = true
 		if q.Role == heading.Service {
-			e.Rate, e.Rules = l.use(q.Heading, q.Signal), l.withProtection(d.Line, rules, q.Signal)
+			e.Rate, e.Rules = l.use(q.Heading, q.Signal), l.withProtection(d.Line, rules, q.Signal.Protection)
 		}
 		var ok bool
 		e.Quantity, ok = l.quantity(d.Row, q.Index)

@@ -47,7 +47,7 @@ func Read(name string, r io.Reader, how ring.Reading) (*ring.Traffic, error) {
 	return rd.Traffic(func(demands []ring.Demand) {
 		for i := range demands {
 			d := &demands[i]
-			rd.amend(d.Line, &d.Direction, &d.Rules, &d.Drops)
+			rd.amend(d.Line, d.From, d.To, &d.Direction, &d.Rules, &d.Drops)
 		}
 		rd.warnOfLoneLabels(demands)
 	})

@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -18,22 +19,15 @@ import (
 
 // A register holds the rows so far that have a place.
 type register struct {
-	byKey  map[placeKey]*placedRow
-	byLine map[int]*placedRow // those that may need amending
+	first map[placeKey]int // the line of each circuit's first row
+	// further has the other rows of a circuit, under that line. It has a key
+	// for each circuit that may need amending.
+	further map[int][]collect.Entry
 }
 
 type placeKey struct {
-	id, place string
-	rate      ring.Rate
-}
-
-// A placedRow is what all the rows of one circuit say.
-type placedRow struct {
-	line      int
-	nodes     []int // its two ends, and then its drops
-	direction ring.Direction
-	rules     ring.Rules
-	bothWays  bool // whether its rows go both ways round
+	text string // the id, the place and the quantity
+	rate ring.Rate
 }
 
 var (
@@ -43,93 +37,86 @@ var (
 )
 
 // repeats records a row, and reports whether it is part of an earlier row's circuit.
-func (l *listReader) repeats(d demand, e *collect.Entry) bool {
-	if l.Places == nil || l.How.Unit != "" || d.from == collect.NoNode || d.to == collect.NoNode {
+func (l *listReader) repeats(row table.Row, e *collect.Entry) bool {
+	if l.Places == nil || l.How.Unit != "" || e.From == collect.NoNode || e.To == collect.NoNode {
 		return false
 	}
 	// A plan gives one id to all the circuits of a demand, and two may share a slot.
 	canRepeat := e.ID != "" && !columns.IsExport(l.list.headings)
-	if !canRepeat && e.Rules.Protection != ring.Unprotected {
+	lacksDirection := e.Rules.Protection == ring.Unprotected && e.Direction == ""
+	if !canRepeat && !lacksDirection {
 		return false
 	}
-	key := placeKey{strings.Clone(e.ID), l.placeText(d.Row), e.Rate}
-	if key.place == "" {
+	key := placeKey{l.placeText(row, e.ID), e.Rate}
+	switch line, repeated := l.register.first[key]; {
+	case key.text == "":
 		return false
-	}
-	if first := l.register.byKey[key]; first != nil {
-		first.join(d, e.Direction)
-		first.rules, l.register.byLine[first.line] = l.stricter(d.Line, first.rules, e.Rules), first
-		l.Remark(joinedRows, d.Line, e.ID)
+	case repeated:
+		l.register.further[line] = append(l.register.further[line], *e)
+		l.Remark(joinedRows, e.Line, e.ID)
 		return true
+	case canRepeat:
+		l.register.first[key] = e.Line
 	}
-	row := &placedRow{line: d.Line, nodes: []int{d.from, d.to}, direction: e.Direction, rules: e.Rules}
-	if canRepeat {
-		l.register.byKey[key] = row
-	}
-	if e.Rules.Protection == ring.Unprotected && e.Direction == "" && l.Direction.In(d.Row) == "" {
-		l.register.byLine[d.Line] = row
+	if lacksDirection {
+		l.register.further[e.Line] = nil
 	}
 	return false
 }
 
-// placeText returns a row's place and quantity as written, or "" if it has no place.
-func (l *listReader) placeText(row table.Row) string {
-	var text strings.Builder
-	numbered := 0
-	for role := heading.Wavelength; role <= heading.M; role++ {
-		cell := l.place(row, role)
-		if strings.ContainsAny(cell, "0123456789") {
-			numbered++
-		} else if role == heading.Wavelength {
+// placeText returns an id with a row's place and quantity as written, or "" if the
+// row has no place or is a leg.
+func (l *listReader) placeText(row table.Row, id string) string {
+	text, numbered := append(make([]byte, 0, 64), id...), 0
+	for _, column := range l.PlaceColumns {
+		cell := row.Cell(column.Index)
+		switch hasNumber := strings.ContainsAny(cell, "0123456789"); {
+		case column.Role == heading.Wavelength && !hasNumber, column.Role == heading.Switched && hasNumber:
 			return ""
+		case hasNumber:
+			text, numbered = append(text, strings.ToLower(strings.TrimLeft(asDigits(cell), "0"))...), numbered+1
 		}
-		text.WriteString(strings.ToLower(strings.TrimLeft(cell, "0")) + "\n")
+		text = append(text, 0)
 	}
-	if numbered < 2 || l.place(row, heading.Switched) != "" {
+	if numbered < 2 {
 		return ""
 	}
 	for i := range l.Quantities {
-		text.WriteString(l.Quantities[i].In(row) + "\n")
+		text = append(append(text, l.Quantities[i].In(row)...), 0)
 	}
-	return text.String()
-}
-
-// join adds the nodes and the direction of a further row.
-func (p *placedRow) join(d demand, direction ring.Direction) {
-	for _, node := range [...]int{d.from, d.to} {
-		if !slices.Contains(p.nodes, node) {
-			p.nodes = append(p.nodes, node)
-		}
-	}
-	if direction != "" && d.from != p.nodes[0] {
-		direction = map[ring.Direction]ring.Direction{ring.Clockwise: ring.Counterclockwise, ring.Counterclockwise: ring.Clockwise}[direction]
-	}
-	if p.direction == "" {
-		p.direction = direction
-	}
-	p.bothWays = p.bothWays || direction != "" && direction != p.direction
+	return string(text)
 }
 
 // amend gives the circuit that was read from a line what all its rows say.
-func (r *reader) amend(line int, direction *ring.Direction, rules *ring.Rules, drops *ring.Drops) {
-	p := r.register.byLine[line]
-	if p == nil {
+func (r *reader) amend(line int, from, to string, direction *ring.Direction, rules *ring.Rules, drops *ring.Drops) {
+	rows, listed := r.register.further[line]
+	if !listed {
 		return
 	}
-	*direction, *rules = p.direction, p.rules
-	if len(p.nodes) > 2 {
-		var names []string
-		for _, node := range p.nodes[2:] {
-			names = append(names, r.Nodes()[node])
+	nodes, bothWays := []string{from, to}, false
+	for _, e := range rows {
+		for _, node := range [...]string{r.Nodes()[e.From], r.Nodes()[e.To]} {
+			if !slices.Contains(nodes, node) {
+				nodes = append(nodes, node)
+			}
 		}
-		rules.Fixed, *drops = true, ring.NewDrops(names...)
-		r.Remark(dropped, line, strings.Join(names, ", "))
+		if r.Nodes()[e.From] != from {
+			e.Direction = reverse[e.Direction]
+		}
+		*direction, *rules = cmp.Or(*direction, e.Direction), r.stricter(e.Line, *rules, e.Rules)
+		bothWays = bothWays || e.Direction != "" && e.Direction != *direction
 	}
-	if p.bothWays || !drops.IsZero() {
+	if len(nodes) > 2 {
+		rules.Fixed, *drops = true, ring.NewDrops(nodes[2:]...)
+		r.Remark(dropped, line, strings.Join(nodes[2:], ", "))
+	}
+	if bothWays || !drops.IsZero() {
 		*direction = "" // it holds its slot all round the ring
 	}
 	if rules.Protection == ring.Unprotected && *direction == "" {
 		rules.Protection = ""
-		r.Remark(undirected, line, r.Nodes()[p.nodes[0]]+" - "+r.Nodes()[p.nodes[1]])
+		r.Remark(undirected, line, from+" - "+to)
 	}
 }
+
+var reverse = map[ring.Direction]ring.Direction{ring.Clockwise: ring.Counterclockwise, ring.Counterclockwise: ring.Clockwise}

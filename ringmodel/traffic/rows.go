@@ -142,7 +142,7 @@ func (b *bodyReader) checkUnit(line int, text string, isUnit func(string) bool) 
 // add counts an entry, with the rate of the caption above it unless it has its own.
 func (b *bodyReader) add(e collect.Entry) {
 	if !b.hasRates && e.Rate.IsZero() {
-		e.Rate, e.Rules = b.caption.Rate, b.withProtection(e.Line, e.Rules, b.caption)
+		e.Rate, e.Rules = b.caption.Rate, b.withProtection(e.Line, e.Rules, b.caption.Protection)
 		b.unrated = b.unrated || e.Rate.IsZero() && !e.Quantity.IsZero()
 	}
 	b.Add(e)

@@ -99,8 +99,11 @@ func (r *reader) stricter(line int, a, b ring.Rules) ring.Rules {
 }
 
 // withProtection adds to some rules the protection that a rate's name states.
-func (r *reader) withProtection(line int, rules ring.Rules, s heading.Signal) ring.Rules {
-	return r.stricter(line, rules, ring.Rules{Protection: s.Protection})
+func (r *reader) withProtection(line int, rules ring.Rules, p ring.Protection) ring.Rules {
+	if p == "" {
+		return rules // as nearly always
+	}
+	return r.stricter(line, rules, ring.Rules{Protection: p})
 }
 
 // label returns the first spelling of a diverse group's label.

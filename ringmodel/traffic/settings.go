@@ -75,7 +75,7 @@ func newReader(name string, how ring.Reading) (*reader, error) {
 	if how.Format == formatMatrix {
 		words.Columns = nil // they are for lists
 	}
-	return &reader{collect.New(name, how), words, register{map[placeKey]*placedRow{}, map[int]*placedRow{}}}, nil
+	return &reader{collect.New(name, how), words, register{map[placeKey]int{}, map[int][]collect.Entry{}}}, nil
 }
 
 // warnOfUnused clears the settings that do not apply to a file, so that no plan

@@ -153,11 +153,7 @@ func (c *Collector) Add(e Entry) {
 		return
 	}
 	t := &c.tally
-	key := e
-	if !t.perDirection && c.How.BothDirections != BothMax {
-		key.Rules, key.Drops = ring.Rules{}, ring.Drops{} // no row stands in for another
-	}
-	index, isNew := t.pairOf(key)
+	index, isNew := t.pairOf(&e, c.How.BothDirections == BothMax)
 	p, side := t.pairs.at(index), 0
 	if int(p.ends[0]) != e.From {
 		side = 1
@@ -190,18 +186,22 @@ func (c *Collector) needs(p *pair) int {
 	return int(p.circuits[0] + p.circuits[1])
 }
 
-// pairOf returns the index of the pair that e belongs to.
-func (t *tally) pairOf(e Entry) (index int32, isNew bool) {
+// pairOf returns the index of the pair that e belongs to. Where only the larger direction
+// counts, entries with different rules are different pairs, so that no rule is lost.
+func (t *tally) pairOf(e *Entry, largerOnly bool) (index int32, isNew bool) {
+	s := e.service()
 	switch {
+	case !t.perDirection && !largerOnly:
+		s = service{rate: e.Rate} // each row keeps its own direction and rules
 	case !t.perDirection:
-		e.Direction = "" // each row keeps its own
+		s.direction = ""
 	case e.From > e.To && e.Direction == ring.Clockwise:
-		e.Direction = ring.Counterclockwise
+		s.direction = ring.Counterclockwise
 	case e.From > e.To && e.Direction == ring.Counterclockwise:
-		e.Direction = ring.Clockwise
+		s.direction = ring.Clockwise
 	}
 	from, to := uint16(e.From), uint16(e.To)
-	index = t.index.find(pairKey{min(from, to), max(from, to), t.serviceOf(e.service())}, t.pairs.len)
+	index = t.index.find(pairKey{min(from, to), max(from, to), t.serviceOf(s)}, t.pairs.len)
 	isNew = index == t.pairs.len
 	if isNew {
 		t.pairs.push(pair{ends: [2]uint16{from, to}, order: t.orders.len})

@@ -36,6 +36,8 @@ type Choice struct {
 	Rules                         []Rule
 	// Places has the columns that say where each circuit is, if the list does.
 	Places map[heading.Role]Column
+	// PlaceColumns are those of them that are present, in the order of their roles.
+	PlaceColumns []Column
 	// Status, Clockwise, Ring, Drops and OwnPorts are in the tables that ringgroom writes.
 	Status, Clockwise, Ring, Drops, OwnPorts Column
 

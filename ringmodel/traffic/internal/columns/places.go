@@ -78,5 +78,8 @@ func (c *chooser) choosePlaces(choice *Choice) {
 			candidates = candidates[:min(len(candidates), 1)] // there is nothing to choose, or no way to
 		}
 		choice.Places[role] = c.only(candidates, role)
+		if choice.Places[role].IsPresent() {
+			choice.PlaceColumns = append(choice.PlaceColumns, choice.Places[role])
+		}
 	}
 }
