@@ -7,7 +7,8 @@ import "github.com/ringgroom/ringgroom/ringmodel"
 // may have had more of one than a new group has.
 func derive(in *ringmodel.Instance, change func(i int, set *ringmodel.Set)) *ringmodel.Instance {
 	derived := *in
-	derived.Restricted, derived.Existing, derived.Quotas, derived.Sets = false, nil, nil, nil
+	derived.Restricted, derived.Existing, derived.Quotas = false, nil, nil
+	derived.Sets = make([]ringmodel.Set, 0, len(in.Sets))
 	var set ringmodel.Set
 	for i := range in.Sets {
 		set = in.Sets[i]

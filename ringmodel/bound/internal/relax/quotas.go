@@ -44,18 +44,25 @@ func countQuotas(least []int, in *ringmodel.Instance, x *Existing) {
 // quotaUses counts the copies that use each quota in a group that has each element,
 // whether they are switched or not. Unless x is nil, it leaves out the fixed ones.
 func quotaUses(in *ringmodel.Instance, x *Existing) map[quotaAt]int {
-	uses := map[quotaAt]int{}
+	uses, atElement := map[quotaAt]int{}, make([]int, len(in.Quotas))
 	for i := range in.Sets {
 		set, copies := &in.Sets[i], in.Sets[i].Count
 		if x != nil {
 			copies = x.Unfixed[i]
 		}
 		for _, q := range set.Quotas {
-			for _, e := range set.Elements {
-				if at := in.Quotas[q].Element; at == nil || *at == e {
-					uses[quotaAt{q, e}] += copies
-				}
+			if in.Quotas[q].Element != nil {
+				atElement[q] += copies
+				continue
 			}
+			for _, e := range set.Elements {
+				uses[quotaAt{q, e}] += copies
+			}
+		}
+	}
+	for q, copies := range atElement {
+		if copies > 0 {
+			uses[quotaAt{q, *in.Quotas[q].Element}] = copies
 		}
 	}
 	return uses
