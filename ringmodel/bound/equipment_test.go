@@ -176,6 +176,15 @@ func TestPricingKeepsALabel(t *testing.T) {
 	}
 }
 
+// The copy that may not be switched must not use up the legs of the one that may.
+func TestAnUnswitchedCopyBesideAHub(t *testing.T) {
+	in := pairs(4, 8, 1, 2, 0, 2, 1, 3)
+	in.Hubs, in.Sets[1].Unswitched, in.Sets[2].Size = []int{3}, true, 4
+	if got := bound.Strong(t.Context(), in); got.Value != 4 {
+		t.Errorf("got %v, want the 4 of one group", got)
+	}
+}
+
 func TestQuotaObstacles(t *testing.T) {
 	star := func(ports int) *ringmodel.Instance { return withPorts(pairs(4, 8, 0, 1, 1, 2, 1, 3), ports) }
 	breach := func(moves int, fixed bool) *ringmodel.Instance {

@@ -28,7 +28,9 @@ type Class struct {
 
 	// Without routes:
 	SizeRoom []int // for each size, the most slots that copies of that size can take
-	Hubs     relax.Subset
+	// Hubs may be set only if the items have legs for all their whole load between other
+	// elements, and the legs of one element share a price.
+	Hubs relax.Subset
 	// Twins is nil or from [relax.Problem.Twins]. Twins must have equal prices, since
 	// a scan visits only one of the subsets that differ by exchanging them.
 	Twins []int

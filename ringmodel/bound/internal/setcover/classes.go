@@ -143,9 +143,9 @@ func (c *class) equal(d *class) bool {
 // leave of its quotas.
 func (b *builder) newClass(g *relax.Group, quotas []int, supply []item) *class {
 	c := &class{inUse: len(g.Kept) > 0}
-	c.Class = pricing.Class{N: len(b.names), Kept: b.subset(g.Kept), Hubs: b.subset(b.hubs), Routed: b.in.Routed(), Free: []int{g.Free[0]}, Quotas: quotas}
-	if len(quotas) > 0 {
-		c.Hubs = 0 // the pricer's rule on legs needs those of one element to share a price
+	c.Class = pricing.Class{N: len(b.names), Kept: b.subset(g.Kept), Routed: b.in.Routed(), Free: []int{g.Free[0]}, Quotas: quotas}
+	if b.evenLegs {
+		c.Hubs = b.subset(b.hubs)
 	}
 	c.MostAdded = c.N - c.Kept.Size()
 	if b.in.MaxElements > 0 {

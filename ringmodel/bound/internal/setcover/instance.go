@@ -29,6 +29,8 @@ type builder struct {
 	names    []int // the instance's number for each element: those of the sets, and hubs
 	hubs     []int // the hubs at which something may be switched, by the instance's number
 	detail   detail
+	// evenLegs says that every copy has legs, and that those of one element share a price.
+	evenLegs bool
 	quotaIndex
 }
 
@@ -59,6 +61,7 @@ func instanceModel(in *ringmodel.Instance, p *relax.Problem, work *relax.Meter) 
 	if p.Features&(ringmodel.FeatureQuotas|ringmodel.FeatureWholeRing) != 0 {
 		b.quotaIndex = newQuotaIndex(in, b.sets)
 	}
+	b.evenLegs = len(b.quotas) == 0 && !slices.ContainsFunc(b.sets, func(i int) bool { return in.Sets[i].Unswitched })
 	b.addDemands()
 	b.addSwitching()
 	b.addMoves()
