@@ -21,7 +21,7 @@ func withPorts(l line, _ *rand.Rand, in *ringmodel.Instance) {
 	}
 	for i, set := range in.Sets {
 		if set.Size == size {
-			in.Sets[i].Quotas = append(set.Quotas, first+set.Elements[0], first+set.Elements[1])
+			in.Sets[i].Quotas = append(in.Sets[i].Quotas, first+set.Elements[0], first+set.Elements[1])
 		}
 	}
 	allowBreaches(in, first)

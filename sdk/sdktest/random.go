@@ -138,7 +138,7 @@ func addQuotas(rng *rand.Rand, in *ringmodel.Instance) {
 		in.Quotas = append(in.Quotas, quota)
 		for i, set := range in.Sets {
 			if (quota.Element == nil || slices.Contains(set.Elements, *quota.Element)) && rng.IntN(odds) > 0 {
-				in.Sets[i].Quotas = append(set.Quotas, q)
+				in.Sets[i].Quotas = append(in.Sets[i].Quotas, q)
 			}
 		}
 	}
