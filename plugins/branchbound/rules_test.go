@@ -80,9 +80,9 @@ var rules = []rule{withPorts, withDiverse, withFixed, withUnprotected}
 
 // ruleTasks are measured by [BenchmarkReach].
 var ruleTasks = []task{
-	{name: "ports", nodes: 7, demands: 16, rules: []rule{withPorts}},
-	{name: "rules", nodes: 7, demands: 16, rules: rules},
-	{name: "rules and a hub", nodes: 5, demands: 10, hubs: []int{0}, rules: rules},
+	{name: "ports", nodes: 8, demands: 24, rules: []rule{withPorts}},
+	{name: "rules", nodes: 8, demands: 24, rules: rules},
+	{name: "rules and a hub", nodes: 6, demands: 18, hubs: []int{0}, rules: rules},
 	{name: "rules and regrooming", nodes: 8, demands: 24, live: true, moves: 3, retire: true, rules: rules},
 }
 
