@@ -77,7 +77,7 @@ func (s *Solver) Solve(limits []int, items []Item, floor, ceiling int, work *rel
 		}
 		enter := s.ratioTest(place, excess)
 		work.Spend(40 + 20*m + 2*len(s.entries) + 3*len(s.columns) + 25*len(s.breaks))
-		if enter < 0 || s.reprice(place, enter, excess) < float64(floor) {
+		if enter < 0 || s.reprice(place, enter) < float64(floor) {
 			break
 		}
 		s.pivot(place, enter, excess)
@@ -180,7 +180,7 @@ func (s *Solver) flip(c *column) {
 }
 
 // reprice takes the dual's step, and returns the value that it reaches.
-func (s *Solver) reprice(place, enter int, excess float64) (value float64) {
+func (s *Solver) reprice(place, enter int) (value float64) {
 	step := s.columns[enter].reduced / s.columns[enter].rate
 	s.columns[s.basis[place]].rate = 1
 	for j := range s.columns {

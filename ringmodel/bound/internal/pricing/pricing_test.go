@@ -14,7 +14,7 @@ const cost = 1 << 28
 
 // randomPricer returns a pricer of a random class, at random prices. With twins, the class
 // has an item for every pair, and an element's twin is the first with its remainder by 3.
-func randomPricer(rng *rand.Rand, routed, twins bool, steps int) *Pricer {
+func randomPricer(rng *rand.Rand, routed, twins bool) *Pricer {
 	n, g := 3+rng.IntN(8), 1+rng.IntN(20)
 	c := &Class{N: n, MostAdded: 2 + rng.IntN(n-1), Routed: routed, Free: slices.Repeat([]int{g}, n), SizeRoom: []int{g, 1 + rng.IntN(g)}[:1+rng.IntN(2)]}
 	if !twins && rng.IntN(2) == 0 {
@@ -47,7 +47,7 @@ func randomPricer(rng *rand.Rand, routed, twins bool, steps int) *Pricer {
 		addQuotas(rng, c)
 	}
 	tuning := Tuning{Keep: 1 + rng.IntN(4), Margin: 32, Segmented: rng.IntN(2) == 0, Sparse: rng.IntN(2) == 0}
-	p := New(c, tuning, relax.NewMeter(steps, nil))
+	p := New(c, tuning, relax.NewMeter(1<<60, nil))
 	p.Slot, p.Element, p.Cost = slot, element, cost
 	for k := 1; k < len(p.Added); k++ {
 		p.Added[k] = price() - cost/4
@@ -95,7 +95,7 @@ func bestScore(p *Pricer, least int) int {
 func TestAScanFindsTheBestGroup(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range 3000 {
-		p := randomPricer(rng, i%3 == 0, i%3 == 1 && i%2 == 0, 1<<60)
+		p := randomPricer(rng, i%3 == 0, i%3 == 1 && i%2 == 0)
 		p.Search(0)
 		want, rounding := bestScore(p, max(0, p.Top())), 0
 		if p.Routed && p.Segmented || p.Uses != nil { // an LP's dual is rounded, by an amount that depends on when it stops
@@ -111,7 +111,7 @@ func TestAWeakenedScanIsStillAboveEveryGroup(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	weakened := 0
 	for range 2000 {
-		p := randomPricer(rng, false, false, 1<<60)
+		p := randomPricer(rng, false, false)
 		p.Search(0)
 		want := bestScore(p, max(0, p.Top()))
 		p.MayWeaken, p.work.Left = true, 500+rng.IntN(5000)
@@ -159,7 +159,7 @@ func slotBySlot(p *Pricer, s relax.Subset) (value int) {
 func TestAGroupTakesTheDearestSlots(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for i := range 3000 {
-		p := randomPricer(rng, i%2 == 0, false, 1<<60)
+		p := randomPricer(rng, i%2 == 0, false)
 		s := p.Kept | relax.Subset(1+rng.IntN(1<<p.N-1))
 		if p.Segmented = false; p.Adds(s) > p.MostAdded || p.Uses != nil {
 			continue
@@ -177,7 +177,7 @@ func TestAGroupTakesTheDearestLoadWithinItsQuotas(t *testing.T) {
 	const rounding = 1e-6
 	rng := rand.New(rand.NewPCG(4, 4))
 	for i := range 6000 {
-		p := randomPricer(rng, i%2 == 0, false, 1<<60)
+		p := randomPricer(rng, i%2 == 0, false)
 		s := p.Kept | relax.Subset(1+rng.IntN(1<<p.N-1))
 		if p.Segmented = false; p.Adds(s) > p.MostAdded || p.Uses == nil || len(p.SizeRoom) > 1 {
 			continue
