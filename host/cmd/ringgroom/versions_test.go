@@ -16,7 +16,7 @@ import (
 
 // The files in testdata/versionN stand for those that users have saved. Never
 // write them again: a new version of a format gets a directory of its own.
-const version1, version2 = "testdata/version1/", "testdata/version2/"
+const version1, version2, version3 = "testdata/version1/", "testdata/version2/", "testdata/version3/"
 
 func TestSavedFilesOpenWhole(t *testing.T) {
 	render := func(path string) ([]byte, error) {
@@ -37,7 +37,9 @@ func TestSavedFilesOpenWhole(t *testing.T) {
 	for path, readAndWrite := range map[string]func(string) ([]byte, error){
 		version1 + "instance.json": rewrite, version1 + "solution.json": render, version1 + "plan.json": render,
 		version2 + "instance.json": rewrite, version2 + "solution.json": render, version2 + "plan.json": render,
-		version2 + "diff.json": decodeOrder,
+		version2 + "diff.json":     decodeOrder,
+		version3 + "instance.json": rewrite, version3 + "solution.json": render, version3 + "plan.json": render,
+		version3 + "diff.json": decodeOrder,
 	} {
 		data, err := os.ReadFile(path)
 		must(t, err)
@@ -75,6 +77,12 @@ func TestSavedFilesStillWork(t *testing.T) {
 		{version2, "render plan.json --format html", "North"},
 		{version2, "diff live.json plan.json", "North"},
 		{version2, "batch study.csv --out OUT", "4 made"},
+		{version3, "verify plan.json traffic.csv --from register.csv --adms adms.csv", "is as stated"},
+		{version3, "verify solution.json instance.json", "is valid"},
+		{version3, "render plan.json --format html", "also drops at West"},
+		{version3, "diff plan.csv plan.json", "built alike"},
+		{version3, "plan traffic.csv --from plan.csv --format json", `"circuits_added": 0, "circuits_ceased": 0, "circuits_moved": 0`},
+		{version3, "batch study.csv --out OUT", "2 made"},
 	} {
 		args := strings.Fields(c.args)
 		if last := len(args) - 1; args[last] == "OUT" {
