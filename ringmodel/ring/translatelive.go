@@ -46,6 +46,7 @@ func (t *Translation) addLive(p *translate.Problem, f *faults) {
 	usable := p.Ring.Capacity.Floor(p.Unit.Room)
 	for i := range t.live.circuits {
 		c := &t.live.circuits[i]
+		p.Live.Unprotected = p.Live.Unprotected || c.Unprotected
 		if slices.ContainsFunc(c.Legs, func(at layout.Place) bool { return slices.Max(at.Offsets)+c.Room > usable }) {
 			c.Obstacle = layout.BeyondCapacity
 		}

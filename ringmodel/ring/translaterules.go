@@ -61,7 +61,7 @@ func (t *Translation) checkRules(p *translate.Problem, f *faults) {
 			listNames(slices.Compact(guessed)))
 	}
 	if subject, inside := p.InBundles(); inside {
-		f.settingf("--bundle", "%s cannot be counted for circuits inside bundles of %s; plan without bundles, or without that rule", t.name(subject), t.Ring.Bundle)
+		f.settingf("--bundle", "a rule on %s cannot be kept inside bundles of %s, which are placed whole; plan without bundles, or without that rule", t.name(subject), t.Ring.Bundle)
 	}
 }
 

@@ -20,8 +20,14 @@ import (
 // or none a rate, any may serve a demand of its ends and size. Notes are compared
 // if the plan and the traffic have the same headings.
 //
+// A plan of an earlier format knows no rules. It is held to the traffic's, except that
+// it may protect any circuit.
+//
 // Of a plan made from a live ring, see [Plan.VerifyChange] too.
 func (p *Plan) Verify(traffic *Traffic) error {
+	if p.Format != PlanFormat3 && traffic.hasRules(p.Ring.Type) && !p.hasRules() {
+		p, traffic = p.underRules(traffic)
+	}
 	// The two checks share only what they read, and on the largest rings each takes seconds.
 	var (
 		v       *validator

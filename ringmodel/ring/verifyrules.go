@@ -106,6 +106,41 @@ func (p *Plan) verifyRules(r *Ring, live *inService, planned []layout.Circuit, l
 	}
 }
 
+// underRules returns a copy of a plan without rules whose circuits have those of their
+// demands, in the traffic's order, and a copy of the traffic in which all is protected.
+func (p *Plan) underRules(traffic *Traffic) (*Plan, *Traffic) {
+	type key struct {
+		naming
+		rate Rate
+	}
+	ruled, protected, waiting := *p, *traffic, map[key][]Demand{}
+	ruled.Wavelengths, protected.Demands = slices.Clone(p.Wavelengths), slices.Clone(traffic.Demands)
+	for k := range ruled.Wavelengths {
+		ruled.Wavelengths[k].Circuits = slices.Clone(p.Wavelengths[k].Circuits)
+	}
+	for i := range protected.Demands {
+		d := &protected.Demands[i]
+		if d.Protection = ""; d.Circuits > 0 {
+			k := key{namingOf(d.ID, d.From, d.To), d.Rate}
+			waiting[k] = append(waiting[k], *d)
+		}
+	}
+	for path := range ruled.Paths() {
+		k := key{namingOf(path.First.ID, path.From, path.To), path.First.Rate}
+		if len(waiting[k]) == 0 {
+			continue // the count is wrong, as the comparison will say
+		}
+		d := &waiting[k][0]
+		if path.First.Rules = d.Rules; path.Hub != "" {
+			path.Onward.Rules = d.Rules
+		}
+		if d.Circuits--; d.Circuits == 0 {
+			waiting[k] = waiting[k][1:]
+		}
+	}
+	return &ruled, &protected
+}
+
 // A ruling is the rules and the way of a circuit, or those that a demand asks for.
 type ruling struct {
 	layout.Rules

@@ -14,6 +14,7 @@ type Live struct {
 	Wavelengths []int   // their numbers, ascending
 	ADMs        [][]int // for each wavelength, the nodes that have one
 	PortsInUse  map[layout.Port]int
+	Unprotected bool // whether any circuit is
 	MaxMoves    int
 	Retire      bool
 }

@@ -52,7 +52,7 @@ type Translation struct {
 func New(p Problem) *Translation {
 	p.Traffic = p.setApart(p.Traffic)
 	t := &Translation{problem: p, likes: p.Traffic, Subjects: map[*ringmodel.Instance][]Subject{}}
-	relaxed := relax(p.Traffic)
+	relaxed := p.relax(p.Traffic)
 	if p.Unit.Bundled {
 		relaxed = t.packContainers()
 	}
@@ -70,22 +70,20 @@ func New(p Problem) *Translation {
 
 // relax returns some like circuits without the live ones that were chosen for
 // them, or nil if no such choice was made. The rules go too, as they may be those of
-// the live ones. So does protection, if any circuit is without.
-func relax(likes []match.Like) []match.Like {
+// the live ones. So does protection, if any live circuit is without.
+func (p *Problem) relax(likes []match.Like) []match.Like {
 	if !slices.ContainsFunc(likes, func(l match.Like) bool { return l.Narrowed }) {
 		return nil
 	}
-	relaxed, unprotected := slices.Clone(likes), slices.ContainsFunc(likes, isUnprotected)
+	relaxed, unprotected := slices.Clone(likes), p.Live != nil && p.Live.Unprotected
 	for i, l := range likes {
 		if l.Narrowed {
 			relaxed[i] = match.Like{Kind: l.Kind, Rate: l.Rate, Wanted: l.Wanted}
-			relaxed[i].Unprotected = unprotected
+			relaxed[i].Unprotected = l.Unprotected || unprotected
 		}
 	}
 	return relaxed
 }
-
-func isUnprotected(l match.Like) bool { return l.Unprotected }
 
 // packContainers replaces the smaller circuits of t.likes by their containers. It
 // returns the like circuits of the relaxed instance, or nil if none is needed.
@@ -106,7 +104,7 @@ func (t *Translation) packContainers() (relaxed []match.Like) {
 		}
 	}
 
-	relaxed = relax(t.likes)
+	relaxed = t.problem.relax(t.likes)
 	narrowed := relaxed != nil
 	if !narrowed {
 		relaxed = slices.Clone(t.likes)
@@ -184,7 +182,7 @@ func (p *Problem) instance(likes []match.Like) (in *ringmodel.Instance, setOf []
 
 // routed reports whether the sets of some like circuits need routes.
 func (p *Problem) routed(likes []match.Like) bool {
-	return p.Ring.Routed || slices.ContainsFunc(likes, isUnprotected)
+	return p.Ring.Routed || slices.ContainsFunc(likes, func(l match.Like) bool { return l.Unprotected })
 }
 
 // applyRules gives a set the rules of its circuits. A fixed circuit that is switched
