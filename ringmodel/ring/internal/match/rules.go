@@ -168,7 +168,12 @@ func (t terms) lateness() int {
 }
 
 func anyRules(circuits []layout.Circuit) bool {
-	return slices.ContainsFunc(circuits, func(c layout.Circuit) bool { return termsOf(&c) != terms{} })
+	for i := range circuits {
+		if c := &circuits[i]; c.Unprotected || c.Rules != (layout.Rules{}) {
+			return true
+		}
+	}
+	return false
 }
 
 // byRules adds the like circuits of one class, with the rules that each is to have, given

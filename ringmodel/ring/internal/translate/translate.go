@@ -137,9 +137,7 @@ func (t *Translation) packContainers() (relaxed []match.Like) {
 // A setKey is what circuits must share to be copies of one set.
 type setKey struct {
 	layout.Kind
-	layout.Rules
-	pinned bool
-	quotas string
+	rest string // their rules and quotas, as text, which keeps the key of other circuits small
 }
 
 // instance returns the instance of some like circuits, the set of each, and what each
@@ -156,9 +154,9 @@ func (p *Problem) instance(likes []match.Like) (in *ringmodel.Instance, setOf []
 	kindsRecur := p.Live != nil || p.Unit.Bundled || len(p.Ports.Usual) > 0
 	for i := range likes {
 		l := &likes[i]
-		count, key := l.Count(), setKey{Kind: l.Kind, Rules: l.Rules, pinned: l.Pinned}
-		if used := q.ofLike[i]; used != nil {
-			key.quotas = fmt.Sprint(used)
+		count, key := l.Count(), setKey{Kind: l.Kind}
+		if used := q.ofLike[i]; used != nil || l.Rules != (layout.Rules{}) || l.Pinned {
+			key.rest = fmt.Sprintf("%q %t %t %d", l.Diverse, l.Fixed, l.Pinned, used)
 		}
 		set, ok := shared[key]
 		if alone := l.Apart || len(l.Live) > count; alone || !ok {
