@@ -227,7 +227,7 @@ func replay(before, after *ring.Plan) (*ring.WorkOrder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if after.Ring.Line.String() == "OC-12" && len(order.Steps) <= 12 { // the field knows only SONET addresses, and is slow
+	if after.Ring.Line.String() == "OC-12" && len(order.Steps) <= 20 { // the field knows only SONET addresses, and is slow
 		f := newField(before, order.Ring.Nodes)
 		for i, s := range order.Steps {
 			if fault := f.do(s); fault != "" {
@@ -278,10 +278,9 @@ func TestRingsWithRulesCanBeBuiltAndChanged(t *testing.T) {
 			checkPlan(t, after, traffic)
 			err := checkSockets(before, after)
 			if before != nil {
-				order, fault := replay(before, after)
+				_, fault := replay(before, after)
 				if err = errors.Join(err, fault, after.VerifyChange(spec.From), checkKept(before, after)); err == nil {
 					checkWorkOrder(t, spec.From, after)
-					seen["outage"] += order.Outages
 					seen["moved"] += after.Change.CircuitsMoved
 				}
 			}
@@ -302,7 +301,36 @@ func TestRingsWithRulesCanBeBuiltAndChanged(t *testing.T) {
 			}
 		}
 	}
-	if len(seen) < 7 || slices.Min(slices.Collect(maps.Values(seen))) < 20 {
+	if len(seen) < 6 || slices.Min(slices.Collect(maps.Values(seen))) < 20 {
 		t.Errorf("the rings varied too little to tell: %v", seen)
+	}
+}
+
+// Two plans of the same traffic with few ports make moves wait for ports, often in circles.
+func TestWorkOrdersKeepWithinThePorts(t *testing.T) {
+	temporary, outages := 0, 0
+	for seed := range 200 * *effort {
+		rng := rand.New(rand.NewPCG(8, uint64(seed)))
+		traffic := &ring.Traffic{Nodes: []string{"A", "B", "C", "D"}[:2+rng.IntN(3)]}
+		for i := range 4 + rng.IntN(10) {
+			d := randomDemand(rng, traffic.Nodes, []string{"DS3", "DS3", "E3", "STS-1-2v"}, 1)
+			d.ID = fmt.Sprint(i)
+			traffic.Demands = append(traffic.Demands, d)
+		}
+		spec := ring.Spec{Type: pick(rng, ring.UPSR, ring.BLSR2), Line: rate("OC-12"), Hubs: traffic.Nodes[:rng.IntN(2)]}
+		addRules(rng, traffic, &spec, 3)
+		before := planAtRandom(t, rng, translate(t, traffic, spec))
+		if seed%4 == 0 { // the ports and the rules change too
+			addRules(rng, traffic, &spec, 3)
+		}
+		order, err := replay(before, planAtRandom(t, rng, translate(t, traffic, spec)))
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		outages += order.Outages
+		temporary += strings.Count(string(asJSON(order)), "temporary")
+	}
+	if min(temporary, outages) < 20 {
+		t.Errorf("only %d steps were temporary, and %d outages", temporary, outages)
 	}
 }
