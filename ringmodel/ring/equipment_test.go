@@ -311,7 +311,7 @@ func TestWorkOrdersKeepWithinThePorts(t *testing.T) {
 	temporary, outages := 0, 0
 	for seed := range 200 * *effort {
 		rng := rand.New(rand.NewPCG(8, uint64(seed)))
-		traffic := &ring.Traffic{Nodes: []string{"A", "B", "C", "D"}[:2+rng.IntN(3)]}
+		traffic := &ring.Traffic{Nodes: []string{"A", "B", "C", "D"}[:2+rng.IntN(3)], NoteHeadings: []string{"customer"}}
 		for i := range 4 + rng.IntN(10) {
 			d := randomDemand(rng, traffic.Nodes, []string{"DS3", "DS3", "E3", "STS-1-2v"}, 1)
 			d.ID = fmt.Sprint(i)
