@@ -117,6 +117,9 @@ func (w plannerWords) shortfall(in *ringmodel.Instance, s *bound.Shortfall) phra
 	switch s.Cause {
 	case bound.WideSet:
 		reason, remedy = "a circuit has two ends", phrase{"allow more nodes on a wavelength", "--max-nodes-per-wavelength"}
+		if s.Need > 2 {
+			reason = fmt.Sprintf("a circuit that is dropped and continued has %d nodes", s.Need)
+		}
 	case bound.Capacity:
 		reason, remedy = "the traffic fills "+need, phrase{"allow more wavelengths or use a faster line", "--max-wavelengths, --line"}
 	case bound.BusyElement:

@@ -23,17 +23,18 @@ func (t *Traffic) withDrops(all iter.Seq[Leg]) (_ *Traffic, partial []string) {
 	}
 	present, wanted := map[naming]int{}, map[naming]int{}
 	for p := range paths(all) {
-		if ids[p.First.ID] {
+		if ids[p.First.ID] != nil {
 			present[namingOf(p.First.ID, p.From, p.To)]++
 		}
 	}
 	for i := range t.Demands {
-		if d := &t.Demands[i]; ids[d.ID] && d.Drops.IsZero() {
+		if d := &t.Demands[i]; ids[d.ID] != nil && d.Drops.IsZero() {
 			wanted[namingOf(d.ID, d.From, d.To)] += d.Circuits
 		}
 	}
-	changed, claimed := *t, map[*Circuit]bool{}
+	changed, claimed, byNodes := *t, map[*Circuit]bool{}, map[Drops][]Leg{}
 	for _, c := range dropped {
+		byNodes[sorted(c.nodes())] = append(byNodes[sorted(c.nodes())], c)
 		claimed[c.Circuit] = c.ID != "" && wanted[namingOf(c.ID, c.From, c.To)] > 0
 	}
 	changed.Demands = slices.Clone(t.Demands)
@@ -43,7 +44,10 @@ func (t *Traffic) withDrops(all iter.Seq[Leg]) (_ *Traffic, partial []string) {
 		if name := namingOf(d.ID, d.From, d.To); d.Circuits == 0 || d.Drops.IsZero() && (d.ID == "" || wanted[name] != 1 || present[name] > 0) {
 			continue
 		}
-		found := d.among(dropped, claimed)
+		found := d.among(byNodes[sorted(append(d.Drops.List(), d.From, d.To))], claimed)
+		if found == nil && d.ID != "" && d.Circuits == 1 {
+			found = d.among(ids[d.ID], claimed)
+		}
 		if found == nil {
 			continue
 		}
@@ -62,30 +66,36 @@ func (t *Traffic) withDrops(all iter.Seq[Leg]) (_ *Traffic, partial []string) {
 }
 
 // droppedOf returns the circuits that are dropped and continued, in the order of their
-// places, and their ids.
-func droppedOf(all iter.Seq[Leg]) (dropped []Leg, ids map[string]bool) {
-	ids = map[string]bool{}
+// places, and again by their ids.
+func droppedOf(all iter.Seq[Leg]) (dropped []Leg, ids map[string][]Leg) {
 	for leg := range all {
 		if !leg.Drops.IsZero() {
-			dropped, ids[leg.ID] = append(dropped, leg), true
+			dropped = append(dropped, leg)
 		}
 	}
 	slices.SortFunc(dropped, func(a, b Leg) int { return cmp.Or(a.Wavelength-b.Wavelength, a.Slot-b.Slot) })
+	ids = map[string][]Leg{}
+	for _, c := range dropped {
+		ids[c.ID] = append(ids[c.ID], c)
+	}
 	return dropped, ids
 }
+
+// sorted returns some nodes as a key that does not depend on their order.
+func sorted(nodes []string) Drops { return NewDrops(slices.Sorted(slices.Values(nodes))...) }
 
 // among returns the first of some circuits that a demand may stand for, and if it can, one
 // that is not claimed. It returns nil if there is none.
 func (d *Demand) among(dropped []Leg, claimed map[*Circuit]bool) (found *Circuit) {
 	nodes := append(d.Drops.List(), d.From, d.To)
 	for _, c := range dropped {
-		sameID := d.ID == c.ID && d.ID != ""
-		if !sameID && (d.Drops.IsZero() || d.ID != "" && c.ID != "") || d.Rate != c.Rate && !d.Rate.IsZero() && !c.Rate.IsZero() {
+		if found != nil && claimed[c.Circuit] || d.ID != c.ID && d.ID != "" && c.ID != "" || d.Rate != c.Rate && !d.Rate.IsZero() && !c.Rate.IsZero() {
 			continue
 		}
-		within := nodesFault(nodes) == "" && len(without(nodes, c.nodes())) == 0
-		if within && (len(nodes) == len(c.nodes()) || sameID && d.Circuits == 1) && (found == nil || claimed[found] && !claimed[c.Circuit]) {
-			found = c.Circuit
+		if nodesFault(nodes) == "" && len(without(nodes, c.nodes())) == 0 {
+			if found = c.Circuit; !claimed[found] {
+				break
+			}
 		}
 	}
 	return found

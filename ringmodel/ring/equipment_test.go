@@ -287,7 +287,7 @@ func TestRingsWithRulesCanBeBuiltAndChanged(t *testing.T) {
 			if err != nil {
 				t.Fatalf("seed %d: %s\nbecame %s\nfor %+v: %v", seed, asJSON(before), asJSON(after), traffic.Demands, err)
 			}
-			for _, word := range []string{"drops", "adm_ports", "unprotected", "may stay", "ringgroom chose"} {
+			for _, word := range []string{"drops", "adm_ports", "unprotected", "may stay", "ringgroom chose", "stay protected"} {
 				seen[word] += min(strings.Count(string(asJSON(after)), word), 1)
 			}
 
@@ -301,7 +301,7 @@ func TestRingsWithRulesCanBeBuiltAndChanged(t *testing.T) {
 			}
 		}
 	}
-	if len(seen) < 6 || slices.Min(slices.Collect(maps.Values(seen))) < 20 {
+	if len(seen) < 7 || slices.Min(slices.Collect(maps.Values(seen))) < 20 {
 		t.Errorf("the rings varied too little to tell: %v", seen)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
@@ -273,7 +274,7 @@ func TestTheInstanceHasTheOptimumOfTheEquipment(t *testing.T) {
 			traffic.Demands[1].Protection = pick(rng, traffic.Demands[1].Protection, ring.Protected, ring.Unprotected)
 		}
 		translation := translateRules(t, traffic, spec)
-		if translation == nil {
+		if translation == nil || strings.Contains(fmt.Sprint(translation.Warnings), "stay protected") {
 			continue
 		}
 		model := newTree(&translation.Ring)

@@ -183,3 +183,16 @@ func TestAWorkOrderWarnsOfWhatItCannotKeep(t *testing.T) {
 		t.Errorf("the first step is %+v", ceased)
 	}
 }
+
+func TestALiveCircuitLosesItsProtectionOnlyByAMove(t *testing.T) {
+	traffic := inService()
+	traffic.Demands[0].Protection, traffic.Demands[1].Protection = ring.Unprotected, ring.Unprotected // the first is fixed
+	for moves, want := range []string{"stay protected, 2 in all", "stay protected, 1 in all"} {
+		translation := translate(t, traffic, ring.Spec{From: parsePlan(t, liveWithRules).Live(), MaxMoves: moves})
+		p := planAtRandom(t, rand.New(rand.NewPCG(1, 1)), translation)
+		wantWarning(t, p.Warnings, want)
+		if err := p.Verify(traffic); err != nil || p.Change.CircuitsMoved != moves || strings.Count(string(asJSON(p.Wavelengths)), "unprotected") != 1+moves {
+			t.Errorf("%s: %v", asJSON(p), err)
+		}
+	}
+}

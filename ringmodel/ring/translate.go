@@ -76,6 +76,7 @@ func Translate(traffic *Traffic, spec Spec) (*Translation, error) {
 		t.addLive(&problem, &f)
 	}
 	t.checkRules(&problem, &f)
+	t.warnOfIdlePorts(problem.Traffic)
 	if f.any() {
 		return nil, f.err()
 	}

@@ -52,8 +52,9 @@ func (t *Translation) addLive(p *translate.Problem, f *faults) {
 		}
 	}
 	var mustMove []match.Displaced
-	p.Traffic, mustMove = match.Divide(p.Traffic, p.Labels, t.live.circuits, r.Tributary.mux(), r.MaxMoves > 0)
+	p.Traffic, mustMove = match.Divide(p.Traffic, p.Labels, t.live.circuits, r.Tributary.mux(), r.MaxMoves)
 	t.checkMoves(mustMove, p.Unit.Bundled, f)
+	t.warnOfMatching(p.Traffic, mustMove)
 	t.warnOfBreaches(p.Traffic)
 	if r.MaxSwitched != nil && r.MaxMoves == 0 {
 		t.checkSwitched(p.Traffic, f)

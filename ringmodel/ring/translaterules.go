@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ringgroom/ringgroom/ringmodel"
+	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/layout"
 	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/match"
 	"github.com/ringgroom/ringgroom/ringmodel/ring/internal/translate"
 )
@@ -30,38 +31,56 @@ func (t *Translation) keepDrops() {
 	}
 }
 
-// checkRules refuses the rules that a problem cannot state, and warns of those that may
-// not be what was meant.
+// checkRules refuses the rules that a problem cannot state.
 func (t *Translation) checkRules(p *translate.Problem, f *faults) {
-	used := make([]bool, len(t.ports.kinds))
-	var guessed []string
 	for i := range p.Traffic {
-		l := &p.Traffic[i]
-		if len(used) > 0 {
-			for _, kind := range t.ports.KindsOf(l.Rate) {
-				used[kind] = true
-			}
-		}
-		if l.Drops != "" && l.Count() > len(l.Live)+l.MustMove {
+		if l := &p.Traffic[i]; l.Drops != "" && l.Count() > len(l.Live)+l.MustMove {
 			d := &t.traffic.Demands[l.Wanted[len(l.Wanted)-1].Demand]
 			f.at(t.traffic.File, d.Line, fmt.Sprintf("the circuit from %q to %q is dropped and continued at %s, and only one that is in service with those nodes can be; "+
 				"give the live ring that has it, or list a circuit to each node", d.From, d.To, listNames(d.Drops.List())), "")
 		}
+	}
+	if subject, inside := p.InBundles(); inside {
+		f.settingf("--bundle", "a rule on %s cannot be kept inside bundles of %s, which are placed whole; plan without bundles, or without that rule", t.name(subject), t.Ring.Bundle)
+	}
+}
+
+// warnOfIdlePorts names each kind of port that no circuit takes.
+func (t *Translation) warnOfIdlePorts(traffic []match.Like) {
+	for kind, ports := range t.ports.kinds {
+		if !slices.ContainsFunc(traffic, func(l match.Like) bool { return slices.Contains(t.ports.KindsOf(l.Rate), kind) }) {
+			t.warnf("no circuit takes a port of the kind %s, so that limit does nothing; check its name and the circuits' rates", ports.Kind)
+		}
+	}
+}
+
+// warnOfMatching says where the rules of the live circuits may not be what was meant.
+func (t *Translation) warnOfMatching(traffic []match.Like, mustMove []match.Displaced) {
+	var guessed []string
+	kept, changed := 0, 0
+	for i := range traffic {
+		l := &traffic[i]
 		if l.Guessed {
 			guessed = append(guessed, t.Ring.Nodes[l.Low]+" to "+t.Ring.Nodes[l.High])
 		}
+		if l.StaysProtected {
+			kept += l.Count()
+		}
 	}
-	for kind, ports := range t.ports.kinds {
-		if !used[kind] {
-			t.warnf("no circuit takes a port of the kind %s, so that limit does nothing; check its name and the circuits' rates", ports.Kind)
+	for _, c := range mustMove {
+		if c.Cause == layout.OtherProtection {
+			changed++
 		}
 	}
 	if len(guessed) > 0 {
 		t.warnf("like circuits differ in their rules, and no id tells which live circuit is which, so ringgroom chose: %s; give ids to choose yourself",
 			listNames(slices.Compact(guessed)))
 	}
-	if subject, inside := p.InBundles(); inside {
-		f.settingf("--bundle", "a rule on %s cannot be kept inside bundles of %s, which are placed whole; plan without bundles, or without that rule", t.name(subject), t.Ring.Bundle)
+	if kept > 0 {
+		t.warnf("live circuits that the traffic calls unprotected stay protected, %d in all; to release those that are not fixed, allow a move for each (--max-moves)", kept)
+	}
+	if changed > 0 {
+		t.warnf("live circuits change their protection as the traffic asks, %d in all, and each counts as a move", changed)
 	}
 }
 

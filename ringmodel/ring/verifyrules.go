@@ -172,10 +172,13 @@ func (l *locator) given(c *Circuit, way layout.Way, live bool) ruling {
 
 // serves reports whether a circuit may stand for a demand.
 func (c ruling) serves(d ruling) bool {
+	if c.continued && c.protection == Protected && d.protection == Unprotected { // it may keep its protection
+		d.protection, d.way = Protected, layout.Either
+	}
 	return (c.Fixed == d.Fixed || c.continued && c.Fixed) &&
 		(c.Diverse == d.Diverse || c.continued && d.Diverse == "") &&
 		(c.Drops == d.Drops || c.continued && d.Drops == "") &&
-		(c.protection == d.protection || d.protection == "" && (c.continued || c.protection == Protected) || c.Drops != "") &&
+		(c.protection == d.protection || d.protection == "" && (c.continued || c.protection == Protected)) &&
 		(c.way == d.way || d.way == layout.Either || c.Drops != "")
 }
 

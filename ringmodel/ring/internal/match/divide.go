@@ -26,6 +26,8 @@ type Like struct {
 	Narrowed bool
 	// Guessed says that nothing told which live circuits are to have the rules.
 	Guessed bool
+	// StaysProtected says that the demands call the circuits unprotected, but they keep their protection.
+	StaysProtected bool
 	// Sole says that this is one live circuit, which no other could be taken for once it has moved.
 	Sole bool
 	// Apart says that this is one live circuit, which shares a set with no other.
@@ -81,11 +83,24 @@ type Labels func(demand int) layout.Label
 
 // Divide cuts the traffic's like circuits up anew, and gives each part its live
 // circuits. It also returns the live circuits that are continued but cannot
-// stay. The flag mayMove says whether any circuit is allowed to move.
+// stay. So many circuits as moves are allowed to move. If that is too few, none is
+// moved just to lose its protection.
 //
 // Those that cannot stay are the fewest possible, unless some part is Narrowed. That
 // takes circuits of one class with and without ids, or with and without a fixed way.
-func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate, mayMove bool) (likes []Like, mustMove []Displaced) {
+func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate, moves int) (likes []Like, mustMove []Displaced) {
+	d := divider{live: live, mayMove: moves > 0}
+	d.divide(traffic, labels, slot)
+	losesProtection := func(c Displaced) bool { return c.Cause == layout.OtherProtection && !c.Unprotected }
+	if (len(d.mustMove) > moves || slices.ContainsFunc(d.mustMove, func(c Displaced) bool { return c.Untold })) && slices.ContainsFunc(d.mustMove, losesProtection) {
+		d = divider{live: live, mayMove: moves > 0, keepProtection: true}
+		d.divide(traffic, labels, slot)
+	}
+	return d.likes, d.mustMove
+}
+
+func (d *divider) divide(traffic []Like, labels Labels, slot mux.Rate) {
+	live := d.live
 	byClass := classes{slot: slot, index: map[class]int{}}
 	byClass.byRate = anyRate(live) && slices.ContainsFunc(traffic, func(l Like) bool {
 		return slices.ContainsFunc(l.Wanted, func(w Wanted) bool { return !labels(w.Demand).Rate.IsZero() })
@@ -96,7 +111,7 @@ func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate,
 		demands += len(l.Wanted)
 		for _, w := range l.Wanted {
 			label := labels(w.Demand)
-			if t := (terms{l.Rules, l.Unprotected, label.Protected, l.Rate}); t != (terms{}) {
+			if t := (terms{l.Rules, l.Unprotected, label.Protected, d.keepProtection && l.Unprotected, l.Rate}); t != (terms{}) {
 				stated[w.Demand] = t
 			}
 			s := byClass.of(l.Kind, label.Rate)
@@ -114,7 +129,7 @@ func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate,
 		s.live = append(s.live, candidate{i, 1, c.ID, at})
 	}
 
-	d := divider{live: live, stated: stated, mayMove: mayMove, likes: make([]Like, 0, demands)}
+	d.stated, d.likes = stated, make([]Like, 0, demands)
 	anyTerms := len(stated) > 0 || anyRules(live)
 	for i, kind := range kinds {
 		all := byClass.sides[i]
@@ -129,7 +144,6 @@ func Divide(traffic []Like, labels Labels, live []layout.Circuit, slot mux.Rate,
 			d.byWay(Like{Kind: kind, Narrowed: narrowed}, g, layout.NoObstacle)
 		}
 	}
-	return d.likes, d.mustMove
 }
 
 // particular reports whether some live circuit may be unable to stay as some wanted one.
@@ -150,6 +164,8 @@ type divider struct {
 	live    []layout.Circuit
 	stated  map[int]terms // of each demand that has any
 	mayMove bool
+	// keepProtection leaves it to the live circuits that have it, whatever their demands say.
+	keepProtection bool
 
 	likes    []Like
 	mustMove []Displaced

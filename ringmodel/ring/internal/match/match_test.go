@@ -98,7 +98,7 @@ func TestDivideCountsTheCircuitsThatMustMove(t *testing.T) {
 			wanted[i].Legs, wanted[i].Way = nil, layout.Way(rng.IntN(3))
 			traffic = append(traffic, Like{Kind: wanted[i].Kind, Wanted: []Wanted{{i, 1}}})
 		}
-		likes, mustMove := Divide(traffic, func(demand int) layout.Label { return wanted[demand].Label }, live, mux.Rate{}, false)
+		likes, mustMove := Divide(traffic, func(demand int) layout.Label { return wanted[demand].Label }, live, mux.Rate{}, 0)
 		narrowed := slices.ContainsFunc(likes, func(l Like) bool { return l.Narrowed })
 		best := bestScore(live, wanted)
 		if fewest := best[1] - best[2]; len(mustMove) < fewest || len(mustMove) > fewest && !narrowed {

@@ -13,6 +13,7 @@ type terms struct {
 	layout.Rules
 	unprotected bool
 	protected   bool     // whether a demand says so, and does not leave it to the live circuit
+	content     bool     // whether a demand for an unprotected circuit makes do with a live one that is protected
 	rate        mux.Rate // see [Like.Rate]
 }
 
@@ -21,10 +22,11 @@ func termsOf(c *layout.Circuit) terms { return terms{Rules: c.Rules, unprotected
 // own returns the terms as a circuit in service has them.
 func (t terms) own() terms { return terms{Rules: t.Rules, unprotected: t.unprotected} }
 
-// over returns the terms of a wanted circuit that continues a live one.
+// over returns the terms of a wanted circuit that continues a live one. A fixed one
+// keeps its protection.
 func (t terms) over(live terms) terms {
 	rules := layout.Rules{Diverse: cmp.Or(t.Diverse, live.Diverse), Drops: cmp.Or(t.Drops, live.Drops), Fixed: t.Fixed || live.Fixed}
-	return terms{Rules: rules, unprotected: t.unprotected || live.unprotected && !t.protected, rate: t.rate}
+	return terms{Rules: rules, unprotected: t.unprotected && !t.content && !rules.Fixed || live.unprotected && !t.protected, rate: t.rate}
 }
 
 // strictness ranks terms by the harm of ceasing the wrong circuit.
@@ -39,9 +41,17 @@ func (t terms) strictness() (n int) {
 
 // agreements are the tests by which a wanted circuit finds a live one, best first.
 var agreements = [...]func(wanted, live terms) bool{
-	func(w, l terms) bool { return w.own() == l && w.strictness() > 0 },                                      // it states just the live rules
-	func(w, l terms) bool { return w.over(l).own() == l },                                                    // it states some of them, or none
-	func(w, l terms) bool { return w.over(l).own() == l.over(w).own() && (!w.unprotected || l.unprotected) }, // it adds to them
+	// It states just the live rules.
+	func(w, l terms) bool { return w.own() == l && w.strictness() > 0 },
+	// It states some of them, or none.
+	func(w, l terms) bool { return w.over(l).own() == l && (l.unprotected || !w.unprotected) },
+	// It would leave the live circuit as it is, though protected.
+	func(w, l terms) bool { return w.over(l).own() == l },
+	// It only adds to the rules.
+	func(w, l terms) bool {
+		both := w.over(l)
+		return both.unprotected == l.unprotected && (l.Diverse == "" || both.Diverse == l.Diverse) && both.Drops == l.Drops
+	},
 	func(_, _ terms) bool { return true },
 }
 
@@ -108,6 +118,7 @@ func (g sides) byRules(liveTerms, wantedTerms func(int) terms) (groups []ruled, 
 			for l := 0; l < len(live) && !spent(wanted[w]); l++ {
 				if before, stated := live[l].terms, wanted[w].terms; !spent(live[l]) && agree(stated, before) {
 					after := stated.over(before)
+					after.content = stated.unprotected && !after.unprotected
 					lastOf[before] = add(g.takePairs(&live[l], &wanted[w]), before, after)
 					chose = chose || stated.own() != before && (surplus || len(wanted) > 1 && (after.own() != before || len(live) > 1))
 				}
@@ -116,7 +127,7 @@ func (g sides) byRules(liveTerms, wantedTerms func(int) terms) (groups []ruled, 
 		live, wanted = slices.DeleteFunc(live, spent), slices.DeleteFunc(wanted, spent)
 	}
 	for _, w := range wanted {
-		add(sides{wanted: w.circuits}, w.own(), w.over(terms{}))
+		add(sides{wanted: w.circuits}, w.own(), terms{Rules: w.Rules, unprotected: w.unprotected, rate: w.rate})
 	}
 	for _, l := range live {
 		if i, ok := lastOf[l.terms]; ok {
@@ -187,10 +198,13 @@ func (d *divider) byRules(class Like, all sides, groups []sides, chose bool) {
 		parts, guessed := g.byRules(liveTerms, stated)
 		for _, part := range parts {
 			like := class
+			if part.after.content {
+				like.StaysProtected, like.Narrowed = true, like.Narrowed || d.mayMove && !part.after.Fixed
+			}
 			like.Rules, like.Unprotected, like.Rate = part.after.Rules, part.after.unprotected, part.after.rate
 			like.Guessed, like.Sole = guessed || class.Pinned, !chose && len(g.live) == 1 && total(g.wanted) == 1
 			like.Narrowed = like.Narrowed || like.Guessed || chose && like.Rules != layout.Rules{} || len(parts) > 1 && g.particular()
-			for i := 0; like.Drops != "" && i < len(part.wanted); i++ {
+			for i := 0; (like.Drops != "" || like.StaysProtected) && i < len(part.wanted); i++ {
 				part.wanted[i].position = anywhere // it goes all round
 			}
 			d.byWay(like, part.sides, part.obstacle())

@@ -79,7 +79,7 @@ func (p *Problem) relax(likes []match.Like) []match.Like {
 	for i, l := range likes {
 		if l.Narrowed {
 			relaxed[i] = match.Like{Kind: l.Kind, Rate: l.Rate, Wanted: l.Wanted}
-			relaxed[i].Unprotected = l.Unprotected || unprotected
+			relaxed[i].Unprotected = l.Unprotected || l.StaysProtected || unprotected
 		}
 	}
 	return relaxed
