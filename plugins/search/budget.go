@@ -50,6 +50,9 @@ func (s *searcher) setWork() {
 		size = max(leastFeatureSize, min(size, s.Freedom(), fullFeatureSize))
 		s.work = fullFeatureWork / (fullFeatureSize * fullFeatureSize) * size * size
 	}
+	if s.Features()&(ringmodel.FeatureQuotas|ringmodel.FeatureWholeRing) != 0 {
+		s.work = s.work / 100 * ruledPercent
+	}
 	if !s.timed() {
 		s.work = int(float64(s.work) * s.effort())
 	}

@@ -21,6 +21,9 @@ const (
 	// A ring gets a percent more work for each arcsPerPercent routes of sets beyond
 	// ordinaryArcs, up to maxWorkPercent.
 	ordinaryArcs, arcsPerPercent, maxWorkPercent = 500, 6, 185
+	// Quotas and whole-ring routes leave fewer choices, and get ruledPercent of the work.
+	// On rings with unprotected circuits, the rest of it saved 0.3%.
+	ruledPercent = 70
 	// Without routes the placer does its units faster, so it gets one more for each unroutedDiscount.
 	unroutedDiscount = 6
 
