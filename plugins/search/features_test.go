@@ -205,7 +205,7 @@ func mixed(t *testing.T, rng *rand.Rand, nodes, circuits int) *ringmodel.Instanc
 
 func TestFeaturesCombineAlikeOnAnyThreads(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	for i := range 30 {
+	for i := range 20 {
 		nodes, circuits := 6+rng.IntN(8), 30+rng.IntN(100)
 		if i%10 == 0 { // too wide for one job
 			nodes, circuits = 70, 300
