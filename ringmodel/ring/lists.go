@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 	"strings"
+	"unique"
 
 	"github.com/ringgroom/ringgroom/ringmodel/internal/mux"
 )
@@ -113,22 +114,39 @@ func (n *Notes) UnmarshalJSON(data []byte) error {
 
 // Drops are the nodes, besides its two ends, at which a circuit is dropped and
 // continued. It is an immutable, comparable list, which is a list in JSON too.
-type Drops struct{ names Notes }
+type Drops struct {
+	names unique.Handle[Notes] // one word, since every circuit has it and few use it
+}
 
 // NewDrops returns a list of the given nodes.
-func NewDrops(nodes ...string) Drops { return Drops{NewNotes(nodes...)} }
+func NewDrops(nodes ...string) Drops {
+	if names := NewNotes(nodes...); !names.IsZero() {
+		return Drops{unique.Make(names)}
+	}
+	return Drops{}
+}
 
 // List returns the nodes, in a slice of the caller's own.
-func (d Drops) List() []string { return d.names.List() }
+func (d Drops) List() []string {
+	if d.IsZero() {
+		return nil
+	}
+	return d.names.Value().List()
+}
 
 // IsZero reports whether there are no nodes.
-func (d Drops) IsZero() bool { return d.names.IsZero() }
+func (d Drops) IsZero() bool { return d == Drops{} }
 
 // Equal reports whether d == other.
 func (d Drops) Equal(other Drops) bool { return d == other }
 
 // MarshalJSON writes the list.
-func (d Drops) MarshalJSON() ([]byte, error) { return d.names.MarshalJSON() }
+func (d Drops) MarshalJSON() ([]byte, error) { return json.Marshal(d.List()) }
 
 // UnmarshalJSON reads the list.
-func (d *Drops) UnmarshalJSON(data []byte) error { return d.names.UnmarshalJSON(data) }
+func (d *Drops) UnmarshalJSON(data []byte) error {
+	var nodes []string
+	err := json.Unmarshal(data, &nodes)
+	*d = NewDrops(nodes...)
+	return err
+}

@@ -246,8 +246,10 @@ func (in *inventoryReader) readPlace(row table.Row, c *ring.Circuit) (placed boo
 // readPlaces reads a cell that lists one place, or one for each member. Bare
 // numbers are slots if isSlots, and otherwise addresses.
 func (in *inventoryReader) readPlaces(line int, cell string, isSlots bool, c *ring.Circuit) (places []ring.Member) {
-	if address, err := ring.ParseAddress(cell); err == nil && !isSlots && c.Rate.Members() < 2 {
-		return []ring.Member{{Address: address}} // whose parts may have commas between them
+	if !isSlots && c.Rate.Members() < 2 {
+		if address, err := ring.ParseAddress(cell); err == nil {
+			return []ring.Member{{Address: address}} // whose parts may have commas between them
+		}
 	}
 	for _, item := range listGap.Split(cell, maxMembers) {
 		if match := slotRange.FindStringSubmatch(item); match != nil && isSlots {
