@@ -36,21 +36,23 @@ func (in *Instance) version() int {
 	return 3
 }
 
+// A setJSON is a [Set] as a file has it.
+type setJSON struct {
+	Elements   elementList `json:"elements"`
+	Count      int         `json:"count,omitempty"`
+	Size       int         `json:"size,omitempty"`
+	Parts      int         `json:"parts,omitempty"`
+	Routes     []Route     `json:"routes,omitempty"`
+	Quotas     []int       `json:"quotas,omitempty"`
+	Fixed      bool        `json:"fixed,omitempty"`
+	Unswitched bool        `json:"unswitched,omitempty"`
+}
+
 // MarshalJSON writes a version of the format [InstanceFormat].
 func (in Instance) MarshalJSON() ([]byte, error) {
-	type set struct {
-		Elements   []int   `json:"elements"`
-		Count      int     `json:"count,omitempty"`
-		Size       int     `json:"size,omitempty"`
-		Parts      int     `json:"parts,omitempty"`
-		Routes     []Route `json:"routes,omitempty"`
-		Quotas     []int   `json:"quotas,omitempty"`
-		Fixed      bool    `json:"fixed,omitempty"`
-		Unswitched bool    `json:"unswitched,omitempty"`
-	}
-	sets := make([]set, len(in.Sets))
+	sets := make([]setJSON, len(in.Sets))
 	for i, s := range in.Sets {
-		sets[i] = set{Elements: s.Elements, Parts: s.Parts, Routes: s.Routes, Quotas: s.Quotas, Fixed: s.Fixed, Unswitched: s.Unswitched}
+		sets[i] = setJSON{Elements: s.Elements, Parts: s.Parts, Routes: s.Routes, Quotas: s.Quotas, Fixed: s.Fixed, Unswitched: s.Unswitched}
 		if s.Elements == nil {
 			sets[i].Elements = []int{}
 		}
@@ -71,7 +73,7 @@ func (in Instance) MarshalJSON() ([]byte, error) {
 		Hubs        []int     `json:"hubs,omitempty"`
 		MaxSwitched *int      `json:"max_switched,omitempty"`
 		Quotas      []Quota   `json:"quotas,omitempty"`
-		Sets        []set     `json:"sets"`
+		Sets        []setJSON `json:"sets"`
 		Existing    *Existing `json:"existing,omitempty"`
 	}{format, in.Universe, in.G, in.Limits, in.Block, in.Hubs, in.MaxSwitched, in.Quotas, sets, in.Existing})
 }
@@ -229,19 +231,9 @@ func (p *instanceParser) sets() error {
 		return p.errorAt(p.dec.InputOffset()+int64(end), tooManySets)
 	}
 	p.in.Sets, p.offsets = make([]Set, 0, n), make([]int64, 0, n)
-	type set struct {
-		Elements   elementList `json:"elements"`
-		Count      int         `json:"count"`
-		Size       int         `json:"size"`
-		Parts      int         `json:"parts"`
-		Routes     []Route     `json:"routes"`
-		Quotas     []int       `json:"quotas"`
-		Fixed      bool        `json:"fixed"`
-		Unswitched bool        `json:"unswitched"`
-	}
-	var s set
+	var s setJSON
 	for p.dec.More() {
-		s = set{Count: 1, Size: 1}
+		s = setJSON{Count: 1, Size: 1}
 		if err := p.value(&s, "a set"); err != nil {
 			return err
 		}
