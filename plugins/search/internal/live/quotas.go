@@ -33,6 +33,9 @@ func (l *Ledger) Take(k int, m ringmodel.Member) {
 
 // admit takes up to some existing copies in their places, and returns how many the quotas allow.
 func (l *Ledger) admit(copies *Copies, count int) int {
+	if len(l.in.Sets[copies.Set].Quotas) == 0 {
+		return count
+	}
 	take := func(count int) (overdrawn bool) {
 		for _, place := range copies.Places {
 			m := ringmodel.Member{Set: copies.Set, Count: count, Leg: place.Leg}
