@@ -129,16 +129,25 @@ func planted(rng *rand.Rand, n, g, k, groups int, routed bool) (in *ringmodel.In
 // Far past brute force, a planted solution is an upper bound, and a close one.
 func TestNeverAboveAPlantedSolution(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
+	closeBelowPlanted(t, 24, 85, func(i int) (*ringmodel.Instance, int) {
+		return planted(rng, 7+i%12, 4<<rng.IntN(4), 3+rng.IntN(3), 3+rng.IntN(12), i%3 == 0)
+	})
+}
+
+// closeBelowPlanted checks that no bound is above the cost that was planted in its
+// instance, and that together they reach some percent of those costs.
+func closeBelowPlanted(t *testing.T, cases, percent int, plant func(i int) (*ringmodel.Instance, int)) {
+	t.Helper()
 	bounds, costs := 0, 0
-	for i := range 24 {
-		in, cost := planted(rng, 7+i%12, 4<<rng.IntN(4), 3+rng.IntN(3), 3+rng.IntN(12), i%3 == 0)
+	for i := range cases {
+		in, cost := plant(i)
 		strong := bound.Strong(t.Context(), in)
 		if strong.Value > cost {
 			t.Fatalf("%v is above a solution of %d for %s", strong, cost, show(in))
 		}
 		bounds, costs = bounds+strong.Value, costs+cost
 	}
-	if bounds < costs*85/100 {
+	if bounds < costs*percent/100 {
 		t.Errorf("the bounds add up to %d, for solutions of %d", bounds, costs)
 	}
 }

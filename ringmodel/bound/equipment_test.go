@@ -106,8 +106,7 @@ func TestNeverAboveTheOptimumOfAnEquippedRing(t *testing.T) {
 // Each planted group is a circle of copies, which takes all the ports of its elements.
 func TestNeverAboveAPlantedSolutionWithPorts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
-	bounds, costs := 0, 0
-	for i := range 12 {
+	closeBelowPlanted(t, 12, 80, func(i int) (*ringmodel.Instance, int) {
 		n, each, counts, cost := 7+i%4, 1+rng.IntN(4), map[[2]int]int{}, 0
 		for range 4 + rng.IntN(5) {
 			members := rng.Perm(n)[:3+rng.IntN(3)]
@@ -121,15 +120,8 @@ func TestNeverAboveAPlantedSolutionWithPorts(t *testing.T) {
 		if in.Routed() {
 			protect(in, 2)
 		}
-		strong := bound.Strong(t.Context(), in)
-		if strong.Value > cost {
-			t.Fatalf("%v is above a solution of %d for %s", strong, cost, show(in))
-		}
-		bounds, costs = bounds+strong.Value, costs+cost
-	}
-	if bounds < costs*80/100 {
-		t.Errorf("the bounds add up to %d, for solutions of %d", bounds, costs)
-	}
+		return in, cost
+	})
 }
 
 func TestCountingWithEquipment(t *testing.T) {
