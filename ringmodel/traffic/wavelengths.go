@@ -29,7 +29,7 @@ var (
 	opticalName    = regexp.MustCompile(`(?i)^(\d{3,4})[.,](\d{1,3}) ?(nm|THz)?$`)
 )
 
-// number returns that of a wavelength written as 3, λ3 or Ch 03, or else its stand-w.
+// number returns that of a wavelength written as 3, λ3 or Ch 03, or else its stand-in.
 func (w *wavelengthReader) number(line int, cell string) int {
 	if match := opticalName.FindStringSubmatch(cell); match != nil {
 		value, _ := strconv.ParseFloat(match[1]+"."+match[2], 64) // the pattern is of a number
